@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.22)
+project(tapewatch VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Historical replay and surveillance for US options")
+
+option(TAPEWATCH_TESTS "Build the tests and benchmarks" ON)
+option(TAPEWATCH_WERROR "Treat warnings as errors" OFF)
+option(TAPEWATCH_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(TAPEWATCH_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+
+include(cmake/Toolchain.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+tapewatch_layer(model LIBRARIES Boost::headers OpenSSL::Crypto)
+tapewatch_layer(decoders USES model
+                LIBRARIES PkgConfig::pcap PkgConfig::zstd ZLIB::ZLIB OpenSSL::Crypto Threads::Threads
+                          nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+tapewatch_layer(engine USES model)
+tapewatch_layer(surveillance USES engine)
+tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_json)
+tapewatch_layer(replay USES decoders db LIBRARIES Threads::Threads)
+tapewatch_layer(viewer USES db LIBRARIES PkgConfig::httplib OpenSSL::Crypto nlohmann_json::nlohmann_json)
+tapewatch_layer(samples USES engine LIBRARIES PkgConfig::zstd)
+tapewatch_layer(cli USES replay viewer samples LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+set_source_files_properties(model/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS TAPEWATCH_VERSION="${PROJECT_VERSION}" SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(tapewatch cli/main.cpp)
+target_link_libraries(tapewatch PRIVATE tapewatch_cli)
+
+if(TAPEWATCH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,32 @@
+find_package(Catch2 REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# Optimising the tests themselves would double the build time and gain nothing.
+add_compile_options(-O0)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+set_target_properties(test_support PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(test_support PUBLIC tapewatch_model Catch2::Catch2 rapidcheck)
+
+# One program for each folder, named FOLDER_tests. It runs from the project's root.
+function(tapewatch_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+  add_test(NAME ${folder} COMMAND ${folder}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${folder} PROPERTIES ENVIRONMENT TAPEWATCH=$<TARGET_FILE:tapewatch>)
+endfunction()
+
+tapewatch_tests(model tapewatch_model)
+tapewatch_tests(decoders tapewatch_decoders PkgConfig::zstd ZLIB::ZLIB)
+tapewatch_tests(engine tapewatch_engine)
+tapewatch_tests(surveillance tapewatch_surveillance)
+tapewatch_tests(db tapewatch_db SQLite::SQLite3)
+tapewatch_tests(replay tapewatch_replay tapewatch_samples)
+tapewatch_tests(viewer tapewatch_viewer PkgConfig::httplib)
+tapewatch_tests(samples tapewatch_samples tapewatch_decoders)
+tapewatch_tests(cli tapewatch_cli SQLite::SQLite3)
