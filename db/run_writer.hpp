@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/outcomes.hpp"
+#include "model/accounts.hpp"
+#include "model/settings.hpp"
+#include "model/shard.hpp"
+#include "surveillance/findings.hpp"
+
+namespace tapewatch {
+
+inline constexpr std::string_view main_label = "main";
+
+struct RunHeader {
+  Date trading_date;
+  Venue venue = Venue::emerald;
+  std::string label{main_label};
+  Shard shard;
+  /// The classes that the run was limited to, sorted. Empty: all.
+  std::vector<std::string> underlyings;
+  std::string settings_json;
+  /// For the day-level detectors.
+  CloseSettings close;
+};
+
+struct PublishedRun {
+  std::int64_t run_id = 0;
+  Date trading_date;
+  /// The same inputs, settings and label were already stored, so nothing was added.
+  bool already_stored = false;
+  int runs_superseded = 0;
+  /// Other runs of this date, label and shard that remain visible beside it.
+  int runs_beside = 0;
+  std::int64_t orders = 0;
+  std::int64_t fills = 0;
+  std::int64_t auctions = 0;
+  std::int64_t differences = 0;
+  std::vector<std::pair<std::string, std::int64_t>> alerts_by_detector;
+  std::vector<UnservedDetector> unserved;
+};
+
+enum class EarlierRuns : std::uint8_t { keep, supersede };
+
+/// Stores the runs of one replay, all or none. Rows are staged apart from the database, which is
+/// locked only while publish() copies them in.
+class RunWriter : public OutcomeSink, public FindingSink {
+ public:
+  /// Throws at once if the path holds something other than a database that this version can write.
+  explicit RunWriter(const std::string& database_path);
+  ~RunWriter() override;
+
+  /// What follows belongs to this run, until the next begins.
+  void begin_run(const RunHeader& header);
+  void on_outcome(Outcome&& outcome) override;
+  void on_finding(Finding&& finding) override;
+
+  /// Takes one Accounts for each run begun, in order. Runs the day-level detectors.
+  std::vector<PublishedRun> publish(const std::vector<Accounts>& accounts, EarlierRuns earlier);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace tapewatch

@@ -1,0 +1,29 @@
+#include "engine/market/feed_health.hpp"
+
+#include <algorithm>
+
+namespace tapewatch {
+
+std::optional<FeedHealth::ChannelGap> FeedHealth::gap_within(ChannelId channel, Timestamp from,
+                                                             Timestamp to) const {
+  const auto listed = gaps_.find(channel);
+  if (listed == gaps_.end()) return std::nullopt;
+  const std::vector<ChannelGap>& gaps = listed->second;
+  // A gap that ends with the message at `from` lies before it: that message arrived.
+  const auto first = std::partition_point(gaps.begin(), gaps.end(),
+                                          [&](const ChannelGap& gap) { return gap.until <= from; });
+  if (first == gaps.end() || first->gap.since > to) return std::nullopt;
+  return *first;
+}
+
+std::optional<FeedHealth::ChannelGap> FeedHealth::gap_within(Feed feed, Timestamp from, Timestamp to) const {
+  std::optional<ChannelGap> earliest;
+  for (const auto& [channel, gaps] : gaps_) {
+    if (gaps.front().feed != feed) continue;
+    const auto gap = gap_within(channel, from, to);
+    if (gap && (!earliest || gap->until < earliest->until)) earliest = gap;
+  }
+  return earliest;
+}
+
+}  // namespace tapewatch

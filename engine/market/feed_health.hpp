@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "model/event.hpp"
+
+namespace tapewatch {
+
+/// Where the day's data is known to be incomplete. A gap shows only when its channel's next message
+/// arrives, so the answers are final only at the end of the day.
+class FeedHealth {
+ public:
+  struct ChannelGap {
+    Feed feed = Feed::events;
+    ChannelId channel = 0;
+    Gap gap;
+    /// The first message after it.
+    Timestamp until;
+    Source source;
+  };
+
+  void add(const ChannelGap& gap) { gaps_[gap.channel].push_back(gap); }
+  void note_feed(Feed feed) { feeds_ |= 1U << static_cast<unsigned>(feed); }
+  void note_market_data(Timestamp time) { last_market_data_ = std::max(last_market_data_, time); }
+
+  /// A gap on the channel that overlaps the time from `from` to `to`.
+  std::optional<ChannelGap> gap_within(ChannelId channel, Timestamp from, Timestamp to) const;
+  /// The same on any channel of a feed.
+  std::optional<ChannelGap> gap_within(Feed feed, Timestamp from, Timestamp to) const;
+
+  /// Whether any event has come from this feed so far.
+  bool has_feed(Feed feed) const { return (feeds_ >> static_cast<unsigned>(feed) & 1U) != 0; }
+
+  /// The last quote, print or notice so far, in any class, including those of other shards.
+  Timestamp last_market_data() const { return last_market_data_; }
+
+ private:
+  std::map<ChannelId, std::vector<ChannelGap>> gaps_;
+  unsigned feeds_ = 0;
+  Timestamp last_market_data_;
+};
+
+}  // namespace tapewatch

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/market/feed_health.hpp"
+#include "engine/market/series.hpp"
+#include "engine/market/venue_quote.hpp"
+#include "model/event.hpp"
+#include "model/option_quote.hpp"
+#include "model/settings.hpp"
+
+namespace tapewatch {
+
+/// One trading day's published market: every venue's quote in every series, their recent past, the
+/// series' terms and the underlyings' states. It knows nothing of orders.
+///
+/// The home venue's quote in a series is ToM's once ToM has quoted it, and otherwise OPRA's.
+class MarketState {
+ public:
+  static constexpr std::size_t max_series = 8'000'000;
+
+  /// `settings` must outlive it.
+  MarketState(const Settings& settings, Date trading_date);
+  ~MarketState();
+
+  const Settings& settings() const { return settings_; }
+  Date trading_date() const { return trading_date_; }
+  Venue home_venue() const { return settings_.venue; }
+
+  /// Applies a definition, quote, status or gap, and notes any event in health(). Returns the
+  /// series whose quote changed, if it is watched.
+  std::optional<SeriesId> apply(const Event& event);
+
+  /// The quote path. Applies the quotes in order, and calls `on_watched` after each in a watched series.
+  void apply(std::span<const OptionQuote> quotes, const std::function<void(SeriesId, Timestamp)>& on_watched);
+
+  /// Finds or adds.
+  SeriesId id_of(const Security& security);
+  std::optional<SeriesId> find(const Security& security) const;
+
+  /// The reference stays valid, and shows any later definition.
+  const Series& series(SeriesId id) const;
+  /// The reference stays valid, and shows any later status.
+  const UnderlyingState& underlying(const std::string& name) const;
+
+  /// The underlying of any instrument; empty if it is unknown.
+  std::string underlying_of(const Instrument& instrument);
+  /// When an instrument stops trading: for a strategy, its earliest leg's close.
+  Timestamp close_of(const Instrument& instrument);
+
+  /// Watches are counted: each watch() needs its own unwatch().
+  void watch(SeriesId id);
+  void unwatch(SeriesId id);
+
+  std::optional<VenueQuote> quote(SeriesId id, Venue venue) const;
+  /// The current quote of every venue that has quoted the series, in order of venue letter.
+  std::vector<VenueQuote> quotes(SeriesId id) const;
+  /// The same as they stood at `time`, which must be within history_span() of the latest quote.
+  std::vector<VenueQuote> quotes_at(SeriesId id, Timestamp time) const;
+
+  /// Calls `visit` with the venue's current quote and then each earlier one, until it returns false.
+  /// The walk reaches the quote that stood history_span() ago.
+  void walk_back(SeriesId id, Venue venue, const std::function<bool(const VenueQuote&)>& visit) const;
+  Duration history_span() const;
+
+  /// The best firm quotes of the other venues, with the sizes at the best price summed.
+  Bbo best_away(SeriesId id) const;
+  /// The same of all venues. For a stock, its NBBO.
+  Bbo national(SeriesId id) const;
+  Bbo national_at(SeriesId id, Timestamp time) const;
+
+  const FeedHealth& health() const { return health_; }
+  FeedHealth& health() { return health_; }
+
+ private:
+  struct Tables;
+
+  const Settings& settings_;
+  Date trading_date_;
+  FeedHealth health_;
+  std::unique_ptr<Tables> tables_;
+};
+
+}  // namespace tapewatch

@@ -1,0 +1,24 @@
+#include "engine/market/net_market.hpp"
+
+namespace tapewatch {
+
+PriceRange net_market(std::span<const Leg> legs, const std::function<Bbo(std::size_t)>& leg_market) {
+  if (legs.empty()) return {};
+  PriceRange net{Price{}, Price{}};
+  for (std::size_t i = 0; i < legs.size(); ++i) {
+    const Leg& leg = legs[i];
+    Bbo market = leg_market(i);
+    if (!market.bid && !leg.is_stock()) market.bid = Level{};
+    for (const Side side : both_sides) {
+      const std::optional<Level>& level = market[leg.side == Side::buy ? side : opposite(side)];
+      if (level && net[side]) {
+        *net[side] += leg_value(leg.side, leg.ratio, leg.is_stock(), level->price);
+      } else {
+        net[side].reset();
+      }
+    }
+  }
+  return net;
+}
+
+}  // namespace tapewatch

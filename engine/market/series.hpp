@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "model/market_data.hpp"
+
+namespace tapewatch {
+
+/// A dense index for an option series, an undefined product or a stock. It depends on the order of
+/// arrival, so no result may depend on its value.
+enum class SeriesId : std::uint32_t {};
+
+/// A series' terms on the trading date: from its definition, or else the defaults.
+struct Series {
+  Security security;
+  std::string underlying;
+  ExerciseStyle style = ExerciseStyle::american;
+  Increment increment = Increment::penny;
+  std::optional<Price> priority_width;
+  bool extended_width = false;
+  Timestamp open;
+  Timestamp close;
+};
+
+struct UnderlyingState {
+  bool halted = false;
+  bool short_sale_restricted = false;
+  std::optional<Price> band_low;
+  std::optional<Price> band_high;
+};
+
+}  // namespace tapewatch

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/market/market_state.hpp"
+#include "surveillance/findings.hpp"
+
+namespace tapewatch {
+
+/// Every registered detector, over one trading day.
+///
+/// For each event the caller runs advance_to(event.time), applies the event to the MarketState, and
+/// then calls on_event(). The Reconstruction is advanced and finished before this is.
+class Surveillance {
+ public:
+  Surveillance(MarketState& market, FindingSink& sink);
+  ~Surveillance();
+
+  /// When advance_to() next has work, or `never`.
+  Timestamp next_deadline() const;
+  void advance_to(Timestamp time);
+  /// Takes every event but quotes, which are read from the MarketState.
+  void on_event(const Event& event);
+  void on_outcome(const Outcome& outcome);
+  void finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace tapewatch
