@@ -79,6 +79,13 @@ Instrument to_instrument(const Security& security) {
   return std::visit([](const auto& each) { return Instrument(each); }, security);
 }
 
+std::optional<Security> to_security(const Instrument& instrument) {
+  if (const auto* option = std::get_if<OptionSymbol>(&instrument)) return *option;
+  if (const auto* product = std::get_if<ProductId>(&instrument)) return *product;
+  if (const auto* stock = std::get_if<Stock>(&instrument)) return *stock;
+  return std::nullopt;
+}
+
 std::vector<Leg> legs_of(const Instrument& instrument) {
   return std::visit(Overloaded{[](std::monostate) { return std::vector<Leg>{}; },
                                [](StrategyId) { return std::vector<Leg>{}; },

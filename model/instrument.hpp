@@ -30,6 +30,20 @@ enum class StrategyId : std::uint32_t {};
 /// What one leg trades.
 using Security = std::variant<OptionSymbol, ProductId, Stock>;
 
+/// Debian's Abseil hashes only its own variant. This serves Security and Instrument.
+template <typename Hash, typename... Alternatives>
+Hash AbslHashValue(Hash hash, const std::variant<Alternatives...>& value) {
+  return std::visit(
+      [&]<typename Each>(const Each& each) {
+        if constexpr (std::is_empty_v<Each>) {
+          return std::move(hash);
+        } else {
+          return Hash::combine(std::move(hash), value.index(), each);
+        }
+      },
+      value);
+}
+
 inline constexpr Quantity shares_per_contract = 100;
 
 struct Leg {
@@ -73,6 +87,8 @@ inline bool is_complex(const Instrument& instrument) {
 }
 
 Instrument to_instrument(const Security& security);
+/// Nothing for a strategy.
+std::optional<Security> to_security(const Instrument& instrument);
 
 /// The legs of a strategy, or any other instrument as one bought leg. None if they are unknown.
 std::vector<Leg> legs_of(const Instrument& instrument);

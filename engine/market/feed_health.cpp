@@ -4,6 +4,16 @@
 
 namespace tapewatch {
 
+void FeedHealth::note(const Event& event) {
+  note_feed(event.feed);
+  if (const auto* gap = std::get_if<Gap>(&event.body)) {
+    gaps_[event.channel].push_back({event.feed, event.channel, *gap, event.time, event.source});
+  } else if (std::holds_alternative<Quote>(event.body) || std::holds_alternative<Trade>(event.body) ||
+             std::holds_alternative<AuctionNotice>(event.body)) {
+    note_market_data(event.time);
+  }
+}
+
 std::optional<FeedHealth::ChannelGap> FeedHealth::gap_within(ChannelId channel, Timestamp from,
                                                              Timestamp to) const {
   const auto listed = gaps_.find(channel);

@@ -21,7 +21,7 @@ class FeedHealth {
     Source source;
   };
 
-  void add(const ChannelGap& gap) { gaps_[gap.channel].push_back(gap); }
+  void note(const Event& event);
   void note_feed(Feed feed) { feeds_ |= 1U << static_cast<unsigned>(feed); }
   void note_market_data(Timestamp time) { last_market_data_ = std::max(last_market_data_, time); }
 

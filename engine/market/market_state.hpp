@@ -21,7 +21,17 @@ namespace tapewatch {
 /// The home venue's quote in a series is ToM's once ToM has quoted it, and otherwise OPRA's.
 class MarketState {
  public:
-  static constexpr std::size_t max_series = 8'000'000;
+  /// Whoever must act between two quotes of a batch.
+  class Observer {
+   public:
+    virtual ~Observer() = default;
+    /// Called before a quote at or after `deadline` is applied.
+    virtual void on_deadline(Timestamp time) = 0;
+    /// Called after a quote in a watched series is applied.
+    virtual void on_watched(SeriesId series, Timestamp time) = 0;
+
+    Timestamp deadline = never;
+  };
 
   /// `settings` must outlive it.
   MarketState(const Settings& settings, Date trading_date);
@@ -35,8 +45,8 @@ class MarketState {
   /// series whose quote changed, if it is watched.
   std::optional<SeriesId> apply(const Event& event);
 
-  /// The quote path. Applies the quotes in order, and calls `on_watched` after each in a watched series.
-  void apply(std::span<const OptionQuote> quotes, const std::function<void(SeriesId, Timestamp)>& on_watched);
+  /// The quote path: applies OPRA's quotes in order.
+  void apply(std::span<const OptionQuote> quotes, Observer& observer);
 
   /// Finds or adds.
   SeriesId id_of(const Security& security);
@@ -78,6 +88,9 @@ class MarketState {
 
  private:
   struct Tables;
+
+  std::optional<SeriesId> apply_quote(const Event& event, const Quote& quote);
+  void apply_status(const Status& status);
 
   const Settings& settings_;
   Date trading_date_;

@@ -11,6 +11,8 @@ namespace tapewatch {
 /// arrival, so no result may depend on its value.
 enum class SeriesId : std::uint32_t {};
 
+inline constexpr std::size_t max_series = 5'000'000;
+
 /// A series' terms on the trading date: from its definition, or else the defaults.
 struct Series {
   Security security;

@@ -1,0 +1,79 @@
+#include "engine/market/quote_store.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include <fmt/core.h>
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace tapewatch {
+
+QuoteStore::QuoteStore(Timestamp day_start, Duration span)
+    : day_start_(day_start),
+      span_(span),
+      pages_(max_series / cells_per_page + 1),
+      channel_numbers_(std::size_t{std::numeric_limits<ChannelId>::max()} + 1) {}
+
+QuoteStore::Cell* QuoteStore::add_page(std::size_t page, Column column) {
+  if (const auto at = std::lower_bound(columns_.begin(), columns_.end(), column);
+      at == columns_.end() || *at != column) {
+    columns_.insert(at, column);
+  }
+  return pages_[page][column] = page_memory_.emplace_back(PageBuffer::huge_page_bytes).as<Cell>();
+}
+
+const QuoteStore::Cell* QuoteStore::find(SeriesId id, Column column) const {
+  const auto index = static_cast<std::size_t>(id);
+  const Cell* page = pages_[index / cells_per_page][column];
+  return page == nullptr || page[index % cells_per_page].is_empty() ? nullptr : &page[index % cells_per_page];
+}
+
+void QuoteStore::turn_log_page() {
+  if (!log_.empty()) log_.back().filled = latest_;
+  PageBuffer recycled;
+  while (!log_.empty() && log_.front().filled < latest_ - span_) {
+    recycled = std::move(log_.front().memory);
+    log_.pop_front();
+    log_start_ += cells_per_page;
+  }
+  if (log_end_ - log_start_ > link_mask) {
+    throw Error(fmt::format("more than the limit of {} quotes fall within one look-back of {}",
+                            with_commas(link_mask + 1), format_milliseconds(span_)));
+  }
+  if (recycled.as<Cell>() == nullptr) recycled = PageBuffer(PageBuffer::huge_page_bytes);
+  log_page_ = recycled.as<Cell>();
+  log_.push_back({std::move(recycled), never});
+}
+
+std::uint16_t QuoteStore::number_channel(ChannelId channel) {
+  if (channels_.size() == max_channels) {
+    throw Error(fmt::format("the inputs carry quotes on more than the limit of {} channels", max_channels));
+  }
+  channels_.push_back(channel);
+  return channel_numbers_[channel] = static_cast<std::uint16_t>(channels_.size());
+}
+
+const QuoteStore::Cell* QuoteStore::previous(const Cell& cell) const {
+  if (day_start_ + cell.time_of_day() < latest_ - span_) return nullptr;
+  const std::uint64_t offset = (cell.links - log_start_) & link_mask;
+  const Cell& before = log_[offset / cells_per_page].memory.as<Cell>()[offset % cells_per_page];
+  return before.is_empty() ? nullptr : &before;
+}
+
+const QuoteStore::Cell* QuoteStore::as_of(const Cell* cell, Timestamp time) const {
+  while (cell != nullptr && day_start_ + cell->time_of_day() > time) cell = previous(*cell);
+  return cell;
+}
+
+VenueQuote QuoteStore::unpack(const Cell& cell, Venue venue) const {
+  return {.venue = venue,
+          .time = day_start_ + cell.time_of_day(),
+          .sides = cell.sides(),
+          .condition = cell.condition(),
+          .source = {static_cast<InputId>(cell.sizes), cell.links >> link_bits},
+          .channel = channels_[(cell.stamp & max_channels) - 1]};
+}
+
+}  // namespace tapewatch

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <vector>
+
+#include "engine/market/series.hpp"
+#include "engine/market/venue_quote.hpp"
+#include "model/option_quote.hpp"
+#include "model/page_buffer.hpp"
+
+namespace tapewatch {
+
+/// The current quote of each venue in each series, and one log of the quotes that they replaced.
+/// Each quote links to the one before it, so the past costs one sequential write and is read only
+/// when something asks for it.
+class QuoteStore {
+ public:
+  /// A venue's letter, or one of the two below.
+  using Column = unsigned char;
+  static constexpr Column tom_column = 1;
+  static constexpr Column stock_nbbo_column = 2;
+
+  static constexpr std::size_t max_channels = 1023;
+
+  /// A quote in half a cache line. All zero: none.
+  struct alignas(32) Cell {
+    std::uint32_t bid;
+    std::uint32_t ask;
+    /// Bid size (24 bits), ask size (24) and input (16).
+    std::uint64_t sizes;
+    /// Nanoseconds into the day (47 bits), condition (7) and channel number (10), which is never 0.
+    std::uint64_t stamp;
+    /// Record (36 bits), and the log position of the quote before (28).
+    std::uint64_t links;
+
+    bool is_empty() const { return stamp == 0; }
+    Duration time_of_day() const { return Duration(stamp >> 17); }
+    char condition() const { return static_cast<char>(stamp >> 10 & 0x7f); }
+    Bbo sides() const {
+      return quoted_sides(bid, static_cast<Quantity>(sizes >> 40), ask,
+                          static_cast<Quantity>(sizes >> 16 & 0xff'ffff));
+    }
+  };
+
+  /// Keeps what was replaced for at least `span`. Quotes must fall within 39 hours of `day_start`.
+  QuoteStore(Timestamp day_start, Duration span);
+
+  /// The cell stays where it is for the life of the store.
+  Cell& cell(SeriesId id, Column column) {
+    const auto index = static_cast<std::size_t>(id);
+    Cell* page = pages_[index / cells_per_page][column];
+    if (page == nullptr) [[unlikely]] {
+      page = add_page(index / cells_per_page, column);
+    }
+    return page[index % cells_per_page];
+  }
+
+  /// Null if there is no quote.
+  const Cell* find(SeriesId id, Column column) const;
+
+  void prefetch(SeriesId id, Column column) const {
+    const auto index = static_cast<std::size_t>(id);
+    if (const Cell* page = pages_[index / cells_per_page][column])
+      __builtin_prefetch(page + index % cells_per_page);
+  }
+
+  /// Those in which any series has a quote, in order.
+  const std::vector<Column>& columns() const { return columns_; }
+
+  void replace(Cell& cell, const OptionQuote& quote) {
+    if (log_end_ % cells_per_page == 0) [[unlikely]] {
+      turn_log_page();
+    }
+    const std::uint64_t position = log_end_++;
+    log_page_[position % cells_per_page] = cell;
+
+    std::uint64_t channel = channel_numbers_[quote.channel];
+    if (channel == 0) [[unlikely]] {
+      channel = number_channel(quote.channel);
+    }
+    const auto time = static_cast<std::uint64_t>((quote.time - day_start_).count());
+    latest_ = std::max(latest_, quote.time);
+    cell = {quote.bid, quote.ask,
+            std::uint64_t{quote.bid_size} << 40 | std::uint64_t{quote.ask_size} << 16 | quote.input,
+            time << 17 | static_cast<std::uint64_t>(quote.condition & 0x7f) << 10 | channel,
+            quote.record << link_bits | (position & link_mask)};
+  }
+
+  /// The quote that this one replaced. Null if there was none, or if that was longer ago than the span.
+  const Cell* previous(const Cell& cell) const;
+  /// The same line of quotes as it stood at `time`.
+  const Cell* as_of(const Cell* cell, Timestamp time) const;
+
+  VenueQuote unpack(const Cell& cell, Venue venue) const;
+  Duration span() const { return span_; }
+
+ private:
+  static constexpr std::size_t cells_per_page = PageBuffer::huge_page_bytes / sizeof(Cell);
+  static constexpr std::size_t column_count = 128;
+  static constexpr unsigned link_bits = 28;
+  static constexpr std::uint64_t link_mask = (std::uint64_t{1} << link_bits) - 1;
+
+  struct LogPage {
+    PageBuffer memory;
+    /// When its last entry was replaced.
+    Timestamp filled;
+  };
+
+  Cell* add_page(std::size_t page, Column column);
+  void turn_log_page();
+  std::uint16_t number_channel(ChannelId channel);
+
+  Timestamp day_start_;
+  Duration span_;
+  Timestamp latest_;
+
+  std::vector<std::array<Cell*, column_count>> pages_;
+  std::vector<PageBuffer> page_memory_;
+  std::vector<Column> columns_;
+
+  std::deque<LogPage> log_;
+  Cell* log_page_ = nullptr;
+  std::uint64_t log_start_ = 0;
+  std::uint64_t log_end_ = 0;
+
+  std::vector<std::uint16_t> channel_numbers_;
+  std::vector<ChannelId> channels_;
+};
+
+}  // namespace tapewatch

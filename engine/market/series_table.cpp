@@ -1,0 +1,79 @@
+#include "engine/market/series_table.hpp"
+
+#include <algorithm>
+
+#include "model/calendar.hpp"
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace tapewatch {
+namespace {
+
+using namespace std::chrono_literals;
+
+bool lists_class(const std::vector<std::string>& classes, const std::string& root) {
+  return std::find(classes.begin(), classes.end(), root) != classes.end();
+}
+
+}  // namespace
+
+SeriesTable::SeriesTable(const Settings& settings, Date trading_date)
+    : rules_(settings.rules),
+      trading_date_(trading_date),
+      regular_close_(from_eastern(trading_date, is_early_close(trading_date) ? 13h : 16h)) {}
+
+SeriesId SeriesTable::id_of(const Security& security) {
+  const std::optional<SeriesId> known = find(security);
+  return known ? *known : add(security);
+}
+
+std::optional<SeriesId> SeriesTable::find(const Security& security) const {
+  if (const auto* symbol = std::get_if<OptionSymbol>(&security)) return options_.find(*symbol);
+  const auto known = others_.find(security);
+  return known == others_.end() ? std::nullopt : std::optional(known->second);
+}
+
+SeriesId SeriesTable::add(const Security& security) {
+  if (symbols_.size() == max_series) {
+    throw Error("the inputs hold more than the limit of " + with_commas(max_series) + " series in one day");
+  }
+  const auto id = static_cast<SeriesId>(symbols_.size());
+  if (const auto* symbol = std::get_if<OptionSymbol>(&security)) {
+    symbols_.push_back(*symbol);
+    options_.insert(*symbol, id);
+    return id;
+  }
+  symbols_.emplace_back();
+  others_.emplace(security, id);
+  if (std::holds_alternative<Stock>(security)) stocks_.insert(id);
+  terms_.emplace(id, std::make_unique<Series>(default_terms(security)));
+  return id;
+}
+
+Series& SeriesTable::stored_terms(SeriesId id) {
+  std::unique_ptr<Series>& stored = terms_[id];
+  if (!stored) stored = std::make_unique<Series>(default_terms(symbols_[static_cast<std::size_t>(id)]));
+  return *stored;
+}
+
+Series SeriesTable::default_terms(const Security& security) const {
+  Series series{
+      .security = security, .open = from_eastern(trading_date_, 9h + 30min), .close = regular_close_};
+  if (const auto* stock = std::get_if<Stock>(&security)) series.underlying = stock->ticker;
+  if (const auto* symbol = std::get_if<OptionSymbol>(&security)) series.underlying = symbol->root();
+  if (lists_class(rules_.late_close_classes, series.underlying)) series.close += 15min;
+  if (lists_class(rules_.european_classes, series.underlying)) series.style = ExerciseStyle::european;
+  series.extended_width = lists_class(rules_.extended_width_classes, series.underlying);
+  return series;
+}
+
+void SeriesTable::define(const SeriesDefinition& definition) {
+  Series& series = stored_terms(id_of(definition.symbol));
+  if (!definition.underlying.empty()) series.underlying = definition.underlying;
+  if (definition.close) series.close = from_eastern(trading_date_, *definition.close);
+  if (definition.priority_width > Price{}) series.priority_width = definition.priority_width;
+  series.style = definition.style.value_or(series.style);
+  series.increment = definition.increment.value_or(series.increment);
+}
+
+}  // namespace tapewatch
