@@ -48,7 +48,7 @@ struct StoredSource {
 struct Evidence {
   Timestamp time;
   /// Such as "order", "execution", "sweep", "quote", "response", "auction", "gap", "window_start"
-  /// or "window_end".
+  /// or "window_end". docs/detectors.md lists them all.
   std::string role;
   /// A phrase that stands alone.
   std::string detail;
@@ -86,8 +86,8 @@ struct Alert {
   std::vector<Evidence> evidence;
 };
 
-/// An auction whose initiator is known, as the day-level detectors need it. A whole cLEP ladder is
-/// one profile. Profiles are stored, so that those detectors can run after a merge.
+/// An auction whose initiator or any contra side is known, as the day-level detectors need it. A whole
+/// cLEP ladder is one profile. Profiles are stored, so that those detectors can run after a merge.
 struct AuctionProfile {
   struct Contra {
     /// Both empty if anonymous.

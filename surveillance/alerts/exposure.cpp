@@ -1,0 +1,89 @@
+#include "surveillance/alerts/exposure.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "surveillance/alerts/phrases.hpp"
+
+namespace tapewatch {
+namespace {
+
+using KnownGap = std::optional<FeedHealth::ChannelGap>;
+
+/// Chosen by time and not by channel id, which depends on the order of the inputs.
+void keep_earlier_gap(KnownGap& kept, const KnownGap& other) {
+  const auto rank = [](const KnownGap& gap) {
+    return std::tie(gap->until, gap->feed, gap->gap.first_sequence);
+  };
+  if (other && (!kept || rank(other) < rank(kept))) kept = other;
+}
+
+Evidence gap_evidence(const FeedHealth::ChannelGap& gap) {
+  return {.time = gap.until,
+          .role = "gap",
+          .detail = fmt::format("{} lost {} from sequence {}, between {} and {}", feed_title(gap.feed),
+                                gap.gap.count, gap.gap.first_sequence, clock_time(gap.gap.since),
+                                clock_time(gap.until)),
+          .source = gap.source};
+}
+
+std::optional<Doubt> doubt_from_gap(const Exposure& exposure, const FeedHealth& health) {
+  KnownGap gap;
+  for (const ChannelId channel : exposure.channels) {
+    keep_earlier_gap(gap, health.gap_within(channel, exposure.from, exposure.to));
+  }
+  for (const Feed feed : exposure.feeds) {
+    keep_earlier_gap(gap, health.gap_within(feed, exposure.from, exposure.to));
+  }
+  if (!gap) return std::nullopt;
+  return Doubt{fmt::format("a gap in {} falls inside its window", feed_title(gap->feed)), gap_evidence(*gap)};
+}
+
+std::optional<Doubt> doubt_from_end_of_data(const Exposure& exposure, const FeedHealth& health) {
+  const Timestamp last = health.last_market_data();
+  if (exposure.channels.empty() || last > exposure.to) return std::nullopt;
+  return Doubt{fmt::format("the market data ends at {}, before its window has passed", clock_time(last)),
+               {.time = last, .role = "data_end", .detail = "the last market data of the run"}};
+}
+
+std::optional<Doubt> doubt_from_stale_quote(const Exposure& exposure, const FeedHealth& health) {
+  for (const Exposure::StandingQuote& quote : exposure.relied_on) {
+    if (const KnownGap gap = health.gap_within(quote.channel, quote.since, exposure.to)) {
+      return Doubt{fmt::format("{}'s quote was not refreshed since a gap in {} at {}", to_string(quote.venue),
+                               feed_title(gap->feed), clock_time(gap->until)),
+                   gap_evidence(*gap)};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void Exposure::add_channel(ChannelId channel) {
+  if (std::ranges::count(channels, channel) == 0) channels.push_back(channel);
+}
+
+void Exposure::add_channels(std::span<const Sighting> sightings) {
+  for (const Sighting& sighting : sightings) {
+    if (sighting.feed != Feed::fix && sighting.feed != Feed::mei) add_channel(sighting.channel);
+  }
+}
+
+void Exposure::add_channels(std::span<const VenueQuote> quotes) {
+  for (const VenueQuote& quote : quotes) add_channel(quote.channel);
+}
+
+void Exposure::rely_on(const VenueQuote& quote) {
+  add_channel(quote.channel);
+  relied_on.push_back({quote.venue, quote.channel, quote.time});
+}
+
+std::optional<Doubt> find_doubt(const Exposure& exposure, const FeedHealth& health) {
+  for (const auto check : {doubt_from_gap, doubt_from_end_of_data, doubt_from_stale_quote}) {
+    if (std::optional<Doubt> doubt = check(exposure, health)) return doubt;
+  }
+  return std::nullopt;
+}
+
+}  // namespace tapewatch

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/market/feed_health.hpp"
+#include "surveillance/findings.hpp"
+
+namespace tapewatch {
+
+/// The data that must be whole for an alert to be trusted.
+struct Exposure {
+  struct StandingQuote {
+    Venue venue{};
+    ChannelId channel = 0;
+    Timestamp since;
+  };
+
+  Timestamp from;
+  Timestamp to;
+  /// The instrument's market-data channels. They must have no gap in the window, and must outlast it.
+  std::vector<ChannelId> channels;
+  /// No channel of these may have a gap in the window.
+  std::vector<Feed> feeds;
+  /// No gap may have hidden the replacement of one of these.
+  std::vector<StandingQuote> relied_on;
+
+  void add_channel(ChannelId channel);
+  /// Takes the channels of those that are market data.
+  void add_channels(std::span<const Sighting> sightings);
+  void add_channels(std::span<const VenueQuote> quotes);
+  void rely_on(const VenueQuote& quote);
+};
+
+struct Doubt {
+  /// A clause, such as "the market data ends at 10:00:00.200, before its window does".
+  std::string cause;
+  Evidence evidence;
+};
+
+/// Why the data cannot carry what rests on it. The answer is final only at the end of the day.
+std::optional<Doubt> find_doubt(const Exposure& exposure, const FeedHealth& health);
+
+}  // namespace tapewatch

@@ -1,0 +1,102 @@
+#include "surveillance/auctions/auction_assembler.hpp"
+
+#include <algorithm>
+
+namespace tapewatch {
+namespace {
+
+std::pair<Instrument, std::string> auction_key(const Instrument& instrument, const std::string& auction_id) {
+  return {canonical_form(instrument).instrument, auction_id};
+}
+
+std::vector<AuctionAllocation> supply_of(const Auction& auction) {
+  std::vector<AuctionAllocation> observed;
+  std::vector<AuctionAllocation> modelled;
+  Quantity modelled_size = 0;
+  bool record_has_names = false;
+  for (const AuctionAllocation& allocation : auction.allocations) {
+    if (allocation.basis == Basis::observed) {
+      observed.push_back(allocation);
+      record_has_names = record_has_names || allocation.ticket != nullptr;
+    } else {
+      modelled.push_back(allocation);
+      modelled_size += allocation.size;
+    }
+  }
+  // A print names nobody, so a model that agrees with it on the size says more.
+  return !record_has_names && modelled_size == auction.filled ? modelled : observed;
+}
+
+}  // namespace
+
+void AuctionAssembler::on_outcome(const Outcome& outcome) {
+  if (const auto* fill = std::get_if<Fill>(&outcome); fill != nullptr && !fill->auction_id.empty()) {
+    trades_of(fill->ticket->order.instrument, fill->auction_id, fill->time)
+        .fills.push_back({traded_in(*fill, context_.market.home_venue()), fill->sightings});
+  } else if (const auto* print = std::get_if<Print>(&outcome);
+             print != nullptr && !print->auction_id.empty()) {
+    trades_of(print->trade.instrument, print->auction_id, print->time)
+        .prints.push_back({traded_in(print->trade, print->time), print->sightings});
+  } else if (const auto* ended = std::get_if<Auction>(&outcome)) {
+    context_.timers.after(all_known(ended->end), [this, auction = *ended]() mutable {
+      add_step(complete_step(std::move(auction)));
+    });
+  }
+}
+
+Timestamp AuctionAssembler::all_known(Timestamp end) const {
+  return end + context_.settings().input.link_ms + context_.outcome_delay();
+}
+
+AuctionAssembler::Trades& AuctionAssembler::trades_of(const Instrument& instrument,
+                                                      const std::string& auction_id, Timestamp time) {
+  const auto [listed, is_new] = trades_.try_emplace(auction_key(instrument, auction_id));
+  // Longer than any auction, so this only clears what no auction came to claim.
+  constexpr std::chrono::seconds patience{30};
+  if (is_new) context_.timers.after(time + patience, [this, key = listed->first] { trades_.erase(key); });
+  return listed->second;
+}
+
+AuctionStep AuctionAssembler::complete_step(Auction auction) {
+  AuctionStep step{.auction = std::move(auction)};
+  const Auction& ended = step.auction;
+  step.supply = supply_of(ended);
+
+  auto claimed = trades_.extract(auction_key(ended.instrument, ended.auction_id));
+  if (!claimed) return step;
+  Trades& trades = claimed.mapped();
+  std::erase_if(trades.fills, [&](const auto& fill) { return fill.traded.ticket != ended.initiator; });
+  step.trades = std::move(trades.prints.empty() ? trades.fills : trades.prints);
+  for (AuctionStep::Trade& trade : step.trades) {
+    Traded& traded = trade.traded;
+    if (canonical_form(traded.instrument).reversed != canonical_form(ended.instrument).reversed) {
+      traded.price = -traded.price;
+    }
+    traded.instrument = ended.instrument;
+    traded.ticket = ended.initiator;
+  }
+  return step;
+}
+
+void AuctionAssembler::add_step(AuctionStep step) {
+  const Auction& auction = step.auction;
+  const Key key =
+      auction_key(auction.instrument, auction.ladder_id.empty() ? auction.auction_id : auction.ladder_id);
+  const bool may_go_on = auction.mechanism == Mechanism::clep && auction.end_reason == EndReason::timer;
+  const Timestamp latest_next_end = auction.end + context_.settings().input.link_ms + auction.timer;
+
+  std::vector<AuctionStep>& steps = ladders_[key].steps;
+  steps.push_back(std::move(step));
+  if (!may_go_on) return release(key, steps.size());
+  // One tick more, so that a next step which ends at the last moment is added first.
+  context_.timers.after(all_known(latest_next_end) + Duration(1),
+                        [this, key, count = steps.size()] { release(key, count); });
+}
+
+void AuctionAssembler::release(const Key& ladder, std::size_t steps) {
+  const auto listed = ladders_.find(ladder);
+  if (listed == ladders_.end() || listed->second.steps.size() != steps) return;
+  offer_(ladders_.extract(listed).mapped());
+}
+
+}  // namespace tapewatch

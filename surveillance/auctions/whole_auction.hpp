@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/settings.hpp"
+#include "surveillance/alerts/cancellations.hpp"
+
+namespace tapewatch {
+
+/// One run of an auction's timer.
+struct AuctionStep {
+  struct Trade {
+    Traded traded;
+    std::vector<Sighting> sightings;
+  };
+
+  Auction auction;
+  /// Its prints, or if it has none the initiator's fills.
+  std::vector<Trade> trades;
+  /// Who supplied what it filled: by the record where that says more than the model.
+  std::vector<AuctionAllocation> supply;
+
+  /// Whether it started within `close.window_ms` of its own series' close.
+  bool is_closing(const CloseSettings& settings) const {
+    return auction.series_close - auction.start <= settings.window_ms;
+  }
+};
+
+/// An auction, or all the steps of one order's cLEP.
+struct WholeAuction {
+  std::vector<AuctionStep> steps;
+
+  const Auction& first() const { return steps.front().auction; }
+  const Auction& last() const { return steps.back().auction; }
+  Quantity filled() const;
+  /// The initiator's order, or else the first notice. An alert's id is derived from it.
+  std::string subject() const;
+};
+
+/// The group that stands behind an allocation; empty if it is anonymous. A paired contra order is
+/// the initiator's doing, whoever it is for.
+std::string supplier_group(const AuctionAllocation& allocation, const Auction& auction,
+                           const Settings& settings);
+
+}  // namespace tapewatch

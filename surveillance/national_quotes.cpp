@@ -1,0 +1,104 @@
+#include "surveillance/national_quotes.hpp"
+
+#include <algorithm>
+
+namespace tapewatch {
+namespace {
+
+struct LegQuoteChange {
+  std::size_t leg = 0;
+  /// Its place among the leg's standing quotes.
+  std::size_t slot = 0;
+  VenueQuote quote;
+};
+
+/// Takes a leg's current quotes back to `from`, and lists what changed after that, newest first.
+void rewind_quotes(const MarketState& market, SeriesId series, std::size_t leg, Timestamp from,
+                   std::vector<VenueQuote>& standing, std::vector<LegQuoteChange>& changes) {
+  for (std::size_t slot = 0; slot < standing.size(); ++slot) {
+    if (standing[slot].time <= from) continue;
+    standing[slot].sides = {};
+    market.walk_back(series, standing[slot].venue, [&](const VenueQuote& quote) {
+      if (quote.time > from) {
+        changes.push_back({leg, slot, quote});
+        return true;
+      }
+      standing[slot] = quote;
+      return false;
+    });
+  }
+}
+
+Bbo best_of_quotes(std::span<const VenueQuote> quotes) {
+  Bbo best;
+  for (const Side side : both_sides) {
+    if (const VenueQuote* quote = best_quote(quotes, side)) best[side] = quote->sides[side];
+  }
+  return best;
+}
+
+}  // namespace
+
+const VenueQuote* best_quote(std::span<const VenueQuote> quotes, Side side) {
+  const VenueQuote* best = nullptr;
+  for (const VenueQuote& quote : quotes) {
+    const std::optional<Level> level = quote.protected_level(side);
+    if (!level) continue;
+    if (best == nullptr || beyond(side, level->price, best->sides[side]->price) ||
+        (level->price == best->sides[side]->price && quote.time > best->time)) {
+      best = &quote;
+    }
+  }
+  return best;
+}
+
+std::vector<LegQuote> far_side_quotes(const MarketState& market, std::span<const Leg> legs, Side side,
+                                      Timestamp time) {
+  std::vector<LegQuote> found;
+  for (const Leg& leg : legs) {
+    const std::optional<SeriesId> series = market.find(leg.security);
+    if (!series || leg.is_stock()) continue;
+    const std::vector<VenueQuote> quotes = market.quotes_at(*series, time);
+    if (const VenueQuote* best = best_quote(quotes, leg.side == Side::buy ? opposite(side) : side)) {
+      found.push_back({to_instrument(leg.security), *best});
+    }
+  }
+  return found;
+}
+
+void each_national_market(const MarketState& market, std::span<const Leg> legs, Timestamp from, Timestamp to,
+                          const std::function<void(std::span<const Bbo>)>& visit) {
+  std::vector<std::vector<VenueQuote>> standing(legs.size());
+  std::vector<std::pair<std::size_t, SeriesId>> stocks;
+  std::vector<LegQuoteChange> changes;
+  std::vector<Bbo> national(legs.size());
+  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+    const std::optional<SeriesId> series = market.find(legs[leg].security);
+    if (!series) continue;
+    if (legs[leg].is_stock()) {
+      stocks.emplace_back(leg, *series);
+      continue;
+    }
+    standing[leg] = market.quotes(*series);
+    rewind_quotes(market, *series, leg, from, standing[leg], changes);
+    national[leg] = best_of_quotes(standing[leg]);
+  }
+  std::ranges::reverse(changes);
+  std::ranges::stable_sort(changes, {}, [](const LegQuoteChange& change) { return change.quote.time; });
+
+  const auto visit_at = [&](Timestamp time) {
+    for (const auto& [leg, series] : stocks) national[leg] = market.national_at(series, time);
+    visit(national);
+  };
+  visit_at(from);
+  for (std::size_t i = 0; i < changes.size() && changes[i].quote.time <= to; ++i) {
+    const auto& [leg, slot, quote] = changes[i];
+    standing[leg][slot] = quote;
+    national[leg] = best_of_quotes(standing[leg]);
+    // Quotes that share a time take effect together.
+    if (i + 1 == changes.size() || changes[i + 1].quote.time > quote.time) visit_at(quote.time);
+  }
+  visit_at(to);
+}
+
+}  // namespace tapewatch

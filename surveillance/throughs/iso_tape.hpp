@@ -1,0 +1,37 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "surveillance/throughs/execution.hpp"
+
+namespace tapewatch {
+
+/// Recent ISO prints in one log, linked by series and venue. It holds what forget_before() leaves.
+class IsoTape {
+ public:
+  void add(SeriesId series, Venue venue, const SweepPrint& print);
+  void forget_before(Timestamp time);
+
+  /// The venue's prints from `from` to `to` that a trader on `side` got at `price` or better, oldest first.
+  std::vector<SweepPrint> sweeps(SeriesId series, Venue venue, Side side, Price price, Timestamp from,
+                                 Timestamp to) const;
+
+ private:
+  using Key = std::pair<SeriesId, Venue>;
+  struct Entry {
+    Key key;
+    SweepPrint print;
+    /// The position of the key's print before this one.
+    std::uint64_t previous = 0;
+  };
+
+  std::deque<Entry> log_;
+  /// Positions count from 1, so that 0 is none.
+  std::uint64_t first_position_ = 1;
+  absl::flat_hash_map<Key, std::uint64_t> latest_;
+};
+
+}  // namespace tapewatch
