@@ -6,6 +6,8 @@ namespace tapewatch {
 
 void FeedHealth::note(const Event& event) {
   note_feed(event.feed);
+  last_event_ = std::max(last_event_, event.time);
+  if (std::holds_alternative<AuctionNotice>(event.body)) has_notices_ = true;
   if (const auto* gap = std::get_if<Gap>(&event.body)) {
     gaps_[event.channel].push_back({event.feed, event.channel, *gap, event.time, event.source});
   } else if (std::holds_alternative<Quote>(event.body) || std::holds_alternative<Trade>(event.body) ||

@@ -35,11 +35,18 @@ class FeedHealth {
 
   /// The last quote, print or notice so far, in any class, including those of other shards.
   Timestamp last_market_data() const { return last_market_data_; }
+  /// The same of any kind of event.
+  Timestamp last_event() const { return std::max(last_event_, last_market_data_); }
+
+  /// Whether the inputs show auction notices, on AIS or in an event file.
+  bool has_notices() const { return has_notices_ || has_feed(Feed::ais); }
 
  private:
   std::map<ChannelId, std::vector<ChannelGap>> gaps_;
   unsigned feeds_ = 0;
   Timestamp last_market_data_;
+  Timestamp last_event_;
+  bool has_notices_ = false;
 };
 
 }  // namespace tapewatch
