@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "decoders/ledger.hpp"
+#include "decoders/message_result.hpp"
 #include "model/event.hpp"
 #include "model/settings.hpp"
 
@@ -14,13 +15,7 @@ namespace tapewatch {
 /// message seen twice counts once.
 class FixDecoder {
  public:
-  /// What became of a message. The caller enters that in the ledger, as a record or a message.
-  struct Result {
-    enum class Kind : std::uint8_t { used, duplicate, skipped, malformed };
-    Kind kind = Kind::used;
-    /// The reason for a skip, or the cause of a malformed message.
-    std::string why;
-  };
+  using Result = MessageResult;
 
   FixDecoder(const Settings& settings, Ledger& ledger);
   ~FixDecoder();

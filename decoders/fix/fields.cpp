@@ -1,0 +1,91 @@
+#include "decoders/fix/fields.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace tapewatch::fix {
+
+FieldCursor::Step FieldCursor::advance() {
+  constexpr std::size_t max_tag_digits = 9;
+  int number = 0;
+  std::size_t digits = 0;
+  while (digits < std::min(rest_.size(), max_tag_digits) && rest_[digits] >= '0' && rest_[digits] <= '9') {
+    number = number * 10 + (rest_[digits++] - '0');
+  }
+  if (digits == rest_.size()) return Step::end;
+  if (number == 0 || rest_[digits] != '=') return Step::garbled;
+
+  const std::string_view tail = rest_.substr(digits + 1);
+  const std::size_t length = number == data_tag_ ? data_length_ : tail.find(soh);
+  field_ = {current_tag(number), tail.substr(0, length)};
+  if (length >= tail.size()) return Step::unterminated;
+  if (tail[length] != soh) return Step::garbled;
+  rest_ = tail.substr(length + 1);
+
+  data_tag_ = data_tag_after(number);
+  if (data_tag_ != 0) {
+    const auto stated = parse_integer(field_.value);
+    if (!stated || *stated < 0) data_tag_ = 0;
+    data_length_ = static_cast<std::size_t>(stated.value_or(0));
+  }
+  return Step::field;
+}
+
+void split_fields(std::string_view message, std::vector<Field>& fields) {
+  using Step = FieldCursor::Step;
+  for (FieldCursor cursor(message);;) {
+    const Step step = cursor.advance();
+    if (step == Step::garbled) throw Malformed("cannot read a FIX field at " + in_quotes(cursor.rest()));
+    // Logs often drop the last separator.
+    const bool last = step != Step::end && cursor.field().tag == Tag::checksum;
+    if (step != Step::field && !last) throw Malformed("the FIX message ends before its checksum (tag 10)");
+    fields.push_back(cursor.field());
+    if (last) return;
+  }
+}
+
+std::string_view Fields::required(Tag tag) const {
+  const std::string_view value = (*this)[tag];
+  if (value.empty()) throw Malformed(fmt::format("tag {} is missing", number_of(tag)));
+  return value;
+}
+
+bool Fields::lists(Tag tag, std::string_view word) const {
+  for (std::string_view rest = (*this)[tag]; !rest.empty();) {
+    const std::string_view first = rest.substr(0, rest.find(' '));
+    if (first == word) return true;
+    rest.remove_prefix(std::min(first.size() + 1, rest.size()));
+  }
+  return false;
+}
+
+std::vector<Fields> Fields::group(Tag count, std::size_t limit) const {
+  const std::string_view count_text = required(count);
+  const auto stated = static_cast<std::size_t>(parse_integer(count_text).value_or(0));
+  if (stated < 1 || stated > limit) {
+    throw Malformed(fmt::format("tag {}: {} is not a count between 1 and the limit of {}", number_of(count),
+                                in_quotes(count_text), limit));
+  }
+  const auto find = [&](auto from, Tag tag) {
+    return std::find_if(from, end(), [tag](const Field& field) { return field.tag == tag; });
+  };
+  std::vector<Fields> entries;
+  entries.reserve(stated);
+  // Every entry starts with the same tag as the first.
+  for (auto entry = find(begin(), count) + 1; entry != end();) {
+    const auto next = find(entry + 1, entry->tag);
+    entries.emplace_back(std::span(entry, next));
+    entry = next;
+  }
+  if (entries.size() != stated) {
+    throw Malformed(fmt::format("tag {} announces {} entries, and the message holds {}", number_of(count),
+                                stated, entries.size()));
+  }
+  return entries;
+}
+
+}  // namespace tapewatch::fix

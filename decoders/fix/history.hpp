@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+
+#include "decoders/fix/fields.hpp"
+#include "decoders/fix/instruments.hpp"
+#include "decoders/fix/message_type.hpp"
+#include "decoders/fix/seen_numbers.hpp"
+#include "decoders/recent_keys.hpp"
+#include "model/exchange_record.hpp"
+#include "model/source.hpp"
+
+namespace tapewatch::fix {
+
+/// One direction of a session.
+struct Sender {
+  static constexpr std::size_t max_members = 256;
+
+  /// Unique among senders.
+  std::size_t index = 0;
+  ChannelId channel = 0;
+  SeenNumbers numbers;
+  /// Those that it has sent orders for.
+  std::set<std::string, std::less<>> members;
+};
+
+struct Message {
+  Fields fields;
+  MessageType type;
+  Sender& sender;
+  /// Tag 34, or 0.
+  std::uint64_t sequence;
+  std::optional<Timestamp> sent;
+  /// The time of its events.
+  Timestamp time;
+};
+
+/// What earlier messages say about the next: whether it repeats one, and what its order trades.
+class History {
+ public:
+  /// Whether the message was seen before, under its own sequence number or resent under another.
+  bool is_repeat(const Message& message);
+  void remember(const Message& message);
+
+  /// Remembers a report, and says whether any session has carried it before.
+  bool repeats_report(const Message& message, const Report& report);
+
+  /// Whether the message is about something other than options. One that does not say follows its order.
+  bool is_other_product(const Message& message);
+  void remember_product(const Message& message, Product product);
+
+ private:
+  RecentKeys::Key number_key(const Message& message, Timestamp sent);
+  RecentKeys::Key order_key(std::string_view member, std::string_view id, Product product, Timestamp time);
+  bool knows_order(const Message& message, Tag id, Product product);
+
+  RecentKeys messages_;
+  RecentKeys reports_;
+  RecentKeys orders_;
+};
+
+}  // namespace tapewatch::fix

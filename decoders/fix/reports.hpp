@@ -1,0 +1,17 @@
+#pragma once
+
+#include "decoders/fix/fields.hpp"
+#include "model/exchange_record.hpp"
+#include "model/settings.hpp"
+
+// What the exchange sends. The readers throw Malformed.
+
+namespace tapewatch::fix {
+
+/// An execution report (35=8).
+Report read_report(Fields fields, const FixSettings& settings);
+
+/// A manual trade, or the cancel or correction of a trade (35=UCC).
+Report read_trade_change(Fields fields, const FixSettings& settings);
+
+}  // namespace tapewatch::fix
