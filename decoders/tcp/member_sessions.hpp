@@ -15,6 +15,12 @@ class FixDecoder;
 /// The events may be a little out of time order, and MEI's name instruments by MIAX's ids.
 class MemberSessions {
  public:
+  /// One for each direction of a connection. At the limit the idlest are forgotten, unrelated ones first.
+  static constexpr std::size_t max_streams = 16'384;
+  /// What may be held behind holes. Beyond either limit a hole is given up early.
+  static constexpr std::size_t max_held_bytes_per_stream = std::size_t{16} << 20;
+  static constexpr std::size_t max_held_bytes = std::size_t{256} << 20;
+
   MemberSessions(const Settings& settings, Ledger& ledger, FixDecoder& fix, EventSink& sink);
   ~MemberSessions();
 
@@ -30,7 +36,7 @@ class MemberSessions {
   void finish();
 
  private:
-  struct State;
+  class State;
   std::unique_ptr<State> state_;
 };
 
