@@ -17,7 +17,7 @@ tapewatch_layer(decoders USES model
                           nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 tapewatch_layer(engine USES model)
 tapewatch_layer(surveillance USES engine)
-tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 nlohmann_json::nlohmann_json)
+tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 Threads::Threads nlohmann_json::nlohmann_json)
 tapewatch_layer(replay USES decoders db LIBRARIES Threads::Threads)
 tapewatch_layer(viewer USES db LIBRARIES PkgConfig::httplib OpenSSL::Crypto nlohmann_json::nlohmann_json)
 tapewatch_layer(samples USES engine LIBRARIES PkgConfig::zstd)
