@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "db/published_run.hpp"
+#include "db/stored_run.hpp"
 #include "engine/outcomes.hpp"
 #include "model/accounts.hpp"
 #include "model/settings.hpp"
@@ -11,8 +13,6 @@
 #include "surveillance/findings.hpp"
 
 namespace tapewatch {
-
-inline constexpr std::string_view main_label = "main";
 
 struct RunHeader {
   Date trading_date;
@@ -25,24 +25,6 @@ struct RunHeader {
   /// For the day-level detectors.
   CloseSettings close;
 };
-
-struct PublishedRun {
-  std::int64_t run_id = 0;
-  Date trading_date;
-  /// The same inputs, settings and label were already stored, so nothing was added.
-  bool already_stored = false;
-  int runs_superseded = 0;
-  /// Other runs of this date, label and shard that remain visible beside it.
-  int runs_beside = 0;
-  std::int64_t orders = 0;
-  std::int64_t fills = 0;
-  std::int64_t auctions = 0;
-  std::int64_t differences = 0;
-  std::vector<std::pair<std::string, std::int64_t>> alerts_by_detector;
-  std::vector<UnservedDetector> unserved;
-};
-
-enum class EarlierRuns : std::uint8_t { keep, supersede };
 
 /// Stores the runs of one replay, all or none. Rows are staged apart from the database, which is
 /// locked only while publish() copies them in.

@@ -1,0 +1,65 @@
+#include "db/read/stored_auction.hpp"
+
+#include <fmt/core.h>
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace tapewatch {
+namespace {
+
+StoredAuction read_auction(sql::Statement& row) {
+  StoredAuction auction;
+  row.read(auction.row, auction.run_id, auction.auction_id, auction.mechanism, auction.instrument,
+           auction.underlying, auction.ticket, auction.order_id, auction.member, auction.contra_order_id,
+           auction.contra_member, auction.side, auction.start_price, auction.size, auction.ladder_id,
+           auction.step);
+  row.read(auction.start, auction.timer, auction.series_close, auction.national.bid, auction.national.ask,
+           auction.implied_collar, auction.rule, auction.detail, auction.end, auction.end_reason,
+           auction.filled, auction.basis, auction.modelled_start_price, auction.modelled_filled,
+           auction.source.path, auction.source.record);
+  return auction;
+}
+
+}  // namespace
+
+std::vector<StoredAuction> auctions_where(const Database& db, std::string_view condition, sql::Values values,
+                                          Page page) {
+  return db.all(fmt::format(R"(
+    SELECT a.id, a.run_id, a.auction_id, a.mechanism, i.instrument, a.underlying, a.ticket_ref, t.order_id,
+      a.member, c.order_id, c.member, a.side, a.start_price, a.size, a.ladder_id, a.step, a.start_ns,
+      a.timer_ns, a.series_close_ns, a.national_bid, a.national_ask, a.implied_collar, a.rule, a.detail,
+      a.end_ns, a.end_reason, a.filled, a.basis, a.modelled_start_price, a.modelled_filled, f.path,
+      coalesce(n.record, t.record)
+    FROM (SELECT * FROM auction_rows a WHERE {} ORDER BY start_ns, id LIMIT {} OFFSET {}) a
+    LEFT JOIN instrument_rows i ON i.id = a.instrument_ref
+    LEFT JOIN ticket_rows t ON t.id = a.ticket_ref LEFT JOIN ticket_rows c ON c.id = a.paired_contra_ref
+    LEFT JOIN sighting_rows n ON n.subject_ref = a.id AND n.role = 'notice'
+    LEFT JOIN file_rows f ON f.id = coalesce(n.file_ref, t.file_ref)
+    ORDER BY a.start_ns, a.id)",
+                            condition, page.sql_limit(), page.offset),
+                values, read_auction);
+}
+
+std::vector<StoredAuction> find_auctions(const Database& db, const RunScope& scope,
+                                         std::string_view auction_id) {
+  std::vector<StoredAuction> found =
+      auctions_where(db, "a.auction_id = ?1 AND a.run_id IN (SELECT value FROM json_each(?2))",
+                     {auction_id, run_id_list(db, scope)});
+  if (found.empty()) {
+    throw Error(fmt::format("{} holds no auction {}{}", db.name(), in_quotes(auction_id), scope.phrase()));
+  }
+  return found;
+}
+
+std::vector<StoredAuction> auctions_of_run(const Database& db, const StoredRun& run, Page page) {
+  return auctions_where(db, "a.id BETWEEN ?1 AND ?2", {run.first_id, run.last_id}, page);
+}
+
+std::vector<StoredAuction> auctions_of_member(const Database& db, const RunScope& scope,
+                                              std::string_view member, Page page) {
+  return auctions_where(db, "a.member = ?1 AND a.run_id IN (SELECT value FROM json_each(?2))",
+                        {member, run_id_list(db, scope)}, page);
+}
+
+}  // namespace tapewatch

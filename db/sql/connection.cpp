@@ -1,0 +1,109 @@
+#include "db/sql/connection.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <system_error>
+#include <thread>
+
+#include <absl/strings/str_replace.h>
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+#include "model/error.hpp"
+
+namespace tapewatch::sql {
+namespace {
+
+/// As a URI, so that no file name can pass for ":memory:" or for an option.
+std::string file_uri(const std::string& path, OpenMode mode) {
+  const std::string absolute = std::filesystem::absolute(path);
+  return "file://" + absl::StrReplaceAll(absolute, {{"%", "%25"}, {"?", "%3f"}, {"#", "%23"}}) +
+         (mode == OpenMode::frozen     ? "?mode=ro&immutable=1"
+          : mode == OpenMode::existing ? "?mode=rw"
+                                       : "");
+}
+
+}  // namespace
+
+void Connection::Close::operator()(sqlite3* connection) const { sqlite3_close_v2(connection); }
+
+Connection::Connection(const std::string& path, OpenMode mode, std::string name) : name_(std::move(name)) {
+  constexpr int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX;
+  sqlite3* connection = nullptr;
+  const int result = sqlite3_open_v2(file_uri(path, mode).c_str(), &connection, flags, nullptr);
+  handle_.reset(connection);
+  check(result);
+  sqlite3_busy_timeout(connection, static_cast<int>(Milliseconds(longest_wait).count()));
+  sqlite3_db_config(connection, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
+}
+
+void Connection::execute(const std::string& sql) const {
+  check(sqlite3_exec(handle(), sql.c_str(), nullptr, nullptr, nullptr));
+}
+
+std::int64_t Connection::run(std::string_view sql, Values values) const {
+  Statement(*this, sql).run(values);
+  return sqlite3_changes64(handle());
+}
+
+Statement Connection::query(std::string_view sql, Values values) const {
+  Statement statement(*this, sql);
+  statement.bind(values);
+  return statement;
+}
+
+// Through SQLite's own descriptor: closing another would drop every lock this process has on the file.
+std::string Connection::first_bytes(int count) const {
+  sqlite3_file* file = nullptr;
+  check(sqlite3_file_control(handle(), "main", SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file)));
+  sqlite3_int64 size = 0;
+  check(file->pMethods->xFileSize(file, &size));
+  std::string bytes(static_cast<std::size_t>(std::min<sqlite3_int64>(size, count)), '\0');
+  check(file->pMethods->xRead(file, bytes.data(), static_cast<int>(bytes.size()), 0));
+  return bytes;
+}
+
+bool Connection::is_read_only() const { return sqlite3_db_readonly(handle(), "main") == 1; }
+
+// When two connections switch at once, SQLite fails one of them instead of making it wait.
+void Connection::use_write_ahead_log() const {
+  const auto give_up = std::chrono::steady_clock::now() + longest_wait;
+  const auto attempt = [&] {
+    return sqlite3_exec(handle(), "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr);
+  };
+  int result = attempt();
+  for (; result == SQLITE_BUSY && std::chrono::steady_clock::now() < give_up; result = attempt()) {
+    std::this_thread::sleep_for(Milliseconds(10));
+  }
+  check(result);
+}
+
+void Connection::check(int result) const {
+  if (result == SQLITE_OK) return;
+  const bool described = sqlite3_errcode(handle()) == result;
+  std::string cause = described ? sqlite3_errmsg(handle()) : sqlite3_errstr(result);
+  const int system_error = sqlite3_system_errno(handle());
+  if (system_error != 0 && (result == SQLITE_IOERR || result == SQLITE_CANTOPEN)) {
+    cause += fmt::format(" ({})", std::generic_category().message(system_error));
+  }
+  throw Error(name_ + ": " + cause);
+}
+
+Transaction::Transaction(const Connection& connection) : connection_(connection) {
+  connection.execute("BEGIN IMMEDIATE");
+}
+
+Transaction::~Transaction() {
+  sqlite3* handle = connection_.handle();
+  if (sqlite3_get_autocommit(handle) == 0) sqlite3_exec(handle, "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
+void Transaction::commit() { connection_.execute("COMMIT"); }
+
+Snapshot::Snapshot(const Connection& connection) : connection_(connection) {
+  connection.execute("SAVEPOINT snapshot");
+}
+
+Snapshot::~Snapshot() { sqlite3_exec(connection_.handle(), "RELEASE snapshot", nullptr, nullptr, nullptr); }
+
+}  // namespace tapewatch::sql

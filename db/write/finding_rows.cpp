@@ -1,0 +1,60 @@
+#include "db/write/finding_rows.hpp"
+
+namespace tapewatch {
+
+void FindingRows::add(const Finding& finding) {
+  std::visit([this](const auto& each) { write(each); }, finding);
+}
+
+void FindingRows::flush() {
+  for (sql::BulkInsert* rows : {&trade_throughs_, &alerts_, &evidence_, &profiles_, &contras_, &unserved_}) {
+    rows->flush();
+  }
+}
+
+void FindingRows::write(const TradeThrough& through) {
+  trade_throughs_.add({context_.new_id(), run_, through.time, context_.instrument(through.instrument),
+                       to_string(through.venue), through.member, through.order_id, through.iso, through.price,
+                       through.size, to_string(through.away_venue), through.away_price, through.away_size,
+                       through.swept_size, through.disposition, through.alert_id});
+}
+
+void FindingRows::write(const Alert& alert) {
+  const auto [known, is_new] = alert_rows_.try_emplace(alert.alert_id);
+  if (is_new) known->second = context_.new_id();
+  const RowId id = known->second;
+  alerts_.add({id, run_, alert.alert_id, alert.time, alert.detector, alert.score, alert.confidence,
+               to_string(alert.venue), context_.instrument(alert.instrument), alert.underlying, alert.member,
+               alert.order_id, alert.auction_id, alert.summary, alert.rule, alert.basis});
+  for (const Evidence& evidence : alert.evidence) write_evidence(id, evidence);
+}
+
+void FindingRows::write_evidence(RowId alert, const Evidence& evidence) {
+  const auto [file, record] = context_.place(evidence.source);
+  const auto quoted = [&](Side side, auto Level::*field) {
+    return evidence.quote[side] ? sql::Value(*evidence.quote[side].*field) : sql::Value();
+  };
+  evidence_.add({context_.new_id(), run_, alert, evidence.time, evidence.role, evidence.detail, file, record,
+                 context_.instrument(evidence.instrument), evidence.venue ? to_string(*evidence.venue) : "",
+                 evidence.price, evidence.size, quoted(Side::buy, &Level::price),
+                 quoted(Side::buy, &Level::size), quoted(Side::sell, &Level::price),
+                 quoted(Side::sell, &Level::size), evidence.auction_id});
+}
+
+void FindingRows::write(const AuctionProfile& profile) {
+  const auto [file, record] = context_.place(profile.source);
+  const RowId id = context_.new_id();
+  profiles_.add({id, run_, profile.auction_id, profile.start, profile.mechanism,
+                 context_.instrument(profile.instrument), profile.underlying, profile.member, profile.group,
+                 profile.order_id, profile.closing, profile.truncated_cross_alert_id, profile.filled,
+                 profile.basis, profile.doubt, file, record});
+  for (const AuctionProfile::Contra& contra : profile.contras) {
+    contras_.add({context_.new_id(), run_, id, contra.member, contra.group, contra.size});
+  }
+}
+
+void FindingRows::write(const UnservedDetector& unserved) {
+  unserved_.add({run_, unserved.detector, unserved.reason});
+}
+
+}  // namespace tapewatch

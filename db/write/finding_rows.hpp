@@ -1,0 +1,34 @@
+#pragma once
+
+#include "db/write/row_context.hpp"
+
+namespace tapewatch {
+
+/// Turns one run's findings into rows.
+class FindingRows {
+ public:
+  explicit FindingRows(RowContext& context) : context_(context) {}
+
+  void add(const Finding& finding);
+  void flush();
+
+ private:
+  void write(const TradeThrough& through);
+  void write(const Alert& alert);
+  void write(const AuctionProfile& profile);
+  void write(const UnservedDetector& unserved);
+  void write_evidence(RowId alert, const Evidence& evidence);
+
+  RowContext& context_;
+  const std::int64_t run_ = context_.run_id();
+  /// One entry for each alert of the run, since any may be sent again.
+  absl::flat_hash_map<std::string, RowId> alert_rows_;
+  sql::BulkInsert trade_throughs_{context_.db(), "trade_through_rows"};
+  sql::BulkInsert alerts_{context_.db(), "alert_rows", sql::BulkInsert::SameKey::replaces};
+  sql::BulkInsert evidence_{context_.db(), "evidence_rows"};
+  sql::BulkInsert profiles_{context_.db(), "profile_rows"};
+  sql::BulkInsert contras_{context_.db(), "profile_contra_rows"};
+  sql::BulkInsert unserved_{context_.db(), "unserved_rows"};
+};
+
+}  // namespace tapewatch

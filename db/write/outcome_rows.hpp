@@ -1,0 +1,46 @@
+#pragma once
+
+#include "db/write/ticket_rows.hpp"
+
+namespace tapewatch {
+
+/// Turns one run's outcomes into rows.
+class OutcomeRows {
+ public:
+  explicit OutcomeRows(RowContext& context) : context_(context) {}
+
+  void add(const Outcome& outcome);
+  void flush();
+
+ private:
+  void write(const OrderEvent& event);
+  void write(const Collar& collar);
+  void write(const Fill& fill);
+  void write(const FillCancelled& cancel);
+  /// An auction is stored when it ends.
+  void write(const AuctionStarted& /*unused*/) {}
+  void write(const Auction& auction);
+  void write(const Print& print);
+  void write(const Difference& difference);
+  void write(const Unlinked& unlinked);
+  void write_sighting(RowId subject, std::string_view role, const Sighting& sighting);
+
+  RowContext& context_;
+  const std::int64_t run_ = context_.run_id();
+  std::int64_t last_seq_ = 0;
+  TicketRows tickets_{context_};
+  sql::BulkInsert events_{context_.db(), "order_event_rows"};
+  sql::BulkInsert collars_{context_.db(), "collar_rows"};
+  sql::BulkInsert fills_{context_.db(), "fill_rows"};
+  sql::BulkInsert fill_cancels_{context_.db(), "fill_cancel_rows"};
+  sql::BulkInsert auctions_{context_.db(), "auction_rows"};
+  sql::BulkInsert responses_{context_.db(), "response_rows"};
+  sql::BulkInsert allocations_{context_.db(), "allocation_rows"};
+  sql::BulkInsert prints_{context_.db(), "print_rows"};
+  sql::BulkInsert print_tickets_{context_.db(), "print_ticket_rows"};
+  sql::BulkInsert differences_{context_.db(), "difference_rows"};
+  sql::BulkInsert unlinked_{context_.db(), "unlinked_rows"};
+  sql::BulkInsert sightings_{context_.db(), "sighting_rows"};
+};
+
+}  // namespace tapewatch
