@@ -14,7 +14,7 @@ include(cmake/Layers.cmake)
 tapewatch_layer(model LIBRARIES Boost::headers OpenSSL::Crypto)
 tapewatch_layer(decoders USES model
                 LIBRARIES PkgConfig::pcap PkgConfig::zstd ZLIB::ZLIB OpenSSL::Crypto Threads::Threads
-                          nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+                          nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus absl::time)
 tapewatch_layer(engine USES model)
 tapewatch_layer(surveillance USES engine)
 tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 Threads::Threads nlohmann_json::nlohmann_json)

@@ -1,5 +1,7 @@
 #include "model/settings.hpp"
 
+#include "model/text.hpp"
+
 namespace tapewatch {
 namespace {
 
@@ -51,7 +53,8 @@ bool Settings::in_force(RuleSwitch rule, Date trading_date) const {
 }
 
 const std::string& Settings::group_of(const std::string& member) const {
-  const auto listed = groups.find(member);
+  auto listed = groups.find(member);
+  if (listed == groups.end()) listed = groups.find(to_upper(member));
   return listed == groups.end() ? member : listed->second;
 }
 

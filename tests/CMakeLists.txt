@@ -22,7 +22,7 @@ function(tapewatch_tests folder)
 endfunction()
 
 tapewatch_tests(model tapewatch_model)
-tapewatch_tests(decoders tapewatch_decoders PkgConfig::zstd ZLIB::ZLIB)
+tapewatch_tests(decoders tapewatch_decoders PkgConfig::zstd ZLIB::ZLIB nlohmann_json::nlohmann_json)
 tapewatch_tests(engine tapewatch_engine)
 tapewatch_tests(surveillance tapewatch_surveillance)
 tapewatch_tests(db tapewatch_db SQLite::SQLite3)

@@ -16,4 +16,7 @@ Settings load_settings(const std::optional<std::string>& config_path,
 /// Every value in force on that date, as a JSON object that nests as the TOML file does.
 std::string settings_json(const Settings& settings, Date trading_date);
 
+/// Every key, such as "rules.mpc_setting".
+std::vector<std::string> setting_keys();
+
 }  // namespace tapewatch

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <iconv.h>
+
+namespace tapewatch::text {
+
+/// Converts one encoding to UTF-8, piece by piece. What cannot be converted becomes U+FFFD.
+class Transcoder {
+ public:
+  /// `encoding` is iconv's name for it, and `unit_bytes` the size of its code unit.
+  Transcoder(const char* encoding, std::size_t unit_bytes);
+  ~Transcoder();
+  Transcoder(const Transcoder&) = delete;
+  Transcoder& operator=(const Transcoder&) = delete;
+
+  /// Appends to `out`, and keeps a character that the piece cuts in two for the next call.
+  void convert(std::string_view piece, std::string& out);
+  void finish(std::string& out);
+
+ private:
+  iconv_t converter_;
+  std::size_t unit_bytes_;
+  std::string pending_;
+};
+
+struct WideEncoding {
+  const char* name = nullptr;
+  std::size_t unit_bytes = 1;
+};
+
+/// UTF-16 or UTF-32, by the byte-order mark or the zeros beside ASCII letters. Else it has no name.
+WideEncoding detect_wide_encoding(std::string_view head);
+
+inline constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+
+bool is_utf8(std::string_view text);
+
+/// The text itself if it is UTF-8, else its reading as Windows-1252.
+std::string to_utf8(std::string_view text);
+
+/// As trim(), and without no-break spaces, byte-order marks and the end-of-file mark of DOS.
+std::string_view trim_cell(std::string_view text);
+
+/// Letters and digits only, in lower case: the same for "Bid Size", "BidSize" and "bid_size".
+std::string folded(std::string_view name);
+
+}  // namespace tapewatch::text
