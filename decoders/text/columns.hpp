@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "model/names.hpp"
+
+namespace tapewatch::text {
+
+// clang-format off
+/// The fields of an event file, in the order in which they are written.
+enum class Column : std::uint8_t {
+  time, type, instrument, venue, id, member, origin, side, state, mechanism,
+  bid, bid_size, ask, ask_size, bid_customer_size, ask_customer_size, price, size, condition,
+  tif, flags, stock_mark, auction_id, account, trade_id, trade_action, corrected_trade_id,
+  contra_id, contra_member, contra_origin, auto_match_price, new_id, matched, imbalance, remaining_size,
+  updates, scope, underlying, style, close, increment, priority_width, band_low, band_high,
+  product_id, strategy_id, first_sequence, missing, since, kind, text,
+  feed, channel, session, test, file, record
+};
+constexpr auto names_of(Column /*unused*/) {
+  return names(
+      "time", "type", "instrument", "venue", "id", "member", "origin", "side", "state", "mechanism",
+      "bid", "bid_size", "ask", "ask_size", "bid_customer_size", "ask_customer_size", "price", "size", "condition",
+      "tif", "flags", "stock_mark", "auction_id", "account", "trade_id", "trade_action", "corrected_trade_id",
+      "contra_id", "contra_member", "contra_origin", "auto_match_price", "new_id", "matched", "imbalance", "remaining_size",
+      "updates", "scope", "underlying", "style", "close", "increment", "priority_width", "band_low", "band_high",
+      "product_id", "strategy_id", "first_sequence", "missing", "since", "kind", "text",
+      "feed", "channel", "session", "test", "file", "record");
+}
+// clang-format on
+
+inline constexpr auto column_names = names_of(Column{});
+inline constexpr std::size_t column_count = column_names.size();
+static_assert(static_cast<std::size_t>(Column::record) + 1 == column_count);
+
+/// The column with this heading, in any case and spacing. `file` and `record` are never read.
+std::optional<Column> find_column(std::string_view heading);
+
+}  // namespace tapewatch::text

@@ -1,0 +1,122 @@
+#include "decoders/text/csv_events.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "decoders/text/row.hpp"
+#include "model/error.hpp"
+
+namespace tapewatch::text {
+namespace {
+
+class CsvEventReader {
+ public:
+  CsvEventReader(TextWindow& window, const CsvHeader& header, Intake& intake)
+      : window_(window), intake_(intake), delimiter_(header.delimiter) {
+    adopt_header(header.row, header.line);
+    while (window_.line() <= header.line && !window_.ahead().empty()) {
+      const bool blank = trim_cell(first_line(window_.ahead())).empty();
+      if (!blank && window_.line() < header.line) intake_.skip(window_.line(), "title_or_comment");
+      window_.skip_line();
+    }
+  }
+
+  void read_all() {
+    while (!window_.ahead().empty()) {
+      const std::uint64_t line = window_.line();
+      try {
+        read_row(line);
+      } catch (const Malformed& fault) {
+        // Files joined end to end repeat their headers, and may change their columns.
+        if (row_.find("time") && row_.find("type")) {
+          adopt_header(row_, line);
+        } else {
+          intake_.malformed_row(line, fault.what());
+        }
+      }
+    }
+  }
+
+ private:
+  void adopt_header(const CsvRow& header, std::uint64_t line) {
+    columns_.clear();
+    for (const std::string& heading : header.cells) {
+      const std::optional<Column> column = find_column(heading);
+      if (column && std::find(columns_.begin(), columns_.end(), column) != columns_.end()) {
+        throw Error(
+            fmt::format("{}: the header has two columns called {}", intake_.place(line), name(*column)));
+      }
+      columns_.push_back(column);
+    }
+    rows_are_full_.reset();
+  }
+
+  /// Where `time` is not the first column, a row may start with #, as in an id.
+  bool at_comment() {
+    if (!window_.ahead().starts_with('#')) return false;
+    const std::string_view line = first_line(window_.ahead());
+    if (columns_.front() != Column::time) return line.find(delimiter_) == std::string_view::npos;
+    // A spreadsheet's errors, such as #VALUE!, stand where a time was lost.
+    return !line.starts_with("###") && !line.starts_with("#N/A") &&
+           line.find(std::string{'!', delimiter_}) == std::string_view::npos;
+  }
+
+  void read_row(std::uint64_t line) {
+    if (at_comment()) {
+      window_.skip_line();
+      return intake_.skip(line, "title_or_comment");
+    }
+    read_csv_row(window_, delimiter_, row_);
+    if (row_.is_blank()) return;
+    check_length();
+    packed_.clear();
+    for (std::size_t i = 0; i < std::min(row_.cells.size(), columns_.size()); ++i) {
+      const std::string& cell = row_.cells[i];
+      if (!columns_[i] || cell.empty()) continue;
+      if (is_utf8(cell)) {
+        pack_cell(packed_, *columns_[i], cell);
+      } else {
+        pack_cell(packed_, *columns_[i], trim_cell(intake_.from_code_page(line, cell)));
+      }
+    }
+    intake_.queue_row(line, packed_);
+  }
+
+  /// People who type rows leave off the empty cells at the end. A program does not.
+  void check_length() {
+    row_.check_width(columns_.size());
+    const bool full = row_.cells.size() >= columns_.size();
+    if (!full && !row_.has_line_end && rows_are_full_.value_or(false)) {
+      throw Malformed(fmt::format("the file is cut off: its last row has {} of {} cells", row_.cells.size(),
+                                  columns_.size()));
+    }
+    rows_are_full_ = full && rows_are_full_.value_or(true);
+  }
+
+  TextWindow& window_;
+  Intake& intake_;
+  char delimiter_;
+  std::vector<std::optional<Column>> columns_;
+  std::optional<bool> rows_are_full_;
+  CsvRow row_;
+  std::string packed_;
+};
+
+}  // namespace
+
+std::optional<CsvHeader> find_event_header(std::string_view head) {
+  return find_csv_header(head, {"time", "type"});
+}
+
+std::optional<std::string_view> find_missing_heading(std::string_view head) {
+  if (find_csv_header(head, {"instrument", "type"})) return "time";
+  if (find_csv_header(head, {"instrument", "time"})) return "type";
+  return std::nullopt;
+}
+
+void read_csv_events(TextWindow& window, const CsvHeader& header, Intake& intake) {
+  CsvEventReader(window, header, intake).read_all();
+}
+
+}  // namespace tapewatch::text

@@ -1,0 +1,102 @@
+#include "decoders/text/row_decoder.hpp"
+
+#include "decoders/text/cell_reader.hpp"
+#include "decoders/text/escapes.hpp"
+#include "decoders/text/layouts.hpp"
+#include "model/text.hpp"
+
+namespace tapewatch::text {
+namespace {
+
+template <std::size_t... index>
+EventBody empty_body(std::size_t type, std::index_sequence<index...> /*all*/) {
+  EventBody body;
+  ((type == index ? (void)body.emplace<index>() : void()), ...);
+  return body;
+}
+
+EventBody empty_body(std::string_view type) {
+  if (type.empty()) refuse_cell(Column::type, "missing");
+  try {
+    return empty_body(find_name(type, type_names), std::make_index_sequence<type_names.size()>());
+  } catch (const Malformed& fault) {
+    refuse_cell(Column::type, fault.what());
+  }
+}
+
+void check_not_negative(Column column, std::optional<Price> price) {
+  if (price && *price < Price{}) refuse_cell(column, to_string(*price) + " is negative");
+}
+
+void check_option_level(const Level& level, const LevelColumns& columns) {
+  if (level.price > Quote::max_option_price) {
+    refuse_cell(columns.price, "above an option quote's limit of " + to_string(Quote::max_option_price));
+  }
+  if (level.size > Quote::max_option_size) {
+    refuse_cell(columns.size, "above an option quote's limit of " + with_commas(Quote::max_option_size));
+  }
+}
+
+void check_meaning(const Quote& quote) {
+  if (is_complex(quote.instrument)) return;
+  const bool option = !std::holds_alternative<Stock>(quote.instrument);
+  if (option && !quote.venue) refuse_cell(Column::venue, "missing; only a stock's quote may have none");
+  for (const Side side : both_sides) {
+    if (!quote.sides[side]) continue;
+    check_not_negative(level_columns[side].price, quote.sides[side]->price);
+    if (option) check_option_level(*quote.sides[side], level_columns[side]);
+  }
+}
+
+void check_meaning(const Trade& trade) {
+  if (!is_complex(trade.instrument)) check_not_negative(Column::price, trade.price);
+}
+
+void check_meaning(const SeriesDefinition& series) {
+  check_not_negative(Column::priority_width, series.priority_width);
+}
+
+void check_meaning(const Status& status) {
+  if (status.underlying.empty()) refuse_cell(Column::underlying, "missing");
+  check_not_negative(Column::band_low, status.band_low);
+  check_not_negative(Column::band_high, status.band_high);
+}
+
+void check_meaning(const Report& report) {
+  if (report.state != ReportState::fill) return;
+  if (!report.price) refuse_cell(Column::price, "missing from a fill");
+  if (!report.size) refuse_cell(Column::size, "missing from a fill");
+}
+
+/// Another program's file may have a column of the same name, so another value is no fault.
+template <Named Enum>
+Enum named_or(std::string_view cell, Enum otherwise) {
+  return cell.empty() ? otherwise : from_name<Enum>(to_lower(cell)).value_or(otherwise);
+}
+
+}  // namespace
+
+std::string channel_prefix(Feed feed) { return feed == Feed::events ? "" : std::string(name(feed)) + " "; }
+
+Event decode_row(const Row& row, DecimalMark mark) {
+  const bool test = !row[Column::test].empty() && to_lower(row[Column::test]) == "true";
+  Event event{.feed = named_or(row[Column::feed], Feed::events),
+              .session = named_or(row[Column::session], test ? Session::test : Session::regular),
+              .body = empty_body(row[Column::type])};
+  const CellReader cells(row, mark);
+  std::visit(
+      [&](auto& body) {
+        lay_out(cells, body);
+        if constexpr (requires { check_meaning(body); }) check_meaning(body);
+      },
+      event.body);
+  return event;
+}
+
+ChannelId channel_of_row(const Row& row, Ledger& ledger) {
+  const std::string_view channel = row[Column::channel].empty() ? default_channel : row[Column::channel];
+  return ledger.channel(Feed::events,
+                        channel_prefix(named_or(row[Column::feed], Feed::events)) + unescape_bytes(channel));
+}
+
+}  // namespace tapewatch::text

@@ -1,0 +1,172 @@
+#include "decoders/text/text_inputs.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+#include <fmt/core.h>
+
+#include "decoders/fix/fix_decoder.hpp"
+#include "decoders/text/csv_events.hpp"
+#include "decoders/text/fix_framing.hpp"
+#include "decoders/text/fix_log.hpp"
+#include "decoders/text/json_events.hpp"
+#include "decoders/text/row_decoder.hpp"
+#include "model/error.hpp"
+
+namespace tapewatch {
+namespace text {
+namespace {
+
+enum class TextFormat : std::uint8_t { csv, json, fix_log };
+constexpr auto names_of(TextFormat /*unused*/) { return names("CSV events", "JSON events", "FIX log"); }
+
+/// An event file may quote a FIX message, and a FIX log may be kept as a table with a time and a type.
+std::optional<TextFormat> recognise_text(std::string_view head, const std::optional<CsvHeader>& header) {
+  const auto fix = find_fix_start(head);
+  const bool has_fix = fix && !fix->separator.empty();
+  constexpr auto telling = names("instrument", "member");
+  const auto is_heading = [&](std::string_view word) { return header->row.find(word).has_value(); };
+  const auto is_key = [&](std::string_view word) {
+    return head.find(fmt::format("\"{}\"", word)) != std::string_view::npos;
+  };
+  if (header && (!has_fix || std::any_of(telling.begin(), telling.end(), is_heading))) return TextFormat::csv;
+  if ((!has_fix || std::any_of(telling.begin(), telling.end(), is_key)) && looks_like_json_events(head))
+    return TextFormat::json;
+  return has_fix ? std::optional(TextFormat::fix_log) : std::nullopt;
+}
+
+DecimalMark decimal_mark_beside(char delimiter) {
+  return delimiter == ',' ? DecimalMark::point : delimiter == ';' ? DecimalMark::comma : DecimalMark::unknown;
+}
+
+class ClockCorrection : public EventSink {
+ public:
+  ClockCorrection(Duration offset, EventSink& next) : offset_(offset), next_(next) {}
+
+  void on_event(Event&& event) override {
+    event.time += offset_;
+    next_.on_event(std::move(event));
+  }
+
+ private:
+  Duration offset_;
+  EventSink& next_;
+};
+
+void emit_logged_message(const RecordSorter::Record& record, FixDecoder& fix, Ledger& ledger,
+                         EventSink& sink) {
+  using Kind = FixDecoder::Result::Kind;
+  const FixDecoder::Result result = fix.decode(record.bytes, record.source, std::nullopt, sink);
+  switch (result.kind) {
+    case Kind::used:
+      return ledger.used(record.source);
+    case Kind::duplicate:
+      return ledger.duplicate(record.source);
+    case Kind::skipped:
+      return ledger.skip_record(record.source, result.why);
+    case Kind::malformed:
+      return ledger.malformed_record(record.source, result.why);
+  }
+}
+
+void enter_stated_gap(const Event& event, const Gap& gap, Ledger& ledger) {
+  ledger.add_gap(event.channel, gap.first_sequence, gap.count, gap.since, event.time);
+  const bool counted_in_bytes = event.feed == Feed::fix || event.feed == Feed::mei;
+  if (!counted_in_bytes) ledger.counts(event.channel, event.time).missing += gap.count;
+}
+
+std::optional<Event> settle_row(const RecordSorter::Record& record, DecimalMark mark, Ledger& ledger) {
+  const Row row(record.bytes);
+  const ChannelId channel = channel_of_row(row, ledger);
+  try {
+    Event event = decode_row(row, mark);
+    event.time = record.time;
+    event.source = record.source;
+    event.channel = channel;
+    ++ledger.counts(channel, record.time).messages;
+    ledger.used(record.source);
+    return event;
+  } catch (const Malformed& fault) {
+    ++ledger.counts(channel, record.time).malformed;
+    ledger.malformed_record(record.source, fault.what());
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+}  // namespace text
+
+struct TextInputs::State {
+  struct Input {
+    bool is_fix_log = false;
+    text::DecimalMark mark = text::DecimalMark::point;
+    Duration clock_offset{};
+  };
+
+  State(Ledger& accounts, FixDecoder& decoder) : ledger(accounts), fix(decoder) {}
+
+  Ledger& ledger;
+  FixDecoder& fix;
+  text::RecordSorter sorter;
+  /// By InputId.
+  std::vector<Input> inputs;
+};
+
+TextInputs::TextInputs(Ledger& ledger, FixDecoder& fix) : state_(std::make_unique<State>(ledger, fix)) {}
+
+TextInputs::~TextInputs() = default;
+
+bool TextInputs::add(InputId input, ByteStream& content, Duration clock_offset) {
+  using text::TextFormat;
+  Ledger& ledger = state_->ledger;
+  text::TextWindow window(content);
+  const auto header = text::find_event_header(window.ahead());
+  const auto format = text::recognise_text(window.ahead(), header);
+  if (!format) {
+    if (const auto heading = text::find_missing_heading(window.ahead())) {
+      ledger.warn({input, 0}, fmt::format("an event file needs a column called {}", *heading));
+    }
+    return false;
+  }
+
+  ledger.input(input).format = name(*format);
+  if (!window.wide_encoding().empty()) ledger.input(input).format.append(", ").append(window.wide_encoding());
+  ledger.name_records(input, *format == TextFormat::fix_log ? "message" : "line");
+  state_->inputs.resize(ledger.input_count());
+  state_->inputs[input] = {*format == TextFormat::fix_log,
+                           text::decimal_mark_beside(header ? header->delimiter : ','), clock_offset};
+
+  text::Intake intake(input, clock_offset, ledger, state_->sorter);
+  if (*format == TextFormat::csv) {
+    text::read_csv_events(window, *header, intake);
+  } else if (*format == TextFormat::json) {
+    text::read_json_events(window, intake);
+  } else {
+    text::read_fix_log(window, intake);
+  }
+  return true;
+}
+
+Timestamp TextInputs::next_time() {
+  const auto* record = state_->sorter.front();
+  return record == nullptr ? never : record->time;
+}
+
+void TextInputs::emit_next(EventSink& sink) {
+  const auto* record = state_->sorter.front();
+  assert(record != nullptr);
+  const State::Input& input = state_->inputs[record->source.input];
+  if (input.is_fix_log) {
+    text::ClockCorrection corrected(input.clock_offset, sink);
+    text::emit_logged_message(*record, state_->fix, state_->ledger, corrected);
+  } else if (auto event = text::settle_row(*record, input.mark, state_->ledger)) {
+    if (auto* gap = std::get_if<Gap>(&event->body)) {
+      gap->since += input.clock_offset;
+      text::enter_stated_gap(*event, *gap, state_->ledger);
+    }
+    sink.on_event(std::move(*event));
+  }
+  state_->sorter.pop();
+}
+
+}  // namespace tapewatch
