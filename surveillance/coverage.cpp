@@ -8,7 +8,6 @@ void Coverage::note(const Event& event) {
   std::visit(Overloaded{[&](const Trade&) { prints = true; }, [&](const Order&) { orders = true; },
                         [&](const Cross&) { orders = true; }, [&](const Report&) { reports = true; },
                         [&](const AuctionNotice& notice) {
-                          notices = true;
                           attributed_notices = attributed_notices || !notice.member.empty();
                         },
                         [](const auto&) {}},
@@ -21,7 +20,7 @@ void Coverage::note(const FeedHealth& health) {
   away_quotes = health.has_feed(Feed::opra) || quoted_in_file;
   any_quotes = away_quotes || health.has_feed(Feed::tom);
   prints = prints || health.has_feed(Feed::opra);
-  notices = notices || health.has_feed(Feed::ais);
+  notices = health.has_notices();
 }
 
 }  // namespace tapewatch

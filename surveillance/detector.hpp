@@ -17,7 +17,7 @@ struct DetectorContext {
 
   const Settings& settings() const { return market.settings(); }
   /// How long after something happened its outcome may still arrive.
-  Duration outcome_delay() const { return 2 * settings().input.link_ms; }
+  Duration outcome_delay() const { return 2 * (settings().input.link_ms + Duration(1)); }
 };
 
 /// Watches one trading day, and overrides what it needs. Days are sharded by underlying, so what it

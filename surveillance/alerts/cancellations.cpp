@@ -65,6 +65,8 @@ void Cancellations::add(const FillCancelled& fill) {
 
 bool Cancellations::Cancelled::fits(const Traded& execution) const {
   if (evidence.time < execution.time) return false;
+  // A corrected fill comes with the cancel of the old one, under the same trade id.
+  if (!terms && evidence.time == execution.time) return false;
   if (!trade_id.empty() && !execution.trade_id.empty()) return trade_id == execution.trade_id;
   return !terms || *terms == canonical_terms(execution.instrument, execution.price, execution.size);
 }

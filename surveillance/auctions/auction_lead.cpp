@@ -12,6 +12,11 @@ namespace {
 
 constexpr std::size_t max_rows_of_a_kind = 50;
 
+std::string_view mechanism_rule(Mechanism mechanism) {
+  if (mechanism == Mechanism::complex) return "518(d)";
+  return mechanism == Mechanism::clep ? "518(e)" : "515A";
+}
+
 std::string net_price_or_none(const std::optional<Price>& price) {
   return price ? to_string(*price) : "none";
 }
@@ -36,6 +41,7 @@ Evidence auction_start_evidence(const Auction& auction, Venue home) {
 
 std::vector<Evidence> response_evidence(const Auction& auction, Venue home) {
   std::vector<Evidence> rows;
+  rows.reserve(auction.responses.size());
   for (const AuctionResponse& response : auction.responses) {
     rows.push_back(
         {.time = response.time,
@@ -90,6 +96,7 @@ std::vector<Evidence> step_evidence(const DetectorContext& context, const WholeA
 
   std::vector<Evidence> starts;
   std::vector<Evidence> executions;
+  starts.reserve(whole.steps.size());
   for (const AuctionStep& each : whole.steps) starts.push_back(auction_start_evidence(each.auction, home));
   for (const auto& [traded, sightings] : step.trades)
     append(executions, execution_evidence(traded, sightings));
@@ -133,7 +140,7 @@ Lead auction_lead(const DetectorContext& context, const WholeAuction& whole, con
                       .member = auction.member,
                       .order_id = auction.initiator ? auction.initiator->order.id : "",
                       .auction_id = auction.auction_id,
-                      .rule = std::string(auction.why.rule),
+                      .rule = std::string(mechanism_rule(auction.mechanism)),
                       .basis = auction.basis,
                       .evidence = step_evidence(context, whole, step)},
             .subject = whole.subject(),

@@ -94,7 +94,10 @@ class CloseMarking : public Detector {
   }
 
   void note(const Instrument& instrument, LastSale sale) {
-    if (sale.time < context_.market.close_of(instrument) - context_.settings().close.window_ms) return;
+    const Settings& settings = context_.settings();
+    const Timestamp close = context_.market.close_of(instrument);
+    // What comes well after the close is a correction, and no new execution.
+    if (sale.time < close - settings.close.window_ms || sale.time > close + settings.input.link_ms) return;
     const CanonicalForm form = canonical_form(instrument);
     sale.price = form.convert(sale.price);
     LastSale& last = last_executions_[form.instrument];

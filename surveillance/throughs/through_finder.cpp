@@ -27,7 +27,8 @@ TicketRef order_behind(const Print& print, Side side) {
   const auto found = std::ranges::find_if(print.tickets, [&](const TicketRef& ticket) {
     if (ticket->order.side != side || ticket->order.id.empty()) return false;
     if (ticket->role == TicketRole::unseen) return is_named(ticket->order.instrument);
-    return !is_iso_print(print.trade.condition);
+    const bool took_as_iso = ticket->order.flags.has(OrderFlag::iso) && ticket->order.tif == TimeInForce::ioc;
+    return took_as_iso || !is_iso_print(print.trade.condition);
   });
   return found == print.tickets.end() ? nullptr : *found;
 }
@@ -161,11 +162,14 @@ std::optional<SeriesId> ThroughFinder::option_series(const Instrument& instrumen
   return std::nullopt;
 }
 
-/// An ISO vouches for the market at its entry. What is left of a day ISO rests as any order does.
+/// An ISO vouches for the market at its entry. What is left of a day ISO rests as any order does, and
+/// a correction hours later says nothing about the market of its own time.
 bool ThroughFinder::is_sweeping(const Ticket& ticket, Timestamp time) const {
   if (!ticket.order.flags.has(OrderFlag::iso) || ticket.role == TicketRole::contra) return false;
-  return ticket.cross || ticket.order.tif == TimeInForce::ioc ||
-         time - ticket.received <= context_.settings().input.link_ms;
+  const Settings& settings = context_.settings();
+  const Milliseconds auction =
+      ticket.cross == CrossMechanism::prime ? settings.rules.prime_ms : Milliseconds{};
+  return time - ticket.received <= auction + 2 * settings.input.link_ms;
 }
 
 }  // namespace tapewatch

@@ -73,6 +73,7 @@ std::vector<Evidence> through_quote_evidence(const DetectorContext& context, con
 
 std::vector<Evidence> sweep_evidence(const UnsweptCase& unswept) {
   std::vector<Evidence> rows;
+  rows.reserve(unswept.sweeps.size());
   for (const auto& [venue, sweep] : unswept.sweeps) {
     rows.push_back({.time = sweep.time,
                     .role = "sweep",
@@ -168,8 +169,8 @@ std::string passed_phrase(const UnsweptCase& unswept) {
   const auto quotes = unswept_quotes(unswept);
   const PassedQuote& best = *quotes.front().second;
   const std::string_view side = quote_side_name(opposite(unswept.executions.front().side));
-  const std::string phrase = fmt::format("{}'s {} of {} at {}", to_string(best.quote.venue), side,
-                                         best.level.size, to_string(best.level.price));
+  std::string phrase = fmt::format("{}'s {} of {} at {}", to_string(best.quote.venue), side, best.level.size,
+                                   to_string(best.level.price));
   if (quotes.size() == 1) return phrase;
   return fmt::format("{} (and {})", phrase, counted(quotes.size() - 1, fmt::format("other {}", side)));
 }

@@ -219,6 +219,8 @@ TEST_CASE("a later execution in the instrument means that an auction did not mar
           {-1ms, vertical(), 120_cents, 1},
           {50ms, vertical(), 135_cents, 1},
           {51ms, vertical(), 135_cents, 0},
+          {850ms, vertical(), 120_cents, 0},
+          {851ms, vertical(), 120_cents, 1},
       }));
   AuctionDay day(side);
   Auction auction = day.auction(1s);

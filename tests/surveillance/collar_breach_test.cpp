@@ -121,6 +121,17 @@ TEST_CASE("a stepped collar holds from a link before the step") {
   CHECK(day.alerts.size() == alerts);
 }
 
+TEST_CASE("a fill corrected to beyond the collar is a breach, and not a cancelled one") {
+  CollarDay day(Side::buy);
+  day.receive();
+  Fill corrected = day.fill_of(1h, 160_cents);
+  corrected.trade_id = "72";
+  day.outcome(at(1h), FillCancelled{at(1h), "BD2", "2", "72"});
+  day.report(corrected);
+  day.finish();
+  CHECK(with_role(day.only_alert(), "cancel").empty());
+}
+
 TEST_CASE("a temporary collar binds as the collar does") {
   const Side side = GENERATE(Side::buy, Side::sell);
   const auto [price, alerts] = GENERATE(table<Price, std::size_t>({{145_cents, 0}, {146_cents, 1}}));

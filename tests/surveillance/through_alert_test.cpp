@@ -51,15 +51,15 @@ TEST_CASE("an ISO order has one alert, and one row for each away quote, whatever
                "bid of 50 at 1.22 (and 1 other bid), which stood before and after with none of it swept."));
 }
 
-TEST_CASE("a day ISO answers for the market only at its entry") {
+TEST_CASE("an ISO answers for the market only at its entry") {
   const Side side = GENERATE(Side::buy, Side::sell);
   const auto [filled, alerts] = GENERATE(table<Duration, Lines>({
-      {50ms, {"iso_trade_through BD1 high"}},
-      {51ms, {}},
+      {100ms, {"iso_trade_through BD1 high"}},
+      {100ms + 1ns, {}},
   }));
   ThroughDay day(side);
   Order order = day.iso_order(120_cents);
-  order.tif = TimeInForce::day;
+  order.tif = GENERATE(TimeInForce::day, TimeInForce::ioc);
   day.outcome(at(filled), day.fill_of(ticket_for(order, at(0ms)), filled, 120_cents, 10));
   day.finish();
   CHECK(day.alert_lines() == alerts);
