@@ -115,6 +115,7 @@ void read_csv_row(TextWindow& window, char delimiter, CsvRow& row) {
   try {
     window.advance(CsvSplitter(window.ahead(), delimiter).split(row));
   } catch (const Malformed&) {
+    row.cells.clear();
     window.skip_line();
     throw;
   }

@@ -1,0 +1,12 @@
+#include <cstdint>
+#include <string>
+
+#include "tests/fuzz/text_events.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  // A first message makes every input a FIX log.
+  std::string log = "8=FIX.4.2|9=5|35=0|10=161|\n";
+  log.append(data, data + size);
+  const tapewatch::fuzz::TextEvents events(log);
+  return 0;
+}
