@@ -17,7 +17,7 @@ QuoteStore::Column column_of(Venue venue) { return static_cast<QuoteStore::Colum
 /// Long enough to look back from an ISO PRIME's receipt once its print has been linked and its
 /// sweep window has passed.
 Duration history_needed(const Settings& settings) {
-  return settings.iso.lookback_ms + settings.iso.sweep_ms + settings.rules.prime_ms +
+  return settings.iso.lookback_ms + settings.iso.sweep_ms + settings.iso.group_ms + settings.rules.prime_ms +
          4 * settings.input.link_ms;
 }
 

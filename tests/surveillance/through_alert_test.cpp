@@ -20,6 +20,18 @@ TEST_CASE("anonymous prints within the grouping time share an alert, and each ke
   CHECK(day.throughs.back().alert_id == day.alerts.back().alert_id);
 }
 
+TEST_CASE("a long grouping time does not outlast the quotes that the first print is judged by") {
+  Settings settings;
+  settings.iso.group_ms = 10s;
+  ThroughDay day(Side::buy, settings);
+  day.print(0ms, phlx, 120_cents);
+  day.offer(300ms, cboe, 125_cents);
+  day.offer(400ms, cboe, 118_cents);
+  day.offer(10s, cboe, 118_cents);
+  day.finish();
+  CHECK(day.rows() == Lines{"CBOE 1.18 0 faded"});
+}
+
 TEST_CASE("an ISO order has one alert, and one row for each away quote, whatever its fills and feeds") {
   const Side side = GENERATE(Side::buy, Side::sell);
   ThroughDay day(side);
