@@ -209,6 +209,7 @@ std::optional<Timestamp> FixDecoder::logged_time(std::string_view message) {
   thread_local std::vector<fix::Field> fields;
   fields.clear();
   for (fix::FieldCursor cursor(message); cursor.advance() == fix::FieldCursor::Step::field;) {
+    if (cursor.field().tag == fix::Tag::checksum) break;
     fields.push_back(cursor.field());
   }
   try {

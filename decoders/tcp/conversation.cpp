@@ -59,7 +59,7 @@ void Conversation::count_garbled(std::string_view cause, Arrival arrival) {
 }
 
 void Conversation::note_hole(const Hole& hole) {
-  hole_since_last_sequence_ = true;
+  bytes_lost_since_last_sequence_ += hole.bytes;
   if (unreported_) {
     unreported_->bytes += hole.bytes;
   } else {
@@ -89,10 +89,12 @@ void Conversation::report_hole(Arrival arrival) {
 }
 
 void Conversation::count_missing(std::uint64_t sequence, Timestamp time) {
-  if (hole_since_last_sequence_ && last_sequence_ != 0 && sequence > last_sequence_) {
-    decoders_.ledger.counts(channel(), time).missing += sequence - last_sequence_ - 1;
-  }
-  hole_since_last_sequence_ = false;
+  const std::uint64_t skipped =
+      last_sequence_ != 0 && sequence > last_sequence_ ? sequence - last_sequence_ - 1 : 0;
+  // Each message that a hole hides has lost at least one byte to it.
+  if (skipped > 0 && skipped <= bytes_lost_since_last_sequence_)
+    decoders_.ledger.counts(channel(), time).missing += skipped;
+  bytes_lost_since_last_sequence_ = 0;
   last_sequence_ = sequence;
 }
 

@@ -85,7 +85,7 @@ class Conversation {
   std::optional<Timestamp> last_message_;
   std::optional<Hole> unreported_;
   std::uint64_t last_sequence_ = 0;
-  bool hole_since_last_sequence_ = false;
+  std::uint64_t bytes_lost_since_last_sequence_ = 0;
 };
 
 }  // namespace tapewatch::tcp

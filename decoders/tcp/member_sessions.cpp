@@ -13,7 +13,7 @@
 namespace tapewatch {
 namespace tcp {
 
-/// TCP resends a lost segment after 200 ms at the soonest, which is longer than a feed's window.
+/// A sender's retransmission timer is usually 200 ms or more, which is longer than a feed's window.
 constexpr std::chrono::seconds least_wait_for_resend{1};
 
 struct Stream {

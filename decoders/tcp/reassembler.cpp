@@ -13,8 +13,11 @@ namespace {
 constexpr std::int64_t max_window_bytes = 16 << 20;
 /// A SYN that repeats within this time is a second copy of the packet.
 constexpr std::chrono::seconds same_handshake{1};
-/// No connection resends after such a silence.
-constexpr std::chrono::hours overnight{6};
+
+/// Sessions end with the trading day, so what follows a night's silence is a new one.
+bool is_overnight(Timestamp from, Timestamp to) {
+  return to - from > std::chrono::hours(1) && eastern_date(to) != eastern_date(from);
+}
 
 /// A SYN takes up one sequence number.
 std::uint32_t first_byte_of(const TcpSegment& segment) { return segment.sequence + (segment.syn ? 1U : 0U); }
@@ -40,7 +43,7 @@ bool Reassembler::is_superseded_by(const TcpSegment& segment) const {
   }
   if (closed_ && offset > next_ + max_window_bytes) return true;
   return offset < next_ - max_window_bytes ||
-         (offset != next_ && segment.captured - last_active_ > overnight);
+         (offset != next_ && is_overnight(last_active_, segment.captured));
 }
 
 void Reassembler::add(const TcpSegment& segment) {
