@@ -1,0 +1,61 @@
+#pragma once
+
+#include <map>
+
+#include "engine/book/allocation.hpp"
+#include "engine/desk/trading_day.hpp"
+
+namespace tapewatch::matching {
+
+/// What a mechanism decides about an auction that it starts. Prices are in the sign of the book.
+struct AuctionTerms {
+  Mechanism mechanism = Mechanism::complex;
+  Price start_price;
+  PriceRange national;
+  Why why;
+  TicketRef paired_contra;
+};
+
+/// An auction of any mechanism between its start and its end: its timer, and the account of it.
+/// The orders in it are on the desk's blotter.
+class RunningAuction {
+ public:
+  /// Reports the start. A cLEP also moves its initiator one rung up its ladder.
+  RunningAuction(TradingDay& day, LiveOrder& initiator, AuctionTerms terms, Timestamp series_close);
+
+  const std::string& id() const { return account_.auction_id; }
+  Mechanism mechanism() const { return account_.mechanism; }
+  bool is_paired() const { return account_.paired_contra != nullptr; }
+  Side side() const { return side_; }
+  Price start_price() const { return start_price_; }
+  Quantity size() const { return account_.size; }
+  /// Whether interest with this sequence was there before the auction.
+  bool precedes(Sequence sequence) const { return sequence < started_; }
+
+  /// The end of its timer, or the close if that comes first.
+  Timestamp due() const { return std::min(account_.start + account_.timer, account_.series_close); }
+  EndReason due_reason() const;
+
+  void note_response(const LiveOrder& order);
+  void note_withdrawal(const LiveOrder& order);
+  /// `grant` supplies `size` at `price` to `taker`. It counts if that is the auctioned order.
+  void note_fill(const LiveOrder& taker, const Claim& grant, Price price, Quantity size);
+
+  /// Reports the auction. Call once.
+  void finish(EndReason reason);
+
+ private:
+  Price own(Price price) const { return reversed_ ? -price : price; }
+
+  TradingDay& day_;
+  Side side_;
+  Price start_price_;
+  bool reversed_;
+  Sequence initiator_;
+  Sequence started_;
+  Auction account_;
+  /// Positions in `account_.responses`.
+  std::map<Sequence, std::size_t> responses_;
+};
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "engine/book/allocation.hpp"
+
+namespace tapewatch::matching {
+
+/// The known orders and quotes of one instrument, by price and priority. It applies no rule.
+class OrderBook {
+ public:
+  /// Files the order under its `book_price`, `tier`, `open` and `display`, none of which may
+  /// change until it is removed, except through resize().
+  void add(LiveOrder& order);
+  void remove(LiveOrder& order);
+  void resize(LiveOrder& order, Quantity open);
+
+  bool empty() const { return levels_.bid.empty() && levels_.ask.empty(); }
+  /// Whether it holds anything but makers' quotes.
+  bool has_orders() const { return order_count_ > 0; }
+
+  std::optional<Level> best(Side side) const;
+  std::optional<Level> best_displayed(Side side) const;
+  Level displayed_at(Side side, Price price) const;
+  std::optional<Price> next_worse_price(Side side, Price price) const;
+  /// The order that is first in priority at the best price, or null.
+  LiveOrder* first(Side side) const;
+
+  /// The claims at one price on an execution of `quantity`. However deep the level is, only the
+  /// makers' quotes and the orders that can get something are listed.
+  Claims claims_at(Side side, Price price, Quantity quantity) const;
+
+  /// The orders that would trade with a contra order limited to `contra_limit`, best first.
+  OrderList reaching(Side side, Bound contra_limit) const;
+  bool has_customer_reaching(Side side, Price price) const;
+
+ private:
+  /// Within a pro-rata tier the largest order is first, which is how odd contracts are given out.
+  struct Rank {
+    Tier tier = Tier::professional;
+    Quantity negated_size = 0;
+    Sequence sequence = 0;
+
+    auto operator<=>(const Rank&) const = default;
+  };
+
+  struct PriceLevel {
+    std::map<Rank, LiveOrder*> orders;
+    ByTier<Quantity> sizes;
+    Level all;
+    Level displayed;
+
+    void count(const LiveOrder& order, Quantity change);
+  };
+
+  static Rank rank_of(const LiveOrder& order);
+
+  BySide<std::map<Price, PriceLevel>> levels_;
+  std::size_t order_count_ = 0;
+};
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "engine/complex/strategy_legs.hpp"
+
+namespace tapewatch::matching {
+
+/// The Strategy Book's rules for one order: how far it may go, what it trades with, and where it rests.
+class StrategyBook {
+ public:
+  StrategyBook(TradingDay& day, Blotter& blotter, StrategyLegs& legs)
+      : day_(day), blotter_(blotter), legs_(legs) {}
+
+  Blotter& blotter() const { return blotter_; }
+  StrategyLegs& legs() const { return legs_; }
+  const StrategyMarket& market() const { return legs_.market(); }
+
+  /// Looks again for a parity or calendar floor, since a definition can change a series' style.
+  void find_floor();
+  const std::optional<PriceLimit>& floor() const { return floor_; }
+
+  /// Its limit, or the floor if that is nearer.
+  Bound own_limit(const LiveOrder& order) const;
+  /// The furthest that it may trade: its limit, floor, ixABBO and collars.
+  Bound reach(const LiveOrder& order) const;
+  /// Where it would rest: also no further than the icEBBO, and with no regard to a temporary collar.
+  Bound resting_price(const LiveOrder& order) const;
+  /// Rule 518(e): whether it would trade or post beyond its collar.
+  bool presses_on_collar(const LiveOrder& order) const;
+
+  bool may_leg(const LiveOrder& order) const;
+  bool sells_stock(const LiveOrder& order) const;
+  StockSeller seller_kind(const LiveOrder& order) const;
+  /// Whether the order's stock leg, if it has one, can be priced.
+  bool can_price(const LiveOrder& order, Price price) const;
+  /// "; stock at 45.00" for a stock-option execution, and otherwise nothing.
+  std::string stock_detail(const LiveOrder& a, const LiveOrder& b, Price price) const;
+
+  bool is_marketable(const LiveOrder& order) const;
+  /// Trades with the Strategy Book and the legs, best price first.
+  void match(LiveOrder& order);
+  /// Legs into the simple books at the icEBBO.
+  void leg(LiveOrder& order, Quantity units, std::string_view auction_id);
+  /// Posts it at resting_price(), if it has one, and returns the standing that this gives it.
+  Standing post(LiveOrder& order);
+
+ private:
+  Bound uncollared_price(const LiveOrder& order) const;
+  Claims claims_at(const LiveOrder& order, Price level, Price price) const;
+  bool match_on_book(LiveOrder& order);
+  Why why_posted(const LiveOrder& order, Price price) const;
+
+  TradingDay& day_;
+  Blotter& blotter_;
+  StrategyLegs& legs_;
+  std::optional<PriceLimit> floor_;
+};
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,85 @@
+#include "engine/entry/admission.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/protections/increment.hpp"
+
+namespace tapewatch::matching {
+namespace {
+
+Tier book_tier(const Ticket& ticket) {
+  if (ticket.role == TicketRole::quote) return Tier::priority_quote;
+  if (ticket.order.origin == Origin::priority_customer) return Tier::priority_customer;
+  // Assumed: the Strategy Book ranks makers as its auctions do.
+  const bool is_complex_maker =
+      ticket.order.origin == Origin::market_maker && is_complex(ticket.order.instrument);
+  return is_complex_maker ? Tier::maker : Tier::professional;
+}
+
+/// Makers reuse an eQuote's id once it is done.
+bool is_duplicate(const OrderIndex& index, const Ticket& ticket) {
+  if (ticket.order.id == ticket.replaces || !index.was_used(ticket)) return false;
+  const LiveOrder* earlier = index.find(ticket);
+  return !ticket.order.flags.has(OrderFlag::equote) || (earlier != nullptr && earlier->open > 0);
+}
+
+Ruling duplicate_id() { return {"duplicate_id", {order_entry_rule, "the member has used this id already"}}; }
+
+}  // namespace
+
+std::optional<Ruling> terms_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& order) {
+  const Order& terms = order.terms();
+  if (is_duplicate(index, *order.ticket)) return duplicate_id();
+  if (terms.size <= 0) return Ruling{"size", {order_entry_rule, "its size is not positive"}};
+  // Assumed: a coarser increment limits how a series is quoted, not how an order is priced.
+  if (terms.price && !is_multiple_of(*terms.price, net_price_increment)) {
+    return Ruling{"increment",
+                  {is_complex(terms.instrument) ? "518(c)" : order_entry_rule,
+                   fmt::format("price {} is not in whole pennies", to_string(*terms.price))}};
+  }
+  if (terms.price && *terms.price <= Price{} && !is_complex(terms.instrument)) {
+    return Ruling{"price",
+                  {order_entry_rule, fmt::format("price {} is not positive", to_string(*terms.price))}};
+  }
+  const Timestamp close = order.desk->hours().close;
+  if (day.now >= close) {
+    return Ruling{"closed",
+                  {order_entry_rule, "trading ended at " + format_time_of_day(eastern_time_of_day(close))}};
+  }
+  return std::nullopt;
+}
+
+LiveOrder live_order(TicketRef ticket, const Listing& listing) {
+  LiveOrder order{.ticket = std::move(ticket), .desk = listing.desk, .reversed = listing.reversed};
+  const Order& terms = order.terms();
+  order.side = listing.reversed ? opposite(terms.side) : terms.side;
+  if (terms.price) order.limit = order.own(*terms.price);
+  order.tier = book_tier(*order.ticket);
+  order.open = terms.size;
+  return order;
+}
+
+std::optional<Ruling> order_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& order) {
+  if (auto refusal = terms_refusal(day, index, order)) return refusal;
+  return order.desk->refusal(order);
+}
+
+std::optional<Ruling> cross_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& agency,
+                                    const LiveOrder& contra) {
+  constexpr std::string_view rule = "515A(a)(1)";
+  if (auto refusal = terms_refusal(day, index, agency)) return refusal;
+  if (is_duplicate(index, *contra.ticket)) return duplicate_id();
+  const Desk& desk = *agency.desk;
+  if (!desk.hours().trading_at(day.now)) {
+    return Ruling{"not_trading", {order_entry_rule, "a cross needs an open market"}};
+  }
+  if (agency.has(OrderFlag::post_only))
+    return Ruling{"post_only", {rule, "a paired order may not be post-only"}};
+  if (!agency.limit) return Ruling{"stop_price", {rule, "the cross has no price"}};
+  if (agency.ticket->cross == CrossMechanism::prime && desk.in_auction()) {
+    return Ruling{"auction_in_progress", {"515A", "assumed: an instrument runs one auction at a time"}};
+  }
+  return desk.refusal(agency, contra);
+}
+
+}  // namespace tapewatch::matching

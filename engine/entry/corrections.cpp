@@ -1,0 +1,79 @@
+#include "engine/entry/corrections.hpp"
+
+#include <algorithm>
+
+#include "engine/entry/admission.hpp"
+
+namespace tapewatch::matching {
+namespace {
+
+LiveOrder* standing_quote(const Desks& desks, const Order& terms) {
+  const auto* desk = dynamic_cast<const SeriesDesk*>(desks.find(terms.instrument).desk);
+  if (desk == nullptr) return nullptr;
+  const auto quote = desk->maker_quotes().find(terms.member);
+  return quote == desk->maker_quotes().end() ? nullptr : quote->second[terms.side];
+}
+
+bool may_rest_again(const LiveOrder& order) {
+  const TimeInForce tif = order.terms().tif;
+  return (tif == TimeInForce::day || tif == TimeInForce::gtc) && !order.withdrawn && !order.is_paired() &&
+         !order.has(OrderFlag::equote) && !order.has(OrderFlag::aoao);
+}
+
+}  // namespace
+
+LiveOrder* Corrections::find(const Ticket& ticket) {
+  LiveOrder* order =
+      ticket.role == TicketRole::quote ? standing_quote(desks_, ticket.order) : index_.find(ticket);
+  // A later quote, or a rejected duplicate, is not the order that the record speaks of.
+  if (order == nullptr || order->ticket.get() != &ticket) return nullptr;
+  order->desk->refresh();
+  return order;
+}
+
+void Corrections::adopt_fill(const Ticket& ticket, Quantity size) {
+  LiveOrder* order = find(ticket);
+  if (order == nullptr || size <= 0) return;
+  order->filled += size;
+  if (order->open > 0) order->desk->correct(*order, std::max<Quantity>(order->open - size, 0));
+}
+
+void Corrections::undo_fill(const Ticket& ticket, Quantity size) {
+  LiveOrder* order = find(ticket);
+  const Quantity undone = order != nullptr ? std::min(size, order->filled) : 0;
+  if (undone <= 0) return;
+  order->filled -= undone;
+  const Quantity open = std::min(order->open + undone, ticket.order.size - order->filled);
+  if (open > 0 && (order->open > 0 || may_rest_again(*order))) order->desk->correct(*order, open);
+}
+
+void Corrections::adopt_removal(const Ticket& ticket) {
+  LiveOrder* order = find(ticket);
+  if (order == nullptr) return;
+  order->withdrawn = true;
+  if (order->open > 0)
+    order->desk->withdraw(*order, {"record", {record_rule, "the exchange rejected or cancelled it"}});
+}
+
+// Half of a cross is not enough to run its auction, so that is left to the record.
+void Corrections::adopt_acceptance(const TicketRef& ticket) {
+  if (ticket->role != TicketRole::order || ticket->order.size <= 0 || index_.was_used(*ticket)) return;
+  const std::variant<Listing, Ruling> destination = desks_.open(ticket->order.instrument);
+  const auto* listing = std::get_if<Listing>(&destination);
+  if (listing == nullptr) return;
+  LiveOrder order = live_order(ticket, *listing);
+  listing->desk->refresh();
+  if (!ticket->replaces.empty()) {
+    for (LiveOrder* old : index_.find(ticket->order.member, ticket->replaces)) {
+      if (old->desk != listing->desk) continue;
+      order.filled = old->filled;
+      order.open -= old->filled;
+      adopt_removal(*old->ticket);
+    }
+  }
+  if (order.open <= 0) return;
+  listing->desk->enter(
+      entry_.accept(std::move(order), {"record", {record_rule, "the exchange accepted it"}}));
+}
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "engine/entry/order_entry.hpp"
+
+namespace tapewatch::matching {
+
+/// Brings the model's orders back in line with the record. See Exchange.
+class Corrections {
+ public:
+  Corrections(Desks& desks, OrderIndex& index, OrderEntry& entry)
+      : desks_(desks), index_(index), entry_(entry) {}
+
+  void adopt_fill(const Ticket& ticket, Quantity size);
+  void undo_fill(const Ticket& ticket, Quantity size);
+  void adopt_removal(const Ticket& ticket);
+  void adopt_acceptance(const TicketRef& ticket);
+
+ private:
+  /// With its desk refreshed. Null if the model no longer holds it.
+  LiveOrder* find(const Ticket& ticket);
+
+  Desks& desks_;
+  OrderIndex& index_;
+  OrderEntry& entry_;
+};
+
+}  // namespace tapewatch::matching

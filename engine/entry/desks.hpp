@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "engine/complex/strategy_desk.hpp"
+#include "engine/simple/series_desk.hpp"
+
+namespace tapewatch::matching {
+
+/// Where an instrument trades.
+struct Listing {
+  Desk* desk = nullptr;
+  /// Whether buying the instrument as written is selling on that desk.
+  bool reversed = false;
+};
+
+/// A desk for every series and strategy that has had an order or a maker's quote, and for their legs.
+class Desks {
+ public:
+  explicit Desks(TradingDay& day) : day_(day) {}
+
+  /// Opens a desk if need be, or says why the instrument cannot be modelled.
+  std::variant<Listing, Ruling> open(const Instrument& instrument);
+  /// With a null desk if there is none.
+  Listing find(const Instrument& instrument) const;
+  SeriesDesk* find(SeriesId id) const;
+
+  void on_definition(const SeriesDefinition& definition);
+  void on_status(const Status& status);
+
+ private:
+  struct SeriesEntry {
+    std::unique_ptr<SeriesDesk> desk;
+    /// The strategies that it is a leg of.
+    std::vector<StrategyDesk*> strategies;
+  };
+
+  SeriesDesk& open_series(const Security& security);
+  std::variant<Listing, Ruling> open_strategy(const Strategy& strategy);
+
+  TradingDay& day_;
+  absl::flat_hash_map<SeriesId, SeriesEntry> series_;
+  std::vector<std::unique_ptr<StrategyDesk>> strategies_;
+  /// Every spelling seen, and each canonical form.
+  absl::flat_hash_map<Strategy, Listing> spellings_;
+  absl::flat_hash_map<std::string, std::vector<SeriesId>> by_underlying_;
+};
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,242 @@
+#include "engine/entry/order_entry.hpp"
+
+#include <algorithm>
+
+#include "engine/entry/admission.hpp"
+
+namespace tapewatch::matching {
+namespace {
+
+Order contra_order_of(const Cross& cross) {
+  const Order& agency = cross.agency;
+  Order contra{.id = cross.contra_id,
+               .member = cross.contra_member.empty() ? agency.member : cross.contra_member,
+               .origin = cross.contra_origin,
+               .instrument = agency.instrument,
+               .side = opposite(agency.side),
+               .size = agency.size,
+               .price = agency.price,
+               .stock_mark = agency.stock_mark};
+  if (cross.auto_match_price || agency.flags.has(OrderFlag::auto_match))
+    contra.flags.set(OrderFlag::auto_match);
+  return contra;
+}
+
+Order quote_side_of(const MakerQuote& quote, Side side) {
+  return {.member = quote.member,
+          .origin = Origin::market_maker,
+          .instrument = quote.instrument,
+          .side = side,
+          .size = quote.sides[side] ? quote.sides[side]->size : 0,
+          .price = price_of(quote.sides[side]),
+          .flags = quote.post_only ? OrderFlags{OrderFlag::post_only} : OrderFlags{}};
+}
+
+std::optional<Ruling> quote_refusal(const MakerQuote& quote) {
+  if (is_complex(quote.instrument)) {
+    return Ruling{"complex_quote", {order_entry_rule, "standing quotes in strategies are not modelled"}};
+  }
+  const auto& [bid, ask] = quote.sides;
+  if (bid && ask && bid->size > 0 && ask->size > 0 && bid->price >= ask->price) {
+    return Ruling{"crossed_quote", {order_entry_rule, "its bid is not below its offer"}};
+  }
+  return std::nullopt;
+}
+
+bool is_in_scope(const LiveOrder& order, MassCancelScope scope) {
+  const bool is_quote = order.is_quote() || order.has(OrderFlag::equote);
+  const bool is_gtc = order.terms().tif == TimeInForce::gtc;
+  switch (scope) {
+    case MassCancelScope::orders:
+      return !is_quote;
+    case MassCancelScope::day_orders:
+      return !is_quote && !is_gtc;
+    case MassCancelScope::gtc_orders:
+      return !is_quote && is_gtc;
+    case MassCancelScope::simple_quotes:
+      return is_quote && !is_complex(order.terms().instrument);
+    case MassCancelScope::complex_quotes:
+      return is_quote && is_complex(order.terms().instrument);
+    case MassCancelScope::quotes:
+      break;
+  }
+  return is_quote;
+}
+
+Ruling replaced() { return {"replaced", {order_entry_rule, "the member replaced it"}}; }
+
+Ruling passed_checks(const LiveOrder& order) {
+  if (order.ticket->cross == CrossMechanism::prime) return {{}, {"515A(a)(1)", {}}};
+  return {{}, {is_complex(order.terms().instrument) ? "518(b)" : "516", {}}};
+}
+
+}  // namespace
+
+std::shared_ptr<Ticket> OrderEntry::ticket_for(Order order, TicketRole role, const Event& event,
+                                               const Destination& destination) {
+  const auto* listing = std::get_if<Listing>(&destination);
+  std::string underlying =
+      listing != nullptr ? listing->desk->underlying() : day_.market.underlying_of(order.instrument);
+  return std::make_shared<Ticket>(
+      Ticket{std::move(order), role, event.time, event.source, std::move(underlying)});
+}
+
+LiveOrder& OrderEntry::accept(LiveOrder order, Ruling ruling) {
+  if (order.sequence == 0) order.sequence = order.priced_at = day_.next_sequence();
+  LiveOrder& accepted = index_.add(std::move(order));
+  day_.journal.accepted(accepted, std::move(ruling));
+  return accepted;
+}
+
+LiveOrder& OrderEntry::accept(LiveOrder order) {
+  Ruling ruling = passed_checks(order);
+  return accept(std::move(order), std::move(ruling));
+}
+
+void OrderEntry::reject(const TicketRef& ticket, Ruling ruling) {
+  day_.journal.refused(OrderEventKind::rejected, ticket, std::move(ruling));
+}
+
+void OrderEntry::take(const Order& order, const Event& event) {
+  const Destination destination = desks_.open(order.instrument);
+  TicketRef ticket = ticket_for(order, TicketRole::order, event, destination);
+  if (const auto* ruling = std::get_if<Ruling>(&destination)) return reject(ticket, *ruling);
+  LiveOrder live = live_order(std::move(ticket), std::get<Listing>(destination));
+  Desk& desk = *live.desk;
+  desk.refresh();
+  if (auto refusal = order_refusal(day_, index_, live)) return reject(live.ticket, std::move(*refusal));
+  desk.enter(accept(std::move(live)));
+}
+
+void OrderEntry::take(const Cross& cross, const Event& event) {
+  const Destination destination = desks_.open(cross.agency.instrument);
+  const auto agency_ticket = ticket_for(cross.agency, TicketRole::agency, event, destination);
+  const auto contra_ticket = ticket_for(contra_order_of(cross), TicketRole::contra, event, destination);
+  agency_ticket->cross = contra_ticket->cross = cross.mechanism;
+  const auto reject_both = [&](const Ruling& ruling) {
+    reject(agency_ticket, ruling);
+    reject(contra_ticket, ruling);
+  };
+  if (const auto* ruling = std::get_if<Ruling>(&destination)) return reject_both(*ruling);
+
+  const auto& listing = std::get<Listing>(destination);
+  const LiveOrder agency = live_order(agency_ticket, listing);
+  LiveOrder contra = live_order(contra_ticket, listing);
+  listing.desk->refresh();
+  if (const auto refusal = cross_refusal(day_, index_, agency, contra)) return reject_both(*refusal);
+  if (contra.has(OrderFlag::auto_match)) {
+    contra.limit = cross.auto_match_price ? Bound(contra.own(*cross.auto_match_price)) : std::nullopt;
+  }
+  LiveOrder& accepted_agency = accept(agency);
+  listing.desk->enter(accepted_agency, accept(std::move(contra)));
+}
+
+void OrderEntry::take(const MakerQuote& quote, const Event& event) {
+  const std::optional<Ruling> refusal = quote_refusal(quote);
+  const Destination destination = refusal ? *refusal : desks_.open(quote.instrument);
+  const auto ticket = [&](Side side) {
+    return ticket_for(quote_side_of(quote, side), TicketRole::quote, event, destination);
+  };
+  if (const auto* ruling = std::get_if<Ruling>(&destination)) {
+    return reject(ticket(quote.sides.bid ? Side::buy : Side::sell), *ruling);
+  }
+
+  auto& desk = static_cast<SeriesDesk&>(*std::get<Listing>(destination).desk);
+  if (day_.now >= desk.hours().close) return;
+  BySide<LiveOrder*>& standing = desk.maker_quotes()[quote.member];
+  if (standing.bid == nullptr) {
+    for (const Side side : both_sides) {
+      standing[side] =
+          &index_.add({.ticket = ticket(side), .desk = &desk, .side = side, .tier = Tier::priority_quote});
+    }
+    standing.bid->twin = standing.ask;
+    standing.ask->twin = standing.bid;
+  }
+  desk.refresh();
+  BySide<TicketRef> tickets;
+  for (const Side side : both_sides) {
+    if (quote.sides[side]) tickets[side] = ticket(side);
+  }
+  desk.requote(standing, tickets);
+}
+
+OrderList OrderEntry::targets(const std::string& member, const std::string& id, const Event& event) {
+  const auto refuse = [&](const TicketRef& ticket, std::string_view reason, const char* detail) {
+    day_.journal.refused(OrderEventKind::request_rejected, ticket, {reason, {order_entry_rule, detail}});
+    return OrderList{};
+  };
+  const auto unseen = [&] {
+    return std::make_shared<Ticket>(
+        Ticket{{.id = id, .member = member}, TicketRole::unseen, event.time, event.source});
+  };
+  OrderList orders = index_.find(member, id);
+  const auto is_finished = [](const LiveOrder* order) { return order->open == 0; };
+  if (orders.empty()) return refuse(unseen(), "unknown_order", "no open order has this id");
+  if (std::all_of(orders.begin(), orders.end(), is_finished)) {
+    // The model may have filled it wrongly, and a correction must not outlive the member's request.
+    for (LiveOrder* order : orders) order->withdrawn = true;
+    return refuse(orders.back()->ticket, "unknown_order", "the order is no longer open");
+  }
+  std::erase_if(orders, is_finished);
+  for (const LiveOrder* order : orders) {
+    if (order->terms().member != orders.front()->terms().member) {
+      return refuse(unseen(), "ambiguous_id", "several members have an open order with this id");
+    }
+    if (order->is_paired()) {
+      return refuse(order->ticket, "auction_in_progress",
+                    "assumed: a paired order stands until its auction ends");
+    }
+  }
+  return orders;
+}
+
+void OrderEntry::take(const Cancel& cancel, const Event& event) {
+  for (LiveOrder* order : targets(cancel.member, cancel.id, event)) {
+    order->desk->refresh();
+    order->desk->withdraw(*order, {"cancel", {order_entry_rule, "the member cancelled it"}});
+  }
+}
+
+void OrderEntry::take(const MassCancel& cancel, const Event& /*event*/) {
+  for (LiveOrder* order : index_.open_orders(cancel.member, cancel.underlying)) {
+    if (order->is_paired() || !is_in_scope(*order, cancel.scope)) continue;
+    order->desk->refresh();
+    order->desk->withdraw(
+        *order,
+        {"mass_cancel", {order_entry_rule, "the member cancelled its " + std::string(name(cancel.scope))}});
+  }
+}
+
+void OrderEntry::take(const Replace& replace, const Event& event) {
+  for (LiveOrder* order : targets(replace.member, replace.id, event)) replace_order(*order, replace, event);
+}
+
+void OrderEntry::replace_order(LiveOrder& old, const Replace& replace, const Event& event) {
+  Desk& desk = *old.desk;
+  const Listing listing{&desk, old.reversed};
+  const auto ticket = ticket_for(old.terms(), TicketRole::order, event, listing);
+  ticket->replaces = old.terms().id;
+  if (!replace.new_id.empty()) ticket->order.id = replace.new_id;
+  if (replace.price) ticket->order.price = replace.price;
+  if (replace.size) ticket->order.size = *replace.size;
+  const Quantity open = ticket->order.size - old.filled;
+  desk.refresh();
+  if (open <= 0) return desk.withdraw(old, replaced());
+
+  // Assumed: it keeps its place, and its collar, unless its price changes or its size grows.
+  const bool keeps_place = ticket->order.price == old.terms().price && open <= old.open;
+  LiveOrder successor = keeps_place ? old : live_order(ticket, listing);
+  successor.ticket = ticket;
+  successor.filled = old.filled;
+  successor.open = open;
+  if (auto refusal =
+          keeps_place ? terms_refusal(day_, index_, successor) : order_refusal(day_, index_, successor)) {
+    if (ticket->order.id != ticket->replaces) return reject(ticket, std::move(*refusal));
+    return day_.journal.refused(OrderEventKind::request_rejected, old.ticket, std::move(*refusal));
+  }
+  desk.withdraw(old, replaced());
+  LiveOrder& accepted = accept(std::move(successor));
+  keeps_place ? desk.succeed(accepted) : desk.enter(accepted);
+}
+
+}  // namespace tapewatch::matching

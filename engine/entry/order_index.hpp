@@ -1,0 +1,67 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/node_hash_map.h>
+
+#include "engine/book/live_order.hpp"
+
+namespace tapewatch::matching {
+
+/// Owns the accepted orders and finds them by member and id. Ids are told apart by underlying too,
+/// so that a shard treats them as a whole replay does.
+///
+/// A finished order is kept for `retention`, while the record may still correct it. After that
+/// only its id remains, for the rest of the day, to detect a duplicate.
+class OrderIndex {
+ public:
+  OrderIndex(const Timestamp& now, Duration retention) : now_(now), retention_(retention) {}
+
+  /// The reference is good until the order has been finished for `retention`, and a quote's always.
+  LiveOrder& add(LiveOrder order);
+
+  bool was_used(const Ticket& ticket) const;
+  /// Open, or recently finished. Null otherwise.
+  LiveOrder* find(const Ticket& ticket) const;
+  /// The same in any underlying, by time. With no member, they are any member's.
+  OrderList find(const std::string& member, const std::string& id) const;
+  /// The member's open orders and quotes, by time: in one underlying or root, or if empty in all.
+  OrderList open_orders(const std::string& member, const std::string& underlying) const;
+
+ private:
+  struct Portfolio;
+
+  struct IdUse {
+    const Portfolio* portfolio = nullptr;
+    LiveOrder* order = nullptr;
+    /// The same id in another underlying.
+    IdUse* next = nullptr;
+  };
+
+  struct Portfolio {
+    std::string underlying;
+    std::vector<std::pair<std::unique_ptr<LiveOrder>, IdUse*>> orders;
+    std::size_t sweep_at = 0;
+  };
+
+  struct Member {
+    absl::flat_hash_map<std::string, IdUse*> ids;
+    std::map<std::string, Portfolio> portfolios;
+  };
+
+  bool is_current(const LiveOrder* order) const;
+  const IdUse* use_of(const Ticket& ticket) const;
+  void sweep(Portfolio& portfolio);
+
+  const Timestamp& now_;
+  Duration retention_;
+  absl::node_hash_map<std::string, Member> members_;
+  std::deque<IdUse> uses_;
+};
+
+}  // namespace tapewatch::matching

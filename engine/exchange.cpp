@@ -1,0 +1,121 @@
+#include "engine/exchange.hpp"
+
+#include <algorithm>
+
+#include "engine/entry/corrections.hpp"
+#include "model/overloaded.hpp"
+
+namespace tapewatch {
+
+struct Exchange::State {
+  /// The record has its say within twice `input.link_ms`. This is twice that again.
+  static constexpr int retention_in_links = 4;
+
+  State(MarketState& market, OutcomeSink& sink)
+      : day(market, sink), index(day.now, retention_in_links * market.settings().input.link_ms) {}
+
+  static Timestamp first_due(const matching::Timers& timers) {
+    return timers.empty() ? never : timers.begin()->first.first;
+  }
+
+  /// Lets the desks that the last step touched catch up, and those that they touch in turn.
+  void evaluate_woken() {
+    while (!day.woken.empty()) {
+      matching::Desk* desk = day.woken.front();
+      day.woken.pop_front();
+      desk->evaluate();
+    }
+  }
+
+  void fire_first(matching::Timers& timers, void (matching::Desk::*action)()) {
+    const auto timer = timers.extract(timers.begin());
+    day.now = std::max(day.now, timer.key().first);
+    (timer.mapped()->*action)();
+    evaluate_woken();
+  }
+
+  matching::TradingDay day;
+  matching::OrderIndex index;
+  matching::Desks desks{day};
+  matching::OrderEntry entry{day, desks, index};
+  matching::Corrections corrections{desks, index, entry};
+};
+
+Exchange::Exchange(MarketState& market, OutcomeSink& sink) : state_(std::make_unique<State>(market, sink)) {}
+
+Exchange::~Exchange() = default;
+
+Timestamp Exchange::next_deadline() const {
+  return std::min(State::first_due(state_->day.auction_ends), State::first_due(state_->day.opens_and_closes));
+}
+
+void Exchange::advance_to(Timestamp time) {
+  matching::TradingDay& day = state_->day;
+  for (Timestamp due = next_deadline(); due <= time && due != never; due = next_deadline()) {
+    // An auction that the close ends still trades, so it goes first.
+    if (State::first_due(day.auction_ends) == due) {
+      state_->fire_first(day.auction_ends, &matching::Desk::on_auction_timer);
+    } else {
+      state_->fire_first(day.opens_and_closes, &matching::Desk::on_session_change);
+    }
+  }
+  day.now = std::max(day.now, time);
+}
+
+void Exchange::on_event(const Event& event) {
+  std::visit(Overloaded{[&](const SeriesDefinition& definition) { state_->desks.on_definition(definition); },
+                        [&](const Status& status) { state_->desks.on_status(status); },
+                        [&](const auto& body) {
+                          if constexpr (requires { state_->entry.take(body, event); })
+                            state_->entry.take(body, event);
+                        }},
+             event.body);
+  state_->evaluate_woken();
+}
+
+void Exchange::on_market_change(SeriesId series, Timestamp time) {
+  advance_to(time);
+  if (matching::SeriesDesk* desk = state_->desks.find(series)) desk->on_quote();
+  state_->evaluate_woken();
+}
+
+void Exchange::finish() {
+  matching::Timers& auction_ends = state_->day.auction_ends;
+  while (!auction_ends.empty()) state_->fire_first(auction_ends, &matching::Desk::on_auction_timer);
+}
+
+std::vector<Exchange::Resting> Exchange::book(const Instrument& instrument) const {
+  const auto [desk, reversed] = state_->desks.find(instrument);
+  if (desk == nullptr) return {};
+  std::vector<Resting> resting;
+  for (const Side side : both_sides) {
+    for (const auto* order :
+         desk->blotter().book().reaching(reversed ? opposite(side) : side, std::nullopt)) {
+      resting.push_back({order->ticket, side, reversed ? -*order->book_price : *order->book_price,
+                         order->open, order->display == matching::Display::shown});
+    }
+  }
+  return resting;
+}
+
+void Exchange::adopt_fill(const TicketRef& ticket, Quantity size) {
+  state_->corrections.adopt_fill(*ticket, size);
+  state_->evaluate_woken();
+}
+
+void Exchange::undo_fill(const TicketRef& ticket, Quantity size) {
+  state_->corrections.undo_fill(*ticket, size);
+  state_->evaluate_woken();
+}
+
+void Exchange::adopt_removal(const TicketRef& ticket) {
+  state_->corrections.adopt_removal(*ticket);
+  state_->evaluate_woken();
+}
+
+void Exchange::adopt_acceptance(const TicketRef& ticket) {
+  state_->corrections.adopt_acceptance(ticket);
+  state_->evaluate_woken();
+}
+
+}  // namespace tapewatch

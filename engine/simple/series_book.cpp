@@ -1,0 +1,84 @@
+#include "engine/simple/series_book.hpp"
+
+namespace tapewatch::matching {
+
+SeriesBook::SeriesBook(TradingDay& day, SeriesId id, const OrderBook& known)
+    : day_(day), id_(id), series_(day.market.series(id)), known_(known) {}
+
+void SeriesBook::refresh() {
+  const MarketState& market = day_.market;
+  away_ = is_stock() ? market.national(id_) : market.best_away(id_);
+  if (!is_stock()) stand_in_.refresh(market.quote(id_, market.home_venue()), known_, day_.next_sequence());
+}
+
+Bbo SeriesBook::implied() const {
+  if (is_stock()) return away_;
+  const auto best = [&](Side side) { return best_of(side, known_.best(side), anonymous(side)); };
+  return {best(Side::buy), best(Side::sell)};
+}
+
+std::optional<Level> SeriesBook::live_displayed(Side side) const {
+  return best_of(side, known_.best_displayed(side), anonymous(side));
+}
+
+std::optional<Level> SeriesBook::or_published(Side side, const std::optional<Level>& level) const {
+  const std::optional<Price> published = stand_in_.published_price(side);
+  return level || !published ? level : Level{*published};
+}
+
+Bbo SeriesBook::displayed() const {
+  if (is_stock()) return away_;
+  const auto best = [&](Side side) { return or_published(side, live_displayed(side)); };
+  return {best(Side::buy), best(Side::sell)};
+}
+
+Bbo SeriesBook::national() const {
+  const auto best = [&](Side side) {
+    return or_published(side, best_of(side, away_[side], live_displayed(side)));
+  };
+  return {best(Side::buy), best(Side::sell)};
+}
+
+Bound SeriesBook::protected_price(Side taker) const {
+  const std::optional<Level>& far = away_[opposite(taker)];
+  return far && far->size > 0 && far->price > Price{} ? Bound(far->price) : std::nullopt;
+}
+
+bool SeriesBook::is_wide() const {
+  const PriceRange market = prices_of(displayed());
+  if (is_stock()) return !market.bid || !market.ask;
+  return !market.ask || *market.ask - market.bid.value_or(Price{}) > day_.rules.valid_quote_width;
+}
+
+bool SeriesBook::is_priority_quote(const LiveOrder& quote) const {
+  const LiveOrder& twin = *quote.twin;
+  return quote.open > 0 && twin.open > 0 &&
+         abs(*quote.limit - *twin.limit) <= series_.priority_width.value_or(day_.rules.valid_quote_width);
+}
+
+// Assumed: anonymous size that is not shown to be a customer's has no priority.
+void SeriesBook::add_anonymous_claims(Side side, std::vector<Claim>& claims) const {
+  const std::optional<Level> level = anonymous(side);
+  if (!level) return;
+  const auto add = [&](Quantity size, Tier tier) {
+    if (size > 0) claims.push_back({nullptr, level->price, size, stand_in_.sequence(side), tier});
+  };
+  add(level->customer_size, Tier::priority_customer);
+  add(level->size - level->customer_size, Tier::professional);
+}
+
+std::vector<Claim> SeriesBook::take(Side side, Price price, Quantity quantity) {
+  Claims claims = known_.claims_at(side, price, quantity);
+  for (Claim& claim : claims.listed) {
+    if (claim.order->is_quote() && !is_priority_quote(*claim.order)) claim.tier = Tier::professional;
+  }
+  if (stand_in_.published_price(side) == price) add_anonymous_claims(side, claims.listed);
+  std::vector<Claim> grants = allocate(std::move(claims), quantity);
+  for (const Claim& grant : grants) stand_in_.note_traded(side, grant);
+  return grants;
+}
+
+// The filings give the order of the tiers for PRIME. Assumed: the book uses the same.
+Why book_priority(const Claim& grant) { return {"514(c)(2)", "assumed priority; " + explain(grant)}; }
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/desk/blotter.hpp"
+#include "engine/simple/stand_in.hpp"
+
+namespace tapewatch::matching {
+
+/// One series' market as the model sees it: known orders and quotes, the stand-in for the rest, and
+/// the away venues. For a stock, every view is its NBBO.
+class SeriesBook {
+ public:
+  SeriesBook(TradingDay& day, SeriesId id, const OrderBook& known);
+
+  /// Reads the published quotes. The views below are as of the last call.
+  void refresh();
+
+  const Series& series() const { return series_; }
+  bool is_stock() const { return std::holds_alternative<Stock>(series_.security); }
+
+  /// The best that can be traded with, hidden orders included.
+  Bbo implied() const;
+  /// The EBBO. Assumed: a side that the model has emptied keeps its published price, with no size,
+  /// since what stood behind it is unknown.
+  Bbo displayed() const;
+  /// The NBBO, on the same assumption.
+  Bbo national() const;
+  /// The away price that an order on this side may not trade through.
+  Bound protected_price(Side taker) const;
+  PriceRange protected_prices() const { return {protected_price(Side::sell), protected_price(Side::buy)}; }
+  /// Rule 518.05(e)(1). Assumed: a missing bid is zero; a series with no offer, or a stock without
+  /// both sides, is wide.
+  bool is_wide() const;
+
+  /// Two-sided, and no wider than the series' priority width or else the valid width.
+  bool is_priority_quote(const LiveOrder& quote) const;
+
+  /// Adds the stand-in's claims on that side, at its own price.
+  void add_anonymous_claims(Side side, std::vector<Claim>& claims) const;
+  /// Shares out up to `quantity` at one price. The caller must trade the grants.
+  std::vector<Claim> take(Side side, Price price, Quantity quantity);
+
+  std::optional<Level> anonymous(Side side) const { return stand_in_.level(side, known_); }
+  StandIn& stand_in() { return stand_in_; }
+
+ private:
+  std::optional<Level> live_displayed(Side side) const;
+  std::optional<Level> or_published(Side side, const std::optional<Level>& level) const;
+
+  TradingDay& day_;
+  SeriesId id_;
+  const Series& series_;
+  const OrderBook& known_;
+  StandIn stand_in_;
+  Bbo away_;
+};
+
+/// Why a grant from SeriesBook::take() is what it is.
+Why book_priority(const Claim& grant);
+
+}  // namespace tapewatch::matching
