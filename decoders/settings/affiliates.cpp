@@ -12,18 +12,24 @@ namespace {
 
 constexpr std::size_t max_affiliates_bytes = 16 << 20;
 
+bool is_comment(const text::CsvRow& row) {
+  return row.cells[0].starts_with(row.cells.size() == 1 ? "#" : "# ");
+}
+
 class AffiliateRows {
  public:
   explicit AffiliateRows(const text::CsvRow& header)
       : header_(header), member_cell_(*header.find("member")), group_cell_(*header.find("group")) {}
 
   void add(text::CsvRow& row) {
-    if (row.is_blank() || row.cells[0].starts_with('#') || row.cells == header_.cells) return;
+    if (row.is_blank() || is_comment(row) || row.cells == header_.cells) return;
     row.check_width(header_.cells.size());
     row.cells.resize(header_.cells.size());
     const std::string& member = row.cells[member_cell_];
     const std::string& spelling = row.cells[group_cell_];
     if (member.empty()) throw Malformed("the member is missing");
+    if (printable(member + spelling) != member + spelling)
+      throw Malformed("a name holds a line break or a control character");
     if (spelling.empty()) throw Malformed(fmt::format("member {} has no group", in_quotes(member)));
 
     const std::string& group = first_spellings_.try_emplace(to_upper(spelling), spelling).first->second;

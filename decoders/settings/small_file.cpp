@@ -42,7 +42,15 @@ std::string read_small_file(const std::string& path, std::size_t max_bytes) {
     content += piece;
     window.advance(piece.size());
   }
-  return absl::StrReplaceAll(text::to_utf8(content), {{"\r\n", "\n"}, {"\r", "\n"}, {"\x1a", ""}});
+  absl::StrReplaceAll({{"\r\n", "\n"}, {"\r", "\n"}, {"\x1a", ""}}, &content);
+  // Line by line, since a file that two editors have saved may mix encodings.
+  std::string converted;
+  for (std::string_view rest = content; !rest.empty();) {
+    const std::string_view line = rest.substr(0, text::first_line(rest).size() + 1);
+    converted += text::to_utf8(line);
+    rest.remove_prefix(line.size());
+  }
+  return converted;
 }
 
 }  // namespace tapewatch::settings

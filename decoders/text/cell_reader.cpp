@@ -49,9 +49,7 @@ std::size_t find_name(std::string_view text, std::span<const std::string_view> l
   throw Malformed(fmt::format("{} is not one of {}", in_quotes(text), known));
 }
 
-bool CellReader::is_null(std::string_view cell) {
-  return cell == "NULL" || cell == "null" || cell == "\\N" || cell == "NaN" || cell == "nan" || cell == "N/A";
-}
+bool CellReader::is_null(std::string_view cell) { return cell == "NULL" || cell == "null" || cell == "\\N"; }
 
 void CellReader::ticker(Column column, std::string& field) const {
   if (optional(column, field)) field = to_upper(field);
@@ -59,7 +57,8 @@ void CellReader::ticker(Column column, std::string& field) const {
 
 void CellReader::flag(std::string_view word, bool& is_set) const {
   if (is_null(row_[Column::flags])) return;
-  for (const std::string_view each : words_of(row_[Column::flags], flag_separators)) {
+  const std::string words = with_plain_spaces(row_[Column::flags]);
+  for (const std::string_view each : words_of(words, flag_separators)) {
     // A row may repeat its order's flags, which mean nothing here.
     OrderFlag ignored{};
     try {
@@ -130,28 +129,37 @@ void CellReader::read(std::string_view cell, std::uint64_t& number) {
   if (fault != std::errc{} || stop != end) throw Malformed(in_quotes(cell) + " is not a count");
 }
 
-void CellReader::read(std::string_view cell, Timestamp& time) { time = read_time(cell); }
+void CellReader::read(std::string_view cell, Timestamp& time) {
+  time = read_time(cell);
+  // The start of 1970 is how programs write a time that they do not have.
+  if (time < make_date(1971, 1, 1) || time >= make_date(2199, 1, 1)) {
+    throw Malformed(in_quotes(cell) + " is not between 1971 and 2198");
+  }
+}
 
 void CellReader::read(std::string_view cell, Duration& time_of_day) { time_of_day = read_time_of_day(cell); }
 
 void CellReader::read(std::string_view cell, Venue& venue) { venue = parse_venue(cell); }
 
-void CellReader::read(std::string_view cell, Instrument& instrument) { instrument = parse_instrument(cell); }
+void CellReader::read(std::string_view cell, Instrument& instrument) {
+  instrument = parse_instrument(with_plain_spaces(cell));
+}
 
 void CellReader::read(std::string_view cell, OptionSymbol& symbol) {
-  const auto option = parse_option_symbol(cell);
+  const auto option = parse_option_symbol(with_plain_spaces(cell));
   if (!option) throw Malformed(in_quotes(cell) + " is not an OSI symbol");
   symbol = *option;
 }
 
 void CellReader::read(std::string_view cell, Strategy& strategy) {
-  const Instrument instrument = parse_instrument(cell);
+  const Instrument instrument = parse_instrument(with_plain_spaces(cell));
   if (!std::holds_alternative<Strategy>(instrument)) throw Malformed(in_quotes(cell) + " is not a strategy");
   strategy = std::get<Strategy>(instrument);
 }
 
 void CellReader::read(std::string_view cell, OrderFlags& flags) {
-  for (const std::string_view word : words_of(cell, flag_separators)) {
+  const std::string words = with_plain_spaces(cell);
+  for (const std::string_view word : words_of(words, flag_separators)) {
     OrderFlag each{};
     read(word, each);
     flags.set(each);

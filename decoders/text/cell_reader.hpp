@@ -50,7 +50,7 @@ class CellReader {
   void sides(MakerQuote& quote) const;
 
  private:
-  /// What databases and data frames export for an absent value.
+  /// What databases export for an absent value. NaN is not one: it may be a price that was lost.
   static bool is_null(std::string_view cell);
 
   std::optional<Level> level(Side side, const Instrument& instrument) const;

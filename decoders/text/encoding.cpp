@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
 #include "model/error.hpp"
@@ -102,6 +103,12 @@ std::string_view trim_cell(std::string_view text) {
     }
   }
   return text;
+}
+
+std::string with_plain_spaces(std::string_view text) {
+  const auto is_odd = [](char c) { return c == '\t' || static_cast<unsigned char>(c) >= 0x80; };
+  if (std::none_of(text.begin(), text.end(), is_odd)) return std::string(text);
+  return absl::StrReplaceAll(std::string(text), {{"\t", " "}, {"\u00a0", " "}, {"\u202f", " "}});
 }
 
 std::string folded(std::string_view name) {

@@ -44,6 +44,9 @@ std::string to_utf8(std::string_view text);
 /// As trim(), and without no-break spaces, byte-order marks and the end-of-file mark of DOS.
 std::string_view trim_cell(std::string_view text);
 
+/// With plain spaces for tabs and no-break spaces.
+std::string with_plain_spaces(std::string_view text);
+
 /// Letters and digits only, in lower case: the same for "Bid Size", "BidSize" and "bid_size".
 std::string folded(std::string_view name);
 

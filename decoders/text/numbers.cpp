@@ -7,6 +7,7 @@
 
 #include <absl/strings/str_replace.h>
 
+#include "decoders/text/encoding.hpp"
 #include "decoders/text/words.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
@@ -80,8 +81,8 @@ std::size_t decimal_mark_of(std::string_view digits, DecimalMark mark, NumberKin
 }
 
 std::optional<DecimalDigits> split_number(std::string_view text, DecimalMark mark, NumberKind kind) {
-  const std::string plain = absl::StrReplaceAll(
-      std::string(text), {{"$", ""}, {"\u2212", "-"}, {"\u2019", "'"}, {"\u00a0", " "}, {"\u202f", " "}});
+  const std::string plain =
+      absl::StrReplaceAll(with_plain_spaces(text), {{"$", ""}, {"\u2212", "-"}, {"\u2019", "'"}});
   std::string_view digits = trim(plain);
   DecimalDigits number;
   if (digits.starts_with('(') && digits.ends_with(')')) {

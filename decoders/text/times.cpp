@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
+#include "decoders/text/encoding.hpp"
 #include "decoders/text/words.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
@@ -109,10 +109,6 @@ std::optional<Timestamp> read_epoch_time(std::string_view text) {
   return count ? std::optional(from_epoch_ns(*count)) : std::nullopt;
 }
 
-std::string lower_with_plain_spaces(std::string_view text) {
-  return absl::StrReplaceAll(to_lower(text), {{"\u00a0", " "}, {"\u202f", " "}});
-}
-
 std::optional<Timestamp> read_spelled_time(std::string text) {
   if (text.size() >= 15 && text[8] == 't' && parse_integer(text.substr(9, 6))) {
     text.insert(13, ":").insert(11, ":");  // ISO 8601's basic form, 20230315T100000
@@ -144,12 +140,12 @@ bool is_extended_iso(std::string_view text) {
 
 Timestamp read_time(std::string_view text) {
   if (is_extended_iso(text)) return parse_time(text);
-  if (const auto time = read_spelled_time(lower_with_plain_spaces(text))) return *time;
+  if (const auto time = read_spelled_time(to_lower(with_plain_spaces(text)))) return *time;
   throw Malformed(in_quotes(text) + " is not a date and time like 2023-03-15T10:00:00.000");
 }
 
 Duration read_time_of_day(std::string_view text) {
-  const std::string lower = lower_with_plain_spaces(text);
+  const std::string lower = to_lower(with_plain_spaces(text));
   std::string_view rest = lower;
   if (lower.find_first_of(decimal_digits) == 0) {
     if (const Duration reading = take_clock_reading(rest); rest.empty()) return reading;

@@ -120,7 +120,7 @@ TEST_CASE("affiliates are read however they were saved") {
       GENERATE(as<std::string>(), "member,group\nBD1,Soci\u00e9t\u00e9\nBD7,Soci\u00e9t\u00e9",
                "\ufeffOur groups\r\n\r\nGroup ; Member\r\nSoci\u00e9t\u00e9;bd1\r\n;\r\n"
                "\"soci\u00e9t\u00e9\"; BD7\r\n",
-               "member\tgroup\tnote\rBD1\tSoci\xe9t\xe9\rBD7\tSoci\xe9t\xe9\tnew\r",
+               "member\tgroup\tnote\rBD1\tSoci\xe9t\xe9\rBD7\tSoci\u00e9t\u00e9\tnew\r",
                utf16_le("member,group\nBD1,Soci\xe9t\xe9\nBD7,Soci\xe9t\xe9\n"));
   const TempFolder folder;
   const Settings settings = with("affiliates=" + folder.write("groups.csv", csv));
@@ -136,6 +136,7 @@ TEST_CASE("doubtful affiliates are refused") {
       {"BD1,North\n", "needs the header member,group"},
       {"member,group\nBD1,North\nBD1,South\n", "line 3: member 'BD1' is in both 'North' and 'South'"},
       {"member,group\nBD1\n", "line 2: member 'BD1' has no group"},
+      {"member,group\n\"BD1,North\nBD2\",South\n", "line 2: a name holds a line break"},
       {"member,group\n,North\n", "line 2: the member is missing"},
       {"member,group\nBD1,North, Inc.\n", "line 2: the row has 3 cells"},
   }));

@@ -31,7 +31,7 @@ TEST_CASE("an order is the same however its file was saved") {
       "\ufeffsep=;\r\nOrders \"final\r\n\r\n TIME "
       ";Type;ID;Member;Note;Instrument;Side;Size;Price;Flags;\r\n;;;\r\n"
       "15.03.2023 10:00;ORDER;1; Ren\u00e9\u00a0;\"a;\r\n\"\"b\";xyz   230421c00050000;B;1 "
-      "000;1,2;ISO,Post-Only;\r\n\x1a",
+      "000;1,2;ISO\u00a0Post-Only;\r\n\x1a",
       "time\ttype\tid\tmember\tinstrument\tside\tsize\tprice\tflags\ttif\torigin\r# note\r"
       "3/15/2023 10:00 AM\torder\t1\tRen\u00e9\tXYZ230421C00050000\tBuy\t1000.0\t$1.20\tiso|post_only\tNULL",
       R"({"Time":"2023-03-15T14:00:00Z","type":"order","id":1,"member":"Ren\u00e9","instrument":"XYZ230421C00050000",)"
@@ -99,6 +99,10 @@ TEST_CASE("a bad row is named by line and column, and the next is read") {
       {option_row("mm_quote", R"("member":"A","flags":"post")"), "flags: 'post' is not post_only"},
       {row_of(R"("type":"report","id":1,"state":"fill","size":1)"), "price: missing from a fill"},
       {row_of(R"("type":"series","instrument":"XYZ")"), "instrument: 'XYZ' is not an OSI symbol"},
+      {row_of(R"("type":"replace","id":1,"price":"NaN")"), "price: 'NaN' is not a price"},
+      {R"({"time":"1970-01-01T00:00:00Z"})"
+       "\n",
+       "time: '1970-01-01T00:00:00Z' is not between"},
       {row_of(R"("type":"status","state":"open")"), "underlying: missing"},
       {row_of(R"("type":"cancel","id":1,"ID":2)"), "id: given twice"},
       {row_of(R"("type":"cancel","id":[1])"), "id: not a single value"},

@@ -31,9 +31,10 @@ TEST_CASE("a log is read with any separator, and anything around its messages") 
   const auto bare = [&](const std::string& message) {
     return message.substr(0, message.size() - separator.size());
   };
-  for (const std::string& log :
-       {one + two, two + "\r\n" + one + "\r\n", bare(one) + "\n" + bare(two), bare(one) + bare(two),
-        "Logon as 8=FIX.4.2 accepted\n\n10:00 <in> " + one + " (ok)\n10:01 " + two}) {
+  const std::vector<std::string> logs{
+      one + two, two + "\r\n" + one + "\r\n", bare(one) + "\n" + bare(two), bare(one) + bare(two),
+      "Logon as 8=FIX.4.2 accepted\n\n10:00 <in> " + one + " (ok)\n10:01 " + two};
+  for (const std::string& log : logs) {
     CAPTURE(log);
     const TextReplay replay(log);
     CHECK(replay.ids() == "12");
