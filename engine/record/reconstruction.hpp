@@ -3,11 +3,9 @@
 #include <memory>
 
 #include "engine/exchange.hpp"
+#include "engine/record/record_use.hpp"
 
 namespace tapewatch {
-
-/// A what-if run reports where the record differs, but keeps the model's rows for its orders.
-enum class RecordUse : std::uint8_t { adopt, what_if };
 
 /// One day on the home venue: the model's outcomes held against the record's reports, notices and
 /// prints, so that each thing that happened comes out once, as observed or as modelled.
@@ -15,7 +13,8 @@ enum class RecordUse : std::uint8_t { adopt, what_if };
 /// It is driven as an Exchange is. OrderEvent and Collar pass through at once. Fill, Auction, Print
 /// and Difference come out when the record has had its time to speak, at most twice
 /// `input.link_ms` after they happened (an auction: after it ended). AuctionStarted comes out when
-/// a notice is read, with the announced id and price.
+/// a notice is read, with the announced id and price. A Difference that rests on the record's silence
+/// waits for finish(), because the feed gap that would explain it may show much later.
 class Reconstruction {
  public:
   Reconstruction(MarketState& market, RecordUse use, OutcomeSink& sink);

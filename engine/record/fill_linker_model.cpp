@@ -1,0 +1,163 @@
+#include <algorithm>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "engine/record/fill_linker.hpp"
+
+// What becomes of the model's fills once their reports have had time to arrive.
+
+namespace tapewatch::record {
+namespace {
+
+/// What one order's refuted fills of one instant come to.
+struct Shortfall {
+  Quantity size = 0;
+  AbsenceRef absence;
+};
+
+/// The price of one side of an execution in the sign of the other.
+Price in_sign_of(const Fill& other, const Fill& own, Price price) {
+  return other.side == own.side ? -price : price;
+}
+
+bool is_within_limit(const Fill& fill, Price price) {
+  const Order& order = fill.ticket->order;
+  return !order.price || !beyond(order.side, price, *order.price);
+}
+
+void add_overdue(FillAccount& account, OverdueFill overdue) {
+  const Timestamp oldest_useful = overdue.time - FillLinker::patience;
+  if (!account.overdue.empty() && account.overdue.front().time < oldest_useful - FillLinker::patience) {
+    std::erase_if(account.overdue, [&](const OverdueFill& each) { return each.time < oldest_useful; });
+  }
+  account.overdue.push_back(std::move(overdue));
+}
+
+}  // namespace
+
+// Both sides of an execution are due together, and each step is taken for all before the next.
+void FillLinker::settle(const std::vector<ModelFillRef>& fills) {
+  for (const ModelFillRef& model : fills) {
+    FillAccount& account = model->order->fills;
+    use_leg_reports(model->order);
+    while (model->open > 0) {
+      ReportedFill* report = account.reported.near(model->price(), model->side());
+      if (report == nullptr) break;
+      match(*model, *report);
+    }
+    account.modelled.remove(*model);
+  }
+  for (const ModelFillRef& model : fills) note_other_contras(*model);
+  refute(fills);
+  for (const ModelFillRef& model : fills) pass_on(*model);
+}
+
+void FillLinker::note_other_contras(ModelFill& model) {
+  const ModelFillRef twin = model.twin.lock();
+  if (!twin || twin->open == 0) return;
+  for (const auto& [reported, size] : model.reports) {
+    const ReportedFillRef report = reported.lock();
+    if (!report) continue;
+    const std::vector<const ReportedFill*> contras = trades_.contras_of(*report);
+    const auto is_twin = [&](const ReportedFill* contra) {
+      return contra->order->member == twin->order->member;
+    };
+    if (!contras.empty() && std::ranges::none_of(contras, is_twin)) model.reassigned += size;
+  }
+}
+
+bool FillLinker::is_refuted(const ModelFill& model) const {
+  const OrderRecord& order = *model.order;
+  if (model.open == 0) return false;
+  if (order.record_answer == Answer::rejected) return true;
+  if (!order.fills.legs.empty()) return false;
+  if (order.fills.vague_report && context_.close_in_time(*order.fills.vague_report, model.fill.time)) {
+    return false;
+  }
+  const std::optional<ChannelId> channel = orders_.fill_channel(*model.fill.ticket);
+  return channel && !absences_.may_be_lost(channel, model.fill.time);
+}
+
+bool FillLinker::has_wrong_contra(const ModelFill& model, Price reported) const {
+  if (model.has_wrong_contra) return true;
+  const ModelFillRef twin = model.twin.lock();
+  if (!twin) return false;
+  if (reported != model.price() &&
+      !is_within_limit(twin->fill, in_sign_of(twin->fill, model.fill, reported))) {
+    return true;
+  }
+  return twin->open == twin->fill.size && twin->order->fills.reported.empty() && is_refuted(*twin);
+}
+
+std::shared_ptr<const Fill> FillLinker::unreported_twin(const ModelFill& model) const {
+  const ModelFillRef twin = model.twin.lock();
+  if (!twin || twin->open < model.open || is_refuted(*twin)) return nullptr;
+  return std::make_shared<const Fill>(twin->fill);
+}
+
+void FillLinker::refute(const std::vector<ModelFillRef>& fills) {
+  absl::flat_hash_map<const OrderRecord*, Shortfall> shortfalls;
+  for (const ModelFillRef& model : fills) {
+    model->has_wrong_contra =
+        has_wrong_contra(*model, model->repriced > 0 ? model->reported_price : model->price());
+    if (!is_refuted(*model)) continue;
+    model->refuted = model->open;
+    // The reject is the difference, and this only follows from it.
+    if (model->order->record_answer == Answer::rejected) continue;
+
+    const Fill& fill = model->fill;
+    Shortfall& shortfall = shortfalls[model->order.get()];
+    if (!shortfall.absence) {
+      shortfall.absence = absences_.hold(
+          {{.time = fill.time, .ticket = fill.ticket, .auction_id = auctions_.final_id(fill.auction_id)},
+           orders_.fill_channel(*fill.ticket),
+           0});
+    }
+    const bool is_first = shortfall.size == 0;
+    shortfall.size += model->refuted;
+    ++shortfall.absence->awaited;
+
+    Difference& difference = shortfall.absence->difference;
+    const Quantity matched = matched_near(*model->order, fill.time);
+    difference.kind = matched > 0 ? DifferenceKind::size : DifferenceKind::missing_fill;
+    difference.observed = matched > 0 ? std::to_string(matched) : "no fill";
+    difference.expected = matched > 0 || !is_first ? std::to_string(matched + shortfall.size)
+                                                   : size_at_price(shortfall.size, fill.price);
+    add_overdue(model->order->fills, {fill.time, fill.price, model->refuted, shortfall.absence,
+                                      std::make_shared<const Fill>(fill), unreported_twin(*model)});
+  }
+}
+
+void FillLinker::pass_on(const ModelFill& model) {
+  const Fill& fill = model.fill;
+  const Quantity unreported = model.open - model.refuted;
+  if (!context_.adopts()) {
+    if (unreported > 0) add_overdue(model.order->fills, {fill.time, fill.price, unreported});
+    hand_over(Fill(fill));
+    return;
+  }
+
+  // With no reports of its own, an order shares the fate of the other side of its execution.
+  const ModelFillRef twin = model.twin.lock();
+  Quantity lost = 0;
+  Quantity moved = 0;
+  if (twin) {
+    lost = std::min(unreported,
+                    twin->refuted + twin->reassigned + (twin->has_wrong_contra ? twin->repriced : 0));
+    moved = std::min(unreported - lost, twin->repriced);
+  }
+  if (model.refuted + lost > 0) orders_.undo_fill(model.order, fill.ticket, model.refuted + lost);
+
+  const auto pass = [&](Quantity size, Price price) {
+    add_overdue(model.order->fills, {fill.time, price, size});
+    Fill part = fill;
+    part.size = size;
+    part.price = price;
+    if (price != fill.price) part.why = {.detail = "at the price reported to the other side"};
+    hand_over(std::move(part));
+  };
+  if (moved > 0) pass(moved, in_sign_of(fill, twin->fill, twin->reported_price));
+  if (unreported > lost + moved) pass(unreported - lost - moved, fill.price);
+}
+
+}  // namespace tapewatch::record

@@ -1,0 +1,178 @@
+#include <algorithm>
+
+#include "engine/record/fill_linker.hpp"
+
+// What becomes of a fill report once the model and the other side have had time to match it.
+
+namespace tapewatch::record {
+
+void FillLinker::settle(const ReportedFillRef& report, Timestamp now) {
+  if (report->report.is_leg) return settle_leg(report);
+
+  FillAccount& account = report->order->fills;
+  const Quantity repeated = match_overdue(*report, now);
+  while (report->open > 0) {
+    ModelFill* model = account.modelled.near(report->price(), report->side());
+    if (model == nullptr) break;
+    match(*model, *report);
+  }
+  account.reported.remove(*report);
+
+  if (report->open > 0) report_excess(*report, now);
+  if (repeated > 0) keep_unlinked("late_report", *report, size_at_price(repeated, report->price()));
+  if (repeated < report->size()) pass_on(*report, report->size() - repeated);
+}
+
+void FillLinker::settle_leg(const ReportedFillRef& leg) {
+  const OrderRef& order = leg->order;
+  FillAccount& account = order->fills;
+  if (account.has_strategy_reports) return;
+  use_leg_reports(order);
+  if (leg->open == 0) return;
+
+  account.legs.erase(std::ranges::find(account.legs, leg.get()));
+  if (account.last_leg_tried == leg.get()) account.last_leg_tried = nullptr;
+  if (order->is_seen()) {
+    keep_unlinked("leg_of_no_whole_fill", *leg, size_at_price(leg->open, leg->price()));
+  } else {
+    // The strategy is unknown, so the leg is all that can be said.
+    pass_on(*leg, leg->open);
+  }
+}
+
+// Returns the size that was passed on already, as modelled.
+Quantity FillLinker::match_overdue(ReportedFill& report, Timestamp now) {
+  std::vector<OverdueFill>& overdue = report.order->fills.overdue;
+  Quantity repeated = 0;
+  auto each = std::ranges::lower_bound(overdue, report.time - patience, {}, &OverdueFill::time);
+  for (std::size_t n = 0; n < max_candidates && each != overdue.end() && report.open > 0; ++n) {
+    const Quantity size = each->price == report.price() ? std::min(each->size, report.open) : 0;
+    report.open -= size;
+    each->size -= size;
+    if (each->refuted && size > 0) {
+      restore(*each, report, size, now);
+    } else {
+      repeated += size;
+    }
+    if (each->size > 0) {
+      ++each;
+      continue;
+    }
+    if (each->absence) --each->absence->awaited;
+    each = overdue.erase(each);
+  }
+  return repeated;
+}
+
+// The model's fill was taken back for want of this report.
+void FillLinker::restore(const OverdueFill& overdue, ReportedFill& report, Quantity size, Timestamp now) {
+  const auto model = std::make_shared<ModelFill>();
+  model->fill = *overdue.refuted;
+  model->fill.auction_id = overdue.absence->difference.auction_id;
+  report.shares.push_back({model, size});
+  orders_.adopt_fill(report.order, size, now);
+  if (!overdue.refuted_twin || !context_.adopts()) return;
+
+  Fill twin = *overdue.refuted_twin;
+  twin.time = report.time;
+  twin.size = size;
+  twin.auction_id = model->fill.auction_id;
+  const OrderRef order = orders_.of(*twin.ticket);
+  if (!order->is_seen()) order->ticket = twin.ticket;
+  orders_.adopt_fill(order, size, now);
+  if (order != report.order) order->fills.overdue.push_back({twin.time, twin.price, size});
+  hand_over(std::move(twin));
+}
+
+void FillLinker::report_excess(ReportedFill& report, Timestamp now) {
+  const OrderRef& order = report.order;
+  const Sighting& sighting = report.sightings.front();
+  if (order->is_quote) {
+    if (TicketRef standing = context_.model.standing_quote(report.report))
+      order->ticket = std::move(standing);
+    if (order->is_seen()) orders_.note_report(*order, ReportState::fill, sighting.channel);
+  }
+  if (!order->is_seen() && !context_.has_complete_flow()) return;
+  // In a what-if run the order stays rejected, and that is the difference.
+  if (order->model_answer == Answer::rejected && !context_.adopts()) return;
+
+  const Quantity matched = matched_near(*order, report.time);
+  context_.sink.on_outcome(
+      Difference{.time = report.time,
+                 .kind = matched > 0 ? DifferenceKind::size : DifferenceKind::unexpected_fill,
+                 .ticket = orders_.ticket_for(*order, report.report, sighting),
+                 .auction_id = report.report.auction_id,
+                 .expected = matched > 0 ? std::to_string(matched) : "no fill",
+                 .observed = matched > 0 ? std::to_string(matched + report.open)
+                                         : size_at_price(report.open, report.price()),
+                 .sighting = sighting});
+
+  // A quote sent since then already allows for the fill.
+  const bool is_stale =
+      order->is_quote && (order->ticket->received > report.time ||
+                          order->ticket->order.side != side_of(report).value_or(order->ticket->order.side));
+  if (order->is_seen() && !is_stale) orders_.adopt_fill(order, report.open, now);
+}
+
+Fill FillLinker::observed_fill(const ReportedFill& report) {
+  const Fill* model = report.shares.empty() ? nullptr : &report.shares.front().model->fill;
+  Fill fill{.time = report.time,
+            .ticket = ticket_of(report),
+            .side = side_of(report),
+            .price = report.price(),
+            .execution = report.number != 0 ? report.number : context_.new_execution(),
+            .auction_id = report.report.auction_id,
+            .trade_id = report.report.trade_id,
+            .basis = Basis::observed,
+            .sightings = report.sightings};
+  if (model == nullptr) {
+    fill.aggressor = fill.ticket->role != TicketRole::quote && was_seen(fill.ticket) &&
+                     context_.close_in_time(fill.ticket->received, fill.time);
+    return fill;
+  }
+  fill.aggressor = model->aggressor;
+  if (!model->auction_id.empty()) fill.auction_id = model->auction_id;
+  if (model->price == fill.price) fill.why = model->why;
+  return fill;
+}
+
+const TicketRef& FillLinker::ticket_of(const ReportedFill& report) {
+  if (!report.shares.empty()) return report.shares.front().model->fill.ticket;
+  return orders_.ticket_for(*report.order, report.report, report.sightings.front());
+}
+
+// One row for each contra side: by the trade id if that shows them all, and otherwise by the model.
+void FillLinker::pass_on(const ReportedFill& report, Quantity size) {
+  if (!context_.adopts() && report.order->is_seen()) return;
+  const Fill whole = observed_fill(report);
+  std::vector<Fill> parts;
+  const auto add = [&](const TicketRef& contra, Quantity most, std::uint64_t execution) {
+    const Quantity part = std::min(most, size);
+    if (part == 0) return;
+    size -= part;
+    if (parts.empty() || parts.back().contra != contra) {
+      parts.push_back(whole);
+      parts.back().contra = contra;
+      parts.back().execution = execution;
+    }
+    parts.back().size += part;
+  };
+
+  if (!report.report.is_leg) {
+    for (const ReportedFill* contra : trades_.contras_of(report)) {
+      // Both sides must arrive at the same number.
+      const bool is_mine =
+          std::pair(report.size(), report.number) < std::pair(contra->size(), contra->number);
+      add(ticket_of(*contra), contra->size(), is_mine ? report.number : contra->number);
+    }
+  }
+  for (const Share& share : report.shares) {
+    const ModelFill& model = *share.model;
+    add(has_wrong_contra(model, report.price()) ? nullptr : model.fill.contra, share.size,
+        model.fill.execution);
+  }
+  add(nullptr, size, whole.execution);
+  for (Fill& part : parts) hand_over(std::move(part));
+}
+
+}  // namespace tapewatch::record

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <string_view>
+#include <tuple>
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
+
+#include "engine/record/delay_line.hpp"
+#include "engine/record/fill_account.hpp"
+
+namespace tapewatch::record {
+
+enum class Answer : std::uint8_t { none, accepted, rejected };
+
+/// What the model and the record each say of one order, or of one maker's quotes in one series.
+struct OrderRecord {
+  std::string member;
+  /// For quotes, the series.
+  std::string id;
+  bool is_quote = false;
+  /// Null until the model has it or something must name it.
+  TicketRef ticket;
+
+  Answer model_answer = Answer::none;
+  std::string_view reject_reason;
+  /// The size that the model still holds.
+  Quantity open = 0;
+  /// The model refused a request or a second order under this id, and the exchange will say so too.
+  bool has_refused_request = false;
+  std::optional<Price> first_collar;
+  bool has_posted = false;
+
+  Answer record_answer = Answer::none;
+  std::optional<Sighting> answer_sighting;
+  /// The report that the model's reject is waiting for.
+  AbsenceRef awaited_reject;
+  Quantity reported_size = 0;
+  bool closed_by_record = false;
+
+  FillAccount fills;
+
+  Timestamp last_touched;
+  bool is_retiring = false;
+
+  bool is_seen() const { return was_seen(ticket); }
+};
+
+/// The live orders, and which members' reports the inputs hold.
+class Orders {
+ public:
+  /// How long an order is remembered once the model and the record are both done with it.
+  static constexpr Duration retention = std::chrono::seconds(10);
+
+  explicit Orders(Context& context) : context_(context) {}
+
+  /// These find or add.
+  OrderRef of(const Ticket& ticket);
+  OrderRef of(const Report& report);
+  /// Null if there is none.
+  OrderRef find(const Ticket& ticket) const;
+
+  /// Call after any change to an order, so that it is forgotten in time.
+  void touch(const OrderRef& order, Timestamp time);
+  void forget_finished(Timestamp now);
+
+  /// The model's ticket, or else one made from the report.
+  const TicketRef& ticket_for(OrderRecord& order, const Report& report, const Sighting& sighting);
+
+  /// Notes that the exchange has reported on an order that the model saw.
+  void note_report(const OrderRecord& order, ReportState state, ChannelId channel);
+  /// The channel on which this order's fills, or its acceptance, would have been reported. Nothing
+  /// if the inputs have shown no such report for its member in its underlying.
+  std::optional<ChannelId> fill_channel(const Ticket& ticket) const;
+  std::optional<ChannelId> answer_channel(const Ticket& ticket) const;
+
+  // Corrections to the model. A what-if run makes none.
+
+  void adopt_fill(const OrderRef& order, Quantity size, Timestamp now);
+  void undo_fill(const OrderRef& order, const TicketRef& ticket, Quantity size);
+  void adopt_removal(const OrderRecord& order);
+
+ private:
+  /// Member and id, viewed in the record itself.
+  using Index = absl::flat_hash_map<std::pair<std::string_view, std::string_view>, OrderRef>;
+  /// Member, underlying, and whether it is the quoting interface, which has its own connection.
+  using Flow = std::tuple<std::string, std::string, bool>;
+  struct Channels {
+    std::optional<ChannelId> fills;
+    std::optional<ChannelId> answers;
+  };
+
+  static OrderRef find_or_add(Index& index, std::string_view member, std::string_view id);
+  OrderRef quotes_of(std::string_view member, const Instrument& series);
+  OrderRef only_order_with_id(std::string_view id) const;
+  Channels channels_of(const Ticket& ticket) const;
+
+  Context& context_;
+  Index orders_;
+  Index quotes_;
+  absl::flat_hash_set<std::string> members_;
+  absl::flat_hash_map<Flow, Channels> captured_;
+  DelayLine<OrderRef> retiring_;
+};
+
+}  // namespace tapewatch::record

@@ -1,0 +1,95 @@
+#include "engine/record/print_pool.hpp"
+
+namespace tapewatch::record {
+
+void link_fill(HeldFill& fill, const PrintRef& print, Quantity size) {
+  fill.unshown -= size;
+  fill.prints.push_back(print);
+
+  Print& linked = print->print;
+  const Fill& part = fill.fill;
+  linked.tickets.push_back(part.ticket);
+  // A complex order that legs in has no fill of its own in the leg's series.
+  if (part.contra && is_complex(part.contra->order.instrument) && !is_complex(linked.trade.instrument)) {
+    linked.tickets.push_back(part.contra);
+  }
+  if (linked.auction_id.empty()) linked.auction_id = part.auction_id;
+}
+
+void PrintPool::add(const PrintRef& print) {
+  by_size_.emplace(key_of(*print), print);
+  unsplit_.push_back(print);
+}
+
+void PrintPool::release(const HeldPrint& print) {
+  match_sizes();
+  if (!unsplit_.empty() && unsplit_.front().get() == &print) split_next_print();
+  by_size_.erase(key_of(print));
+}
+
+void PrintPool::release(const HeldFill& fill) {
+  match_sizes();
+  if (unshown_.empty() || unshown_.front().get() != &fill) return;
+  while (fill.unshown > 0 && !unsplit_.empty() &&
+         unsplit_.front()->print.time <= fill.fill.time + context_.link) {
+    split_next_print();
+  }
+  if (fill.unshown > 0) drop_first_unshown();
+}
+
+void PrintPool::match_sizes() {
+  for (const HeldFillRef& fill : fresh_) {
+    if (const PrintRef print = take_nearest(fill->fill)) {
+      link_fill(*fill, print, print->size());
+    } else {
+      unshown_.push_back(fill);
+      unshown_size_ += fill->unshown;
+    }
+  }
+  fresh_.clear();
+}
+
+PrintRef PrintPool::take_nearest(const Fill& fill) {
+  const auto distance = [&](auto at) {
+    const bool fits = at != by_size_.end() && std::get<0>(at->first) == fill.size;
+    return fits ? std::chrono::abs(std::get<1>(at->first) - fill.time) : Duration::max();
+  };
+  while (true) {
+    const auto after = by_size_.lower_bound({fill.size, fill.time, 0});
+    const auto before = after == by_size_.begin() ? by_size_.end() : std::prev(after);
+    const auto nearest = distance(before) < distance(after) ? before : after;
+    if (distance(nearest) > context_.link) return nullptr;
+
+    PrintRef print = nearest->second;
+    // The fill's own print was lost, and this is another trade's.
+    if (is_free(*print) && !fill.trade_id.empty() && !print->print.trade.trade_id.empty()) return nullptr;
+    by_size_.erase(nearest);
+    if (!std::exchange(print->claimed[side_], true)) return print;
+  }
+}
+
+void PrintPool::split_next_print() {
+  const PrintRef print = std::move(unsplit_.front());
+  unsplit_.pop_front();
+  if (!is_free(*print) || print->size() > unshown_size_) return;
+  const Fill& first = unshown_.front()->fill;
+  if (!context_.close_in_time(first.time, print->print.time)) return;
+  if (!first.trade_id.empty() && !print->print.trade.trade_id.empty()) return;
+
+  print->claimed[side_] = true;
+  for (Quantity left = print->size(); left > 0;) {
+    HeldFill& fill = *unshown_.front();
+    const Quantity size = std::min(left, fill.unshown);
+    link_fill(fill, print, size);
+    left -= size;
+    unshown_size_ -= size;
+    if (fill.unshown == 0) drop_first_unshown();
+  }
+}
+
+void PrintPool::drop_first_unshown() {
+  unshown_size_ -= unshown_.front()->unshown;
+  unshown_.pop_front();
+}
+
+}  // namespace tapewatch::record

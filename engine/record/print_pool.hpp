@@ -1,0 +1,62 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <tuple>
+#include <vector>
+
+#include "engine/record/context.hpp"
+#include "engine/record/held_print.hpp"
+
+namespace tapewatch::record {
+
+/// A settled fill while it waits for its prints.
+struct HeldFill {
+  Fill fill;
+  /// The size that no print shows yet.
+  Quantity unshown = 0;
+  std::vector<PrintRef> prints;
+};
+using HeldFillRef = std::shared_ptr<HeldFill>;
+
+/// Records that this much of the fill is in the print.
+void link_fill(HeldFill& fill, const PrintRef& print, Quantity size);
+
+/// The prints and fills of one instrument, price and side that no trade id links. A fill takes the
+/// nearest print of its size. Failing that, a print is linked only to fills that explain all of it,
+/// so that a member is never named on a larger trade that may be someone else's.
+class PrintPool {
+ public:
+  /// `side` is in the canonical sign.
+  PrintPool(const Context& context, Side side) : context_(context), side_(side) {}
+
+  void add(const PrintRef& print);
+  /// Every print within a link of the fill must have been added.
+  void add(const HeldFillRef& fill) { fresh_.push_back(fill); }
+
+  // Each makes the last attempt to link its argument. Prints leave in the order in which they came.
+  void release(const HeldPrint& print);
+  void release(const HeldFill& fill);
+
+ private:
+  /// Size, time and number.
+  using Key = std::tuple<Quantity, Timestamp, std::uint64_t>;
+
+  static Key key_of(const HeldPrint& print) { return {print.size(), print.print.time, print.number}; }
+  bool is_free(const HeldPrint& print) const { return !print.claimed[side_]; }
+  void match_sizes();
+  PrintRef take_nearest(const Fill& fill);
+  void split_next_print();
+  void drop_first_unshown();
+
+  const Context& context_;
+  Side side_;
+  std::map<Key, PrintRef> by_size_;
+  std::deque<PrintRef> unsplit_;
+  std::vector<HeldFillRef> fresh_;
+  /// Fills with no print of their size, oldest first, and their sum.
+  std::deque<HeldFillRef> unshown_;
+  Quantity unshown_size_ = 0;
+};
+
+}  // namespace tapewatch::record

@@ -1,0 +1,110 @@
+#include "engine/record/reconstruction.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "engine/record/linker.hpp"
+
+namespace tapewatch {
+
+/// The exchange and the linker each act on the other, so the exchange's outcomes wait in a list until
+/// the call that caused them has returned.
+struct Reconstruction::State final : OutcomeSink, record::Model {
+  State(MarketState& market_state, RecordUse use, OutcomeSink& sink)
+      : market(market_state), exchange(market_state, *this), linker(market_state, use, *this, sink) {}
+
+  void on_outcome(Outcome&& outcome) override { unlinked.push_back(std::move(outcome)); }
+
+  void link_outcomes() {
+    while (!unlinked.empty()) {
+      linking.swap(unlinked);
+      for (Outcome& outcome : linking) linker.on_model_outcome(std::move(outcome));
+      linking.clear();
+    }
+  }
+
+  void adopt_fill(const TicketRef& ticket, Quantity size) override {
+    if (!has_finished) exchange.adopt_fill(ticket, size);
+  }
+  void undo_fill(const TicketRef& ticket, Quantity size) override {
+    if (!has_finished) exchange.undo_fill(ticket, size);
+  }
+  void adopt_removal(const TicketRef& ticket) override {
+    if (!has_finished) exchange.adopt_removal(ticket);
+  }
+  void adopt_acceptance(const TicketRef& ticket) override {
+    if (!has_finished) exchange.adopt_acceptance(ticket);
+  }
+
+  TicketRef standing_quote(const Report& report) const override {
+    if (!is_named(report.instrument)) return nullptr;
+    for (const Exchange::Resting& resting : exchange.book(report.instrument)) {
+      const bool is_the_side = report.side ? resting.side == *report.side : resting.price == report.price;
+      const TicketRef& ticket = resting.ticket;
+      if (is_the_side && ticket && ticket->role == TicketRole::quote &&
+          ticket->order.member == report.member) {
+        return ticket;
+      }
+    }
+    return nullptr;
+  }
+
+  MarketState& market;
+  std::vector<Outcome> unlinked;
+  std::vector<Outcome> linking;
+  Exchange exchange;
+  record::Linker linker;
+  Timestamp now;
+  bool has_finished = false;
+};
+
+Reconstruction::Reconstruction(MarketState& market, RecordUse use, OutcomeSink& sink)
+    : state_(std::make_unique<State>(market, use, sink)) {}
+
+Reconstruction::~Reconstruction() = default;
+
+Timestamp Reconstruction::next_deadline() const {
+  return std::min(state_->exchange.next_deadline(), state_->linker.next_deadline());
+}
+
+// One deadline at a time, because a correction can change what the exchange does next.
+void Reconstruction::advance_to(Timestamp time) {
+  State& state = *state_;
+  const Timestamp target = std::max(time, state.now);
+  do {
+    state.now = std::max(state.now, std::min(next_deadline(), target));
+    state.exchange.advance_to(state.now);
+    state.link_outcomes();
+    state.linker.advance_to(state.now);
+    state.link_outcomes();
+  } while (state.now < target || next_deadline() <= target);
+}
+
+void Reconstruction::on_event(const Event& event) {
+  const auto* trade = std::get_if<Trade>(&event.body);
+  if (trade != nullptr && trade->venue != state_->market.home_venue()) return;
+  advance_to(event.time);
+  state_->exchange.on_event(event);
+  state_->link_outcomes();
+  state_->linker.on_event(event);
+  state_->link_outcomes();
+}
+
+void Reconstruction::on_market_change(SeriesId series, Timestamp time) {
+  state_->exchange.on_market_change(series, time);
+  state_->link_outcomes();
+}
+
+void Reconstruction::finish() {
+  // A shard's own events may stop early, but its day ends when everyone's does.
+  advance_to(state_->market.health().last_event());
+  state_->linker.end_input(state_->now);
+  state_->has_finished = true;
+  state_->exchange.finish();
+  state_->link_outcomes();
+  state_->linker.finish();
+}
+
+const Exchange& Reconstruction::exchange() const { return state_->exchange; }
+
+}  // namespace tapewatch
