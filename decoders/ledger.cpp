@@ -71,6 +71,13 @@ void Ledger::warn(Source source, std::string_view text) {
   }
 }
 
+void Ledger::warn_out_of_order(Source source, Duration behind) {
+  if (std::exchange(inputs_[source.input].out_of_order, true)) return;
+  warn(source, fmt::format("replayed after events up to {} newer, as later records may be; a larger "
+                           "input.reorder_ms would keep them in order",
+                           format_milliseconds(behind)));
+}
+
 std::string Ledger::place(Source source) const {
   const Input& input = inputs_[source.input];
   const std::string path = printable(input.account.path);
@@ -101,6 +108,18 @@ ChannelCounts& Ledger::counts(ChannelId id) {
   return channel.current != nullptr ? *channel.current : channel.by_date[Date{}];
 }
 
+void Ledger::merge_channels(ChannelId into, ChannelId from) {
+  for (const auto& [date, counts] : channels_[from].by_date) {
+    ChannelCounts& total = channels_[into].by_date[date];
+    const std::uint64_t repeated = std::min(total.messages, counts.messages);
+    add_counts(total, counts);
+    total.messages -= repeated;
+    total.duplicates += repeated;
+  }
+  channels_[from] = {.feed = feed_of(from), .name = name_of(from)};
+  for (auto& [id, gap] : gaps_) id = id == from ? into : id;
+}
+
 void Ledger::add_gap(ChannelId id, std::uint64_t first_sequence, std::uint64_t count, Timestamp since,
                      Timestamp time) {
   gaps_.emplace_back(
@@ -111,6 +130,13 @@ void Ledger::note_date(InputId id, Date date) {
   Input& input = inputs_[id];
   input.first_date = std::min(input.first_date, date);
   input.last_date = std::max(input.last_date, date);
+}
+
+Date Ledger::first_date() const {
+  Date first = Date::max();
+  for (const Input& input : inputs_) first = std::min(first, input.first_date);
+  if (first == Date::max()) throw Error("no message in the inputs has a time, so they have no trading date");
+  return first;
 }
 
 std::vector<SkipAccount> Ledger::skips_of(const std::vector<InputId>& inputs) const {

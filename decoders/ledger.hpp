@@ -28,6 +28,8 @@ class Ledger {
   explicit Ledger(Warn warn = {}) : warn_(std::move(warn)) {}
 
   InputId add_input(std::string path);
+  /// Takes back the last add_input(), for a file that is not an input after all.
+  void drop_last_input() { inputs_.pop_back(); }
   InputAccount& input(InputId id) { return inputs_[id].account; }
   const InputAccount& input(InputId id) const { return inputs_[id].account; }
   std::size_t input_count() const { return inputs_.size(); }
@@ -37,6 +39,11 @@ class Ledger {
   void read(InputId id) { ++input(id).records; }
   void used(Source source) { ++input(source.input).used; }
   void duplicate(Source source) { ++input(source.input).duplicates; }
+  /// Corrects used().
+  void used_was_duplicate(Source source) {
+    --input(source.input).used;
+    duplicate(source);
+  }
   /// `reason` is a fixed phrase in snake case, never an input's text.
   void skip_record(Source source, std::string_view reason);
   /// Settles the record as skipped, and marks the input as damaged.
@@ -48,6 +55,8 @@ class Ledger {
   void damage(Source source, std::string_view cause);
   /// Prints "file, packet 7: text". Record 0 stands for the whole input.
   void warn(Source source, std::string_view text);
+  /// Warns, once for each input, that something is replayed after later events.
+  void warn_out_of_order(Source source, Duration behind);
   std::string place(Source source) const;
 
   /// Finds or adds a channel.
@@ -66,12 +75,19 @@ class Ledger {
   /// Its counts for the date last used, for a message whose time cannot be read.
   ChannelCounts& counts(ChannelId id);
 
+  /// Two channels have turned out to be streams of one. What both have counted so far is taken to be
+  /// the same messages.
+  void merge_channels(ChannelId into, ChannelId from);
+
   /// Lists a gap. The caller counts what is missing, where it knows that in messages.
   void add_gap(ChannelId id, std::uint64_t first_sequence, std::uint64_t count, Timestamp since,
                Timestamp time);
 
   /// Notes that the input holds an event of this date.
   void note_date(InputId id, Date date);
+
+  /// The earliest date noted.
+  Date first_date() const;
 
   /// The accounts of the dates from `first` to `last`. Records and skips are those of whole inputs.
   Accounts accounts(Date first = Date::min(), Date last = Date::max()) const;
@@ -86,6 +102,7 @@ class Ledger {
     std::map<std::string, SkipAccount, std::less<>> skipped_records;
     std::map<std::string, SkipAccount, std::less<>> skipped_messages;
     std::uint64_t warnings = 0;
+    bool out_of_order = false;
     Date first_date = Date::max();
     Date last_date = Date::min();
   };

@@ -2,7 +2,9 @@
 
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace tapewatch {
@@ -21,12 +23,7 @@ struct Endpoint {
 };
 
 /// "224.0.204.1:45001"
-inline std::string to_string(Endpoint endpoint) {
-  std::string text;
-  for (int shift = 24; shift >= 0; shift -= 8) {
-    text.append(std::to_string(endpoint.address >> shift & 0xff)).append(shift > 0 ? "." : ":");
-  }
-  return text + std::to_string(endpoint.port);
-}
+std::string to_string(Endpoint endpoint);
+std::optional<Endpoint> parse_endpoint(std::string_view text);
 
 }  // namespace tapewatch

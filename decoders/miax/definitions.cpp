@@ -18,6 +18,13 @@ Quantity read_size(FieldReader& fields) {
   return size;
 }
 
+char read_condition(FieldReader& fields) {
+  const std::string_view condition = fields.bytes(1);
+  if (condition[0] == '\0') return ' ';
+  if (condition < " " || condition > "~") throw Malformed(in_quotes(condition) + " is not a condition");
+  return condition[0];
+}
+
 Side read_side(FieldReader& fields) {
   const std::string_view side = fields.bytes(1);
   if (side != "B" && side != "A" && side != "S") throw Malformed(in_quotes(side) + " is not a side");

@@ -22,6 +22,9 @@ Price read_price(FieldReader& fields);
 /// Four unsigned bytes.
 Quantity read_size(FieldReader& fields);
 
+/// One printable letter.
+char read_condition(FieldReader& fields);
+
 /// B buys; A and S sell.
 Side read_side(FieldReader& fields);
 

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+
+#include "decoders/capture/endpoint.hpp"
+#include "model/source.hpp"
+#include "model/time.hpp"
+
+namespace tapewatch {
+
+struct Datagram {
+  Source source;
+  /// As the capture states it, before `clock_offset` is added.
+  Timestamp captured;
+  Duration clock_offset{};
+  Endpoint to;
+  /// What was captured of the payload.
+  std::string_view payload;
+  /// What a short snap length cut from its end.
+  std::size_t bytes_cut = 0;
+};
+
+}  // namespace tapewatch

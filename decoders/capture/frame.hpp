@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "decoders/capture/datagram.hpp"
+#include "decoders/capture/tcp_segment.hpp"
+
+// From a link-layer frame to UDP or TCP. Lengths come from the headers, never from the frame, which
+// may carry padding, a check sequence or a timestamp trailer.
+
+namespace tapewatch {
+
+struct IpPacket {
+  static constexpr std::uint8_t tcp = 6;
+  static constexpr std::uint8_t udp = 17;
+
+  std::uint32_t from = 0;
+  std::uint32_t to = 0;
+  std::uint8_t protocol = 0;
+  bool more_fragments = false;
+  std::uint16_t id = 0;
+  std::size_t fragment_offset = 0;
+  std::string_view payload;
+  std::size_t bytes_cut = 0;
+
+  bool is_fragment() const { return more_fragments || fragment_offset != 0; }
+};
+
+enum class FrameStatus : std::uint8_t { ok, not_ipv4, header_cut_off, bad_header };
+
+/// `link_type` is a DLT_ value.
+bool is_supported_link_type(int link_type);
+
+FrameStatus read_ip_packet(int link_type, std::string_view frame, IpPacket& packet);
+
+// These fill in what the headers say, and leave the source and the time to the caller.
+FrameStatus read_udp(const IpPacket& packet, Datagram& datagram);
+FrameStatus read_tcp(const IpPacket& packet, TcpSegment& segment);
+
+}  // namespace tapewatch

@@ -1,0 +1,92 @@
+#include "decoders/multicast/channel_table.hpp"
+
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace tapewatch {
+namespace {
+
+/// Line n is 224.0.204.n and 224.0.206.n on port 45000 + n, and is retransmitted on 46000 + n.
+std::optional<unsigned> opra_line_number(Endpoint to) {
+  constexpr std::uint32_t opra_groups = 224U << 8;
+  const unsigned line = to.port % 1000U;
+  const unsigned thousands = to.port / 1000U;
+  if (to.address >> 16 != opra_groups || line == 0 || line > 255) return std::nullopt;
+  const unsigned third = to.address >> 8 & 0xff;
+  const bool live = thousands == 45 && (third == 204 || third == 206) && (to.address & 0xff) == line;
+  return live || thousands == 46 ? std::optional(line) : std::nullopt;
+}
+
+}  // namespace
+
+bool ChannelTable::is_assigned(Endpoint to) const {
+  return opra_line_number(to) || stream_pairs_.contains(to_string(to));
+}
+
+MulticastStream& ChannelTable::add(Endpoint to, Protocol protocol) {
+  if (streams_.size() == max_streams) {
+    throw Error(fmt::format("the inputs hold more than the limit of {} multicast streams", max_streams));
+  }
+  MulticastStream stream{protocol, &channel_for(to, protocol)};
+  if (protocol == Protocol::mach) stream.mach = std::make_unique<miax::MachStream>();
+  return streams_[key_of(to)] = std::move(stream);
+}
+
+MulticastChannel& ChannelTable::channel_for(Endpoint to, Protocol protocol) {
+  if (const auto pair = stream_pairs_.find(to_string(to)); pair != stream_pairs_.end()) {
+    to = parse_endpoint(pair->second).value_or(to);
+  }
+  const std::optional<unsigned> line = protocol == Protocol::opra ? opra_line_number(to) : std::nullopt;
+  const std::string name = line ? fmt::format("line {}", *line) : to_string(to);
+  MulticastChannel*& known = by_name_[{protocol, name}];
+  if (known != nullptr) return *known;
+
+  // Until its messages say more, a MACH channel is listed as ToM.
+  const ChannelId id = ledger_.channel(protocol == Protocol::opra ? Feed::opra : Feed::tom, name);
+  known = &channels_.emplace_back();
+  known->index = channels_.size() - 1;
+  known->rank = static_cast<std::uint64_t>(protocol) << 48 | (line ? *line : key_of(to));
+  known->id = id;
+  known->numbered = line.has_value();
+  known->decoding = opra::Line{id};
+  if (protocol == Protocol::mach) known->decoding = miax::FeedChannel{id};
+  has_unnumbered_line_ = has_unnumbered_line_ || (protocol == Protocol::opra && !line);
+  return *known;
+}
+
+MulticastChannel* ChannelTable::line_awaiting(const Unit& block) {
+  MulticastChannel* found = nullptr;
+  for (MulticastChannel& each : channels_) {
+    if (!std::holds_alternative<opra::Line>(each.decoding) || !each.sequencer.surrounds(block)) continue;
+    if (std::exchange(found, &each) != nullptr) return nullptr;
+  }
+  return found;
+}
+
+MulticastChannel* ChannelTable::find_twin(MulticastChannel& channel, const Unit& unit,
+                                          std::string_view content) {
+  const auto* mach = std::get_if<miax::FeedChannel>(&channel.decoding);
+  const auto feed = static_cast<std::uint64_t>(mach != nullptr ? mach->feed.value_or(Feed::tom) : Feed::opra);
+  const auto time = static_cast<std::uint64_t>(epoch_ns(unit.stated));
+  const std::uint64_t hash =
+      std::hash<std::string_view>{}(content) ^ ((unit.sequence << 3 | feed) * 0x9e3779b97f4a7c15 + time);
+  const Fingerprint earlier = std::exchange(fingerprints_[hash % fingerprints_.size()], {hash, &channel});
+  if (earlier.hash != hash || earlier.channel == &channel || earlier.channel == nullptr) return nullptr;
+  return earlier.channel->numbered && channel.numbered ? nullptr : earlier.channel;
+}
+
+std::deque<Unit> ChannelTable::merge(MulticastChannel& into, MulticastChannel& from) {
+  for (auto& [key, stream] : streams_) stream.channel = stream.channel == &from ? &into : stream.channel;
+  for (auto& [name, channel] : by_name_) channel = channel == &from ? &into : channel;
+  for (Fingerprint& each : fingerprints_) each.channel = each.channel == &from ? &into : each.channel;
+  ledger_.merge_channels(into.id, from.id);
+  if (from.sequencer.has_released_more_than(into.sequencer)) {
+    std::swap(into.sequencer, from.sequencer);
+    into.decoding = from.decoding;
+    std::visit([&](auto& decoding) { decoding.id = into.id; }, into.decoding);
+  }
+  return std::exchange(from.sequencer, {}).queue();
+}
+
+}  // namespace tapewatch

@@ -1,0 +1,256 @@
+#include "decoders/multicast/multicast_feeds.hpp"
+
+#include <fmt/core.h>
+
+#include "decoders/miax/messages.hpp"
+#include "decoders/opra/block.hpp"
+#include "model/conditions.hpp"
+
+namespace tapewatch {
+namespace {
+
+using Verdict = Sequencer::Verdict;
+
+static_assert(ChannelTable::max_streams <= Tournament::max_players);
+
+std::string snap_length_cause(const Datagram& datagram) {
+  return fmt::format("the capture's snap length cut {} from the datagram",
+                     counted(datagram.bytes_cut, "byte"));
+}
+
+}  // namespace
+
+MulticastFeeds::MulticastFeeds(const Settings& settings, Ledger& ledger, FeedSink& sink, EventSink& later)
+    : ledger_(ledger),
+      sink_(sink),
+      table_(settings.input.stream_pairs, ledger),
+      opra_(ledger, sink),
+      miax_(settings.venue, ledger, sink, later) {}
+
+std::optional<Timestamp> MulticastFeeds::stated_time(std::string_view payload) {
+  if (opra::Block::starts(payload, payload.size())) {
+    const opra::Block block(payload);
+    return block.is_supported() && block.checksum_matches() ? std::optional(block.time()) : std::nullopt;
+  }
+  std::vector<miax::MachPacket> packets;
+  if (!miax::split_mach(payload, packets).empty()) return std::nullopt;
+  for (const miax::MachPacket& packet : packets) {
+    if (const auto second = miax::announced_second(packet.message)) return second;
+  }
+  return std::nullopt;
+}
+
+std::optional<Timestamp> MulticastFeeds::on_datagram(const Datagram& datagram) {
+  MulticastStream* stream = table_.find(datagram.to);
+  const bool is_block = opra::Block::starts(datagram.payload, datagram.payload.size() + datagram.bytes_cut);
+  if (stream != nullptr ? stream->protocol == Protocol::opra : is_block) {
+    if (is_block) return on_opra(datagram, stream);
+    refuse(datagram, *stream->channel,
+           datagram.bytes_cut > 0 ? snap_length_cause(datagram)
+                                  : "the datagram is not an OPRA block of its stated size");
+    return std::nullopt;
+  }
+  const std::string_view rest = miax::split_mach(datagram.payload, mach_packets_);
+  if (stream == nullptr && !mach_packets_.empty() && (rest.empty() || datagram.bytes_cut > 0)) {
+    stream = &table_.add(datagram.to, Protocol::mach);
+  }
+  if (stream != nullptr) return on_mach(datagram, *stream, rest);
+  ledger_.skip_record(datagram.source, datagram.bytes_cut > 0 ? "unrecognised_cut_udp" : "unrecognised_udp");
+  return std::nullopt;
+}
+
+void MulticastFeeds::refuse(const Datagram& datagram, const MulticastChannel& channel,
+                            std::string_view cause) {
+  ++ledger_.counts(channel.id).malformed;
+  ledger_.malformed_record(datagram.source, cause);
+}
+
+std::optional<Timestamp> MulticastFeeds::on_opra(const Datagram& datagram, MulticastStream* stream) {
+  const opra::Block block(datagram.payload);
+  const bool intact = datagram.bytes_cut == 0 && block.checksum_matches();
+  if (intact && !block.is_supported()) {
+    ledger_.skip_record(datagram.source, "unsupported_opra_version");
+    ledger_.damage(datagram.source, fmt::format("OPRA version {} is not supported", block.version()));
+    return std::nullopt;
+  }
+  Unit unit = block.as_unit();
+  unit.source = datagram.source;
+  unit.clock_offset = datagram.clock_offset;
+
+  if (stream == nullptr && intact && block.is_retransmission() && !table_.is_assigned(datagram.to)) {
+    if (MulticastChannel* line = table_.line_awaiting(unit)) {
+      settle(unit.source, admit(*line, unit));
+    } else {
+      ledger_.skip_record(unit.source, "retransmission_for_unknown_line");
+      ledger_.warn(unit.source, "a retransmitted block fits no line; input.stream_pairs can name its line");
+    }
+    return std::nullopt;
+  }
+  if (stream == nullptr) stream = &table_.add(datagram.to, Protocol::opra);
+  if (datagram.bytes_cut > 0 || (intact && unit.messages == 0)) {
+    refuse(datagram, *stream->channel,
+           intact ? "the OPRA block has no messages" : snap_length_cause(datagram));
+    return std::nullopt;
+  }
+  if (!intact) {
+    ChannelCounts& counts = ledger_.counts(stream->channel->id);
+    ++counts.malformed;
+    ++counts.bad_checksums;
+    ledger_.skip_record(unit.source, "bad_checksum");
+    ledger_.damage(unit.source, "the OPRA block's checksum is wrong, so it is not used");
+    return std::nullopt;
+  }
+
+  if (table_.seeks_twins(*stream->channel) && block.is_distinctive())
+    pair_with_twin(*stream, unit, block.messages());
+  settle(unit.source, admit(*stream->channel, unit));
+  return block.is_retransmission() ? std::nullopt : std::optional(unit.time());
+}
+
+std::optional<Timestamp> MulticastFeeds::on_mach(const Datagram& datagram, MulticastStream& stream,
+                                                 std::string_view rest) {
+  using Kind = miax::MachPacket::Kind;
+  std::optional<Timestamp> time;
+  std::optional<Verdict> best;
+  for (const miax::MachPacket& packet : mach_packets_) {
+    if (packet.session == 0) {
+      if (packet.kind == Kind::message) ledger_.skip_messages(datagram.source, "mach_session_zero");
+      continue;
+    }
+    if (packet.kind == Kind::start_of_session) stream.mach->on_start_of_session();
+    const bool is_message = packet.kind == Kind::message;
+    if (!is_message && (packet.kind == Kind::start_of_session || !stream.mach->reveals_loss(packet)))
+      continue;
+
+    const miax::MachPacket* following = &packet == &mach_packets_.back() ? nullptr : &packet + 1;
+    Unit unit = is_message ? stream.mach->message_unit(packet, following, datagram.captured)
+                           : stream.mach->marker_unit(packet, datagram.captured);
+    unit.source = datagram.source;
+    unit.clock_offset = datagram.clock_offset;
+    if (!is_message) {
+      admit(*stream.channel, unit);
+      continue;
+    }
+    unit.fills_packet = mach_packets_.size() == 1;
+    best = std::min(best.value_or(Verdict::late), on_mach_message(unit, stream));
+    time = unit.time() + unit.sent_after;
+  }
+
+  if (!rest.empty() || datagram.bytes_cut > 0 || mach_packets_.empty()) {
+    const std::string cause = datagram.bytes_cut > 0 ? snap_length_cause(datagram)
+                                                     : "the datagram does not end with a whole MACH packet";
+    ++ledger_.counts(stream.channel->id).malformed;
+    if (!best) {
+      ledger_.malformed_record(datagram.source, cause);
+      return time;
+    }
+    ledger_.skip_messages(datagram.source, "malformed");
+    ledger_.damage(datagram.source, cause);
+  }
+  settle(datagram.source, best.value_or(Verdict::fresh));
+  return time;
+}
+
+Verdict MulticastFeeds::on_mach_message(Unit unit, MulticastStream& stream) {
+  auto& decoding = std::get<miax::FeedChannel>(stream.channel->decoding);
+  const std::optional<Feed> shown = miax::feed_shown_by(unit.bytes);
+  const char type = unit.bytes[0];
+  if (shown && (!decoding.feed || type == 'S')) {
+    decoding.feed = shown;
+    ledger_.set_feed(decoding.id, *shown);
+  }
+  // Every feed sends the same definitions, and every channel of a feed the same times and states.
+  if ((shown && type != 'S') || (decoding.feed && is_one_of(type, "PC")))
+    pair_with_twin(stream, unit, unit.bytes);
+  return admit(*stream.channel, unit);
+}
+
+void MulticastFeeds::pair_with_twin(MulticastStream& stream, const Unit& unit, std::string_view content) {
+  MulticastChannel* into = stream.channel;
+  MulticastChannel* from = table_.find_twin(*into, unit, content);
+  if (from == nullptr) return;
+  if (from->rank < into->rank) std::swap(into, from);
+  for (const Unit& waiting : table_.merge(*into, *from)) {
+    const Verdict verdict = admit(*into, waiting);
+    if (verdict == Verdict::duplicate && waiting.fills_packet) ledger_.used_was_duplicate(waiting.source);
+    drop(waiting);
+  }
+  schedule(*into);
+  schedule(*from);
+}
+
+Verdict MulticastFeeds::admit(MulticastChannel& channel, const Unit& unit) {
+  const Sequencer::Admission admission = channel.sequencer.admit(unit);
+  if (admission.queued != nullptr) {
+    ++units_held_;
+    if (!unit.bytes.empty()) admission.queued->bytes = pool_.keep(unit.bytes);
+    if (admission.at_front) schedule(channel);
+    if (unit.time() < horizon_ && unit.width > 0 && !miax::announced_second(unit.bytes)) [[unlikely]] {
+      ledger_.warn_out_of_order(unit.source, horizon_ - unit.time());
+    }
+  } else if (admission.verdict == Verdict::duplicate) {
+    ledger_.counts(channel.id, unit.time()).duplicates += unit.messages;
+  } else {
+    ledger_.skip_messages(unit.source, "arrived_too_late", unit.messages);
+  }
+  if (admission.verdict == Verdict::restart) [[unlikely]] {
+    ledger_.warn(unit.source, fmt::format("the sequence of {} restarts at {} with no reset before it",
+                                          ledger_.name_of(channel.id), unit.sequence));
+  }
+  return admission.verdict;
+}
+
+void MulticastFeeds::settle(Source source, Verdict verdict) {
+  if (verdict == Verdict::duplicate) return ledger_.duplicate(source);
+  if (verdict != Verdict::late) return ledger_.used(source);
+  ledger_.skip_record(source, "late_packet");
+  ledger_.warn(source,
+               "the packet came after its place in the sequence had been passed; a larger input.reorder_ms "
+               "would use it");
+}
+
+void MulticastFeeds::drop(const Unit& unit) {
+  --units_held_;
+  if (!unit.bytes.empty()) pool_.drop(unit.bytes);
+}
+
+void MulticastFeeds::release_next() {
+  MulticastChannel& channel = table_.channel(order_.first_player());
+  const auto [unit, gap, repeated] = channel.sequencer.release();
+  schedule(channel);
+  if (gap) report_gap(channel, unit, *gap);
+
+  ChannelCounts& counts = ledger_.counts(channel.id, unit.time());
+  counts.messages += unit.messages - repeated;
+  counts.duplicates += repeated;
+  if (repeated == unit.messages) {
+    if (repeated > 0 && unit.fills_packet) ledger_.used_was_duplicate(unit.source);
+  } else if (auto* line = std::get_if<opra::Line>(&channel.decoding)) {
+    opra_.decode(unit, *line, repeated);
+  } else {
+    flush();
+    miax_.decode(unit, std::get<miax::FeedChannel>(channel.decoding));
+  }
+  drop(unit);
+}
+
+void MulticastFeeds::report_gap(MulticastChannel& channel, const Unit& after, const Gap& gap) {
+  const Timestamp time = std::max(gap.since, after.time() + after.sent_after);
+  Session session = Session::regular;
+  if (auto* mach = std::get_if<miax::FeedChannel>(&channel.decoding)) {
+    mach->second.reset();
+    session = mach->session();
+  } else if (opra::Block(after.bytes).is_overnight()) {
+    session = Session::overnight;
+  }
+  const Feed feed = ledger_.feed_of(channel.id);
+  ledger_.counts(channel.id, time).missing += gap.count;
+  ledger_.add_gap(channel.id, gap.first_sequence, gap.count, gap.since, time);
+  ledger_.warn(after.source,
+               fmt::format("gap on {} {}: {} missing from sequence {}", name(feed),
+                           ledger_.name_of(channel.id), with_commas(gap.count), gap.first_sequence));
+  flush();
+  sink_.on_event({time, after.source, feed, channel.id, session, gap});
+}
+
+}  // namespace tapewatch

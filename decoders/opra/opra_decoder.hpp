@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+
+#include "decoders/feed_sink.hpp"
+#include "decoders/ledger.hpp"
+#include "decoders/sequence/unit.hpp"
+
+namespace tapewatch::opra {
+
+struct Line {
+  ChannelId id = 0;
+  bool in_test_cycle = false;
+};
+
+/// Blocks to events. Quotes are gathered into batches, which flush() hands over.
+class Decoder {
+ public:
+  Decoder(Ledger& ledger, FeedSink& sink) : ledger_(ledger), sink_(sink), roots_(sink.root_choice()) {}
+
+  /// Decodes all of a block but its first `repeated` messages.
+  void decode(const Unit& block, Line& line, unsigned repeated);
+
+  /// Call before the sink gets an event from anywhere else.
+  void flush();
+
+ private:
+  static constexpr std::size_t batch_size = 512;
+
+  /// The block being decoded.
+  struct Context {
+    const Unit& block;
+    Line& line;
+    Timestamp time;
+    bool overnight = false;
+
+    Session session() const {
+      return overnight ? Session::overnight : line.in_test_cycle ? Session::test : Session::regular;
+    }
+  };
+
+  void turn_day(Timestamp time);
+  bool passes_over(const char* message, const Context& context);
+  void decode_quote(const char* message, const Context& context);
+  void decode_other(std::string_view message, const Context& context);
+  void emit(EventBody&& body, const Context& context);
+  void give_up(std::string_view rest, unsigned index, const Context& context);
+  void report(const Context& context, unsigned index, std::uint64_t count, std::string_view cause);
+
+  Ledger& ledger_;
+  FeedSink& sink_;
+  RootChoice* roots_;
+  Timestamp day_start_;
+  Timestamp day_end_;
+
+  std::size_t batched_ = 0;
+  std::array<OptionQuote, batch_size> batch_;
+
+  std::uint64_t passed_over_ = 0;
+  Timestamp passed_over_time_;
+  Source passed_over_source_;
+};
+
+}  // namespace tapewatch::opra
