@@ -1,0 +1,98 @@
+#include "cli/input_options.hpp"
+
+#include <array>
+#include <iostream>
+#include <thread>
+#include <utility>
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "decoders/settings/settings_file.hpp"
+#include "model/text.hpp"
+
+namespace tapewatch {
+namespace {
+
+constexpr std::string_view erase_terminal_line = "\r\x1b[K";
+
+/// Captures that overlap in time are open together, and the usual soft limit is only 1,024.
+void allow_all_descriptors() {
+  if (rlimit limit{}; getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
+  }
+}
+
+}  // namespace
+
+void SettingsOptions::declare(Command& command) {
+  command.option("--config", "FILE", config, "Settings, in TOML");
+  command.option("--set", "KEY=VALUE", overrides, "Override one setting; may be repeated");
+}
+
+Settings SettingsOptions::load() const { return load_settings(config, overrides); }
+
+void InputOptions::declare(Command& command) {
+  command.option(
+      "INPUT", "PATH", inputs,
+      "Captures, FIX logs or event files, plain, zstd or gzip; folders of them; or - for standard input");
+  command.require("INPUT");
+  settings.declare(command);
+  command.number("--threads", threads, 1, 1024,
+                 "Threads for reading and decoding (default: one more than the cores)");
+}
+
+Reading::Reading(const InputOptions& options)
+    : settings(options.settings.load()),
+      merge{.inputs = options.inputs,
+            .threads = options.threads > 0 ? static_cast<unsigned>(options.threads)
+                                           : std::thread::hardware_concurrency() + 1},
+      ledger([this](const std::string& warning) {
+        clear_progress();
+        std::cerr << "tapewatch: warning: " << warning << '\n';
+      }) {
+  allow_all_descriptors();
+  if (isatty(STDERR_FILENO) != 0)
+    merge.on_progress = [this](const Progress& progress) { show_progress(progress); };
+}
+
+void Reading::show_progress(const Progress& progress) {
+  const auto now = std::chrono::steady_clock::now();
+  if (now - last_shown_ < Milliseconds(200)) return;
+  last_shown_ = now;
+  showing_ = true;
+  std::cerr << erase_terminal_line;
+  if (progress.bytes_total >= progress.bytes_read && progress.bytes_total > 0) {
+    std::cerr << fmt::format("{}% of {}  ", progress.bytes_read * 100 / progress.bytes_total,
+                             format_bytes(progress.bytes_total));
+  }
+  if (progress.clock == Timestamp{}) return;
+  std::cerr << "at " << format_date(eastern_date(progress.clock)) << ' '
+            << format_time_of_day(
+                   std::chrono::floor<std::chrono::seconds>(eastern_time_of_day(progress.clock)))
+            << " ET";
+}
+
+void Reading::clear_progress() {
+  if (std::exchange(showing_, false)) std::cerr << erase_terminal_line;
+}
+
+ExitStatus Reading::exit_status() const {
+  for (std::size_t id = 0; id < ledger.input_count(); ++id) {
+    if (ledger.input(static_cast<InputId>(id)).damaged) return ExitStatus::damaged_input;
+  }
+  return ExitStatus::done;
+}
+
+std::string format_bytes(std::uint64_t bytes) {
+  if (bytes < 1000) return counted(bytes, "byte");
+  std::uint64_t tenths = bytes / 100;
+  constexpr std::array<std::string_view, 4> units{"kB", "MB", "GB", "TB"};
+  std::size_t unit = 0;
+  for (; tenths >= 10'000 && unit + 1 < units.size(); ++unit) tenths /= 1000;
+  return fmt::format("{}.{} {}", tenths / 10, tenths % 10, units[unit]);
+}
+
+}  // namespace tapewatch

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <chrono>
+
+#include "cli/command.hpp"
+#include "replay/input_merge.hpp"
+
+// What the commands that read inputs have in common.
+
+namespace tapewatch {
+
+struct SettingsOptions {
+  std::optional<std::string> config;
+  std::vector<std::string> overrides;
+
+  void declare(Command& command);
+  Settings load() const;
+};
+
+struct InputOptions {
+  std::vector<std::string> inputs;
+  SettingsOptions settings;
+  /// Zero: chosen from the number of cores.
+  std::int64_t threads = 0;
+
+  void declare(Command& command);
+};
+
+/// One pass over the inputs as the user sees it: warnings, and on a terminal a line of progress.
+class Reading {
+ public:
+  explicit Reading(const InputOptions& options);
+  ~Reading() { clear_progress(); }
+  Reading(const Reading&) = delete;
+  Reading& operator=(const Reading&) = delete;
+
+  const Settings settings;
+  MergeOptions merge;
+  Ledger ledger;
+
+  /// Call before printing results.
+  void clear_progress();
+  ExitStatus exit_status() const;
+
+ private:
+  void show_progress(const Progress& progress);
+
+  std::chrono::steady_clock::time_point last_shown_ = std::chrono::steady_clock::now();
+  bool showing_ = false;
+};
+
+/// "1.5 MB"
+std::string format_bytes(std::uint64_t bytes);
+
+}  // namespace tapewatch

@@ -1,0 +1,83 @@
+#include "replay/replay.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+#include "cli/input_options.hpp"
+#include "cli/replay_summary.hpp"
+#include "db/database.hpp"
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+namespace tapewatch {
+namespace {
+
+struct ReplayArguments {
+  InputOptions input;
+  std::string database{default_database_path};
+  std::string label{main_label};
+  bool replace = false;
+  std::vector<std::string> underlyings;
+  std::optional<std::string> shard;
+};
+
+Shard parse_shard(std::string_view text) {
+  constexpr std::int64_t most_shards = 4096;
+  const std::size_t slash = std::min(text.find('/'), text.size());
+  const auto index = parse_integer(text.substr(0, slash));
+  const auto count = parse_integer(text.substr(std::min(slash + 1, text.size())));
+  if (!index || !count || *index < 0 || *index >= *count || *count > most_shards) {
+    throw UsageError("--shard " + in_quotes(text) + " is not K/N with K from 0 to N-1 and N at most 4096");
+  }
+  return {static_cast<int>(*index), static_cast<int>(*count)};
+}
+
+std::vector<std::string> parse_underlyings(const std::vector<std::string>& lists) {
+  std::vector<std::string> names;
+  for (const std::string_view list : lists) {
+    for (std::size_t start = 0; start <= list.size();) {
+      const std::size_t comma = std::min(list.find(',', start), list.size());
+      names.push_back(to_upper(trim(list.substr(start, comma - start))));
+      if (!is_ticker(names.back()))
+        throw UsageError("--underlying " + in_quotes(names.back()) + " is not a ticker");
+      start = comma + 1;
+    }
+  }
+  std::sort(names.begin(), names.end());
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
+}
+
+ExitStatus run_replay(const ReplayArguments& arguments) {
+  if (trim(arguments.label).empty()) throw UsageError("--label is empty");
+  Reading reading(arguments.input);
+  const ReplayOptions options{.merge = reading.merge,
+                              .database = arguments.database,
+                              .label = arguments.label,
+                              .earlier = arguments.replace ? EarlierRuns::supersede : EarlierRuns::keep,
+                              .underlyings = parse_underlyings(arguments.underlyings),
+                              .shard = arguments.shard ? parse_shard(*arguments.shard) : Shard{}};
+  const std::vector<ReplayedDay> days = replay(options, reading.settings, reading.ledger);
+  reading.clear_progress();
+  for (const ReplayedDay& day : days) print_replay_summary(std::cout, day, options);
+  return reading.exit_status();
+}
+
+}  // namespace
+
+void declare_replay(Command& command) {
+  auto& arguments = command.arguments<ReplayArguments>();
+  arguments.input.declare(command);
+  command.option("--db", "FILE", arguments.database, "The database, created if need be");
+  command.option("--label", "LABEL", arguments.label,
+                 "Any other label is a what-if run, kept out of the alert queue");
+  command.flag("--replace", arguments.replace, "Supersede earlier runs of the same date, label and shard");
+  command.option("--underlying", "A,B", arguments.underlyings, "Replay only these classes");
+  command.option("--shard", "K/N", arguments.shard, "Replay part K, from 0, of N parts split by underlying");
+  command.examples({"tapewatch replay captures/2023-03-15 --db march.db",
+                    "tapewatch replay opra.pcap.zst orders.log --underlying SPY,QQQ",
+                    "tapewatch replay captures/2023-03-15 --label tight --set rules.mpc_setting=0.05"});
+  command.run([&arguments] { return run_replay(arguments); });
+}
+
+}  // namespace tapewatch

@@ -1,0 +1,124 @@
+#include "replay/capture_source.hpp"
+
+#include <algorithm>
+
+#include "model/error.hpp"
+
+namespace tapewatch {
+
+CaptureSource::CaptureSource(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
+                             PacketHandlers handlers)
+    : input_(input), clock_offset_(clock_offset), handlers_(handlers), content_(std::move(content)) {
+  if (!content_->file().can_reopen()) return;
+  probe();
+  content_.reset();
+}
+
+void CaptureSource::probe() {
+  PcapReader reader(*content_);
+  Packet packet;
+  for (std::uint64_t count = 0; !lag_ && count < packets_to_find_clock && reader.next(packet); ++count) {
+    if (count == 0) captured_ = packet.captured;
+    IpPacket ip;
+    Datagram datagram;
+    if (read_ip_packet(reader.link_type(), packet.frame, ip) != FrameStatus::ok ||
+        ip.protocol != IpPacket::udp || ip.is_fragment() || read_udp(ip, datagram) != FrameStatus::ok) {
+      continue;
+    }
+    if (const auto stated = MulticastFeeds::stated_time(datagram.payload)) {
+      lag_ = std::max(packet.captured - *stated, Duration{});
+    }
+  }
+  lag_ = lag_.value_or(Duration{});
+  frontier_ = captured() - *lag_;
+}
+
+InputContent& CaptureSource::open() {
+  const std::string& path = handlers_.ledger.input(input_).path;
+  if (!content_) content_ = std::make_unique<InputContent>(path);
+  reader_ = std::make_unique<PcapReader>(*content_);
+  if (reader_->damage().empty() && !is_supported_link_type(reader_->link_type())) {
+    throw Error(path + ": its link type, " + reader_->link_type_name() + ", is not supported");
+  }
+  return *content_;
+}
+
+bool CaptureSource::fetch() {
+  if (!reader_->next(packet_)) return false;
+  ++record_;
+  handlers_.ledger.read(input_);
+  captured_ = packet_.captured;
+  if (!lag_ && record_ > packets_to_find_clock) lag_ = Duration{};
+  if (lag_) frontier_ = captured() - *lag_;
+  return true;
+}
+
+bool CaptureSource::read_some(Duration stride) {
+  constexpr int burst = 64;
+  const Timestamp limit = frontier_ + stride;
+  for (int count = 0; count < burst && frontier_ <= limit; ++count) {
+    if (holds_packet_) dispatch();
+    holds_packet_ = fetch();
+    if (!holds_packet_) return false;
+  }
+  return true;
+}
+
+void CaptureSource::dispatch() {
+  const Source source{input_, record_};
+  IpPacket packet;
+  const FrameStatus status = read_ip_packet(reader_->link_type(), packet_.frame, packet);
+  if (status != FrameStatus::ok) return refuse(source, status);
+  if (packet.protocol != IpPacket::udp && packet.protocol != IpPacket::tcp) {
+    return handlers_.ledger.skip_record(source, "not_udp_or_tcp");
+  }
+  if (!packet.is_fragment()) return dispatch_transport(packet, source);
+  if (const auto whole = handlers_.fragments.add(packet, source, captured()))
+    dispatch_transport(*whole, source);
+}
+
+void CaptureSource::dispatch_transport(const IpPacket& packet, Source source) {
+  Timestamp time = captured();
+  if (packet.protocol == IpPacket::udp) {
+    Datagram datagram{.source = source, .captured = captured_, .clock_offset = clock_offset_};
+    if (const FrameStatus status = read_udp(packet, datagram); status != FrameStatus::ok)
+      return refuse(source, status);
+    const std::optional<Timestamp> stated = handlers_.feeds.on_datagram(datagram);
+    if (!stated) return;
+    lag_ = std::max(time - *stated, Duration{});
+    time = *stated;
+  } else {
+    TcpSegment segment{.source = source, .captured = time};
+    if (const FrameStatus status = read_tcp(packet, segment); status != FrameStatus::ok)
+      return refuse(source, status);
+    handlers_.sessions.on_segment(segment);
+  }
+  first_event_ = std::min(first_event_, time);
+  last_event_ = std::max(last_event_, time);
+}
+
+void CaptureSource::refuse(Source source, FrameStatus status) {
+  Ledger& ledger = handlers_.ledger;
+  if (status == FrameStatus::not_ipv4) return ledger.skip_record(source, "not_ipv4");
+  if (status == FrameStatus::bad_header)
+    return ledger.malformed_record(source, "its IP, UDP or TCP header is not valid");
+  ledger.malformed_record(source, packet_.wire_length > packet_.frame.size()
+                                      ? "the capture's snap length cuts the packet inside its headers"
+                                      : "the packet ends inside its headers");
+}
+
+void CaptureSource::close() {
+  Ledger& ledger = handlers_.ledger;
+  if (!reader_->damage().empty()) {
+    ledger.read(input_);
+    ledger.malformed_record({input_, record_ + 1}, reader_->damage());
+  }
+  reader_.reset();
+  content_->close(ledger, input_);
+  content_.reset();
+  if (first_event_ == never) return;
+  ledger.note_date(input_, eastern_date(first_event_));
+  ledger.note_date(input_, eastern_date(last_event_));
+}
+
+}  // namespace tapewatch

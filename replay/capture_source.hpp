@@ -1,0 +1,74 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "decoders/capture/fragments.hpp"
+#include "decoders/capture/pcap_reader.hpp"
+#include "decoders/input/input_content.hpp"
+#include "decoders/multicast/multicast_feeds.hpp"
+#include "decoders/tcp/member_sessions.hpp"
+
+namespace tapewatch {
+
+/// Where the packets of every capture go.
+struct PacketHandlers {
+  Ledger& ledger;
+  Fragments& fragments;
+  MulticastFeeds& feeds;
+  MemberSessions& sessions;
+};
+
+/// One capture in a merge. It stays closed until the merge reaches it, so that a folder of thousands
+/// of rotated files costs no more than the few that overlap.
+class CaptureSource {
+ public:
+  /// Looks at the first packets to learn when the capture starts.
+  CaptureSource(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
+                PacketHandlers handlers);
+
+  InputId input() const { return input_; }
+
+  /// How far it has got by the feeds' own clocks: whatever it still holds should be no earlier.
+  Timestamp frontier() const { return frontier_; }
+  /// How far it has got by the capture's clock.
+  Timestamp captured() const { return captured_ + clock_offset_; }
+
+  bool is_open() const { return reader_ != nullptr; }
+  InputContent& open();
+  const InputContent& content() const { return *content_; }
+
+  /// Hands over a few packets, stopping once the frontier has moved by `stride`. False at the end.
+  bool read_some(Duration stride);
+  void close();
+
+ private:
+  /// A capture with no feed in this many packets is taken to keep true time.
+  static constexpr std::uint64_t packets_to_find_clock = 2000;
+
+  void probe();
+  bool fetch();
+  void dispatch();
+  void dispatch_transport(const IpPacket& packet, Source source);
+  void refuse(Source source, FrameStatus status);
+
+  InputId input_;
+  Duration clock_offset_;
+  PacketHandlers handlers_;
+  std::unique_ptr<InputContent> content_;
+  std::unique_ptr<PcapReader> reader_;
+
+  Packet packet_;
+  bool holds_packet_ = false;
+  std::uint64_t record_ = 0;
+
+  Timestamp captured_;
+  Timestamp frontier_;
+  /// How far the capture's clock runs ahead of the feeds'. Never negative, because members' messages
+  /// take their time from the capture.
+  std::optional<Duration> lag_;
+  Timestamp first_event_ = never;
+  Timestamp last_event_;
+};
+
+}  // namespace tapewatch

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "decoders/feed_sink.hpp"
+#include "decoders/ledger.hpp"
+#include "model/settings.hpp"
+
+namespace tapewatch {
+
+struct Progress {
+  std::uint64_t bytes_read = 0;
+  /// Zero if unknown.
+  std::uint64_t bytes_total = 0;
+  /// The time of the events being replayed.
+  Timestamp clock;
+};
+
+struct MergeOptions {
+  /// Files, folders, or "-".
+  std::vector<std::string> inputs;
+  /// The caller's own, and one for each large capture that is read ahead.
+  unsigned threads = 1;
+  /// Nothing later is decoded, and the ledger is then incomplete.
+  Timestamp until = never;
+  std::function<void(const Progress&)> on_progress;
+};
+
+/// Decodes the inputs and hands their events to the sink in time order. At equal times OPRA comes
+/// first, then the MIAX feeds, text inputs and TCP sessions. Throws Error if an input cannot be read
+/// or none holds anything recognisable.
+void merge_inputs(const MergeOptions& options, const Settings& settings, Ledger& ledger, FeedSink& sink);
+
+}  // namespace tapewatch

@@ -1,0 +1,64 @@
+#include "replay/market_snapshot.hpp"
+
+#include "engine/market/net_market.hpp"
+#include "model/error.hpp"
+#include "replay/trading_day.hpp"
+
+namespace tapewatch {
+namespace {
+
+/// Replays one date and keeps none of its results.
+class UnrecordedDay final : public FeedSink, private OutcomeSink, private FindingSink {
+ public:
+  UnrecordedDay(const Settings& settings, Date date)
+      : start_(from_eastern(date, {})), day_(settings, date, RecordUse::adopt, *this, *this) {}
+
+  void on_event(Event&& event) override {
+    if (event.time >= start_ && event.session == Session::regular) day_.on_event(event);
+  }
+  void on_quotes(std::span<const OptionQuote> quotes) override {
+    if (quotes.front().time >= start_) day_.on_quotes(quotes);
+  }
+
+  TradingDay& day() { return day_; }
+
+ private:
+  void on_outcome(Outcome&& /*outcome*/) override {}
+  void on_finding(Finding&& /*finding*/) override {}
+
+  Timestamp start_;
+  TradingDay day_;
+};
+
+}  // namespace
+
+MarketSnapshot snapshot_market(const MergeOptions& options, const Settings& settings, Ledger& ledger,
+                               const Instrument& instrument) {
+  UnrecordedDay replayed(settings, eastern_date(options.until));
+  merge_inputs(options, settings, ledger, replayed);
+  TradingDay& day = replayed.day();
+  day.advance_to(options.until);
+
+  MarketSnapshot snapshot{.book = day.exchange().book(instrument)};
+  const std::vector<Leg> legs = legs_of(instrument);
+  bool known = !snapshot.book.empty();
+  for (const Leg& leg : legs) {
+    known = known || day.market().find(leg.security);
+    const SeriesId series = day.market().id_of(leg.security);
+    snapshot.legs.push_back({leg, day.market().quotes(series), day.market().national(series)});
+  }
+  if (!known) {
+    throw Error("the inputs show nothing of " + to_string(instrument) + " on that date by " +
+                format_time(options.until));
+  }
+  if (is_complex(instrument)) {
+    snapshot.national = net_market(legs, [&](std::size_t i) { return snapshot.legs[i].national; });
+    return snapshot;
+  }
+  for (const Side side : both_sides) {
+    if (const auto& level = snapshot.legs.front().national[side]) snapshot.national[side] = level->price;
+  }
+  return snapshot;
+}
+
+}  // namespace tapewatch

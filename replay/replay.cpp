@@ -1,0 +1,138 @@
+#include "replay/replay.hpp"
+
+#include <algorithm>
+
+#include "decoders/settings/settings_file.hpp"
+#include "replay/class_filter.hpp"
+#include "replay/trading_day.hpp"
+
+namespace tapewatch {
+namespace {
+
+/// Sends each event to the run of its date, and begins a run when a new date begins.
+class DayRouter final : public FeedSink {
+ public:
+  DayRouter(const ReplayOptions& options, const Settings& settings, Ledger& ledger, RunWriter& writer)
+      : options_(options),
+        settings_(settings),
+        ledger_(ledger),
+        writer_(writer),
+        filter_(options.underlyings, options.shard) {}
+
+  void on_event(Event&& event) override {
+    if (first_seen_ == never) first_seen_ = event.time;
+    if (event.session != Session::regular) {
+      if (std::holds_alternative<Gap>(event.body)) return;
+      return ledger_.skip_messages(event.source,
+                                   event.session == Session::test ? "test_session" : "overnight_session");
+    }
+    // A feed's housekeeping outside trading hours is no reason for a run.
+    const bool housekeeping =
+        std::holds_alternative<Bulletin>(event.body) || std::holds_alternative<Gap>(event.body);
+    if (housekeeping && event.time >= day_end_) return hold_for_next_day(event);
+    if (!enter_day(event.time, event.source, 1)) return;
+    if (filter_.keeps_everything() || filter_.keeps(event)) return day_->on_event(event);
+    day_->market().health().note(event);
+    count_passed_over(1, event.source);
+  }
+
+  void on_quotes(std::span<const OptionQuote> quotes) override {
+    const OptionQuote& first = quotes.front();
+    if (enter_day(first.time, {first.input, first.record}, quotes.size())) day_->on_quotes(quotes);
+  }
+
+  RootChoice* root_choice() override { return filter_.keeps_everything() ? nullptr : &filter_; }
+
+  void on_passed_over(std::uint64_t count, Timestamp time, Source last) override {
+    if (!enter_day(time, last, count)) return;
+    day_->market().health().note_feed(Feed::opra);
+    day_->market().health().note_market_data(time);
+    count_passed_over(count, last);
+  }
+
+  /// Returns the dates of the runs, of which there is at least one.
+  std::vector<Date> finish() {
+    if (!day_) begin_day(first_seen_ != never ? eastern_date(first_seen_) : ledger_.first_date());
+    day_->finish();
+    return dates_;
+  }
+
+ private:
+  /// False, having counted them as skipped, for messages of a date that has already ended.
+  bool enter_day(Timestamp time, Source source, std::uint64_t count) {
+    if (time >= day_end_) begin_day(eastern_date(time));
+    if (time >= day_start_) return true;
+    ledger_.skip_messages(source, "date_already_replayed", count);
+    ledger_.damage(source, "it belongs to " + format_date(eastern_date(time)) +
+                               ", but comes after a later date has begun");
+    return false;
+  }
+
+  void begin_day(Date date) {
+    if (day_) day_->finish();
+    day_.reset();
+    dates_.push_back(date);
+    day_start_ = from_eastern(date, {});
+    day_end_ = from_eastern(date + std::chrono::days(1), {});
+    writer_.begin_run({.trading_date = date,
+                       .venue = settings_.venue,
+                       .label = options_.label,
+                       .shard = options_.shard,
+                       .underlyings = options_.underlyings,
+                       .settings_json = settings_json(settings_, date),
+                       .close = settings_.close});
+    const RecordUse use = options_.label == main_label ? RecordUse::adopt : RecordUse::what_if;
+    day_ = std::make_unique<TradingDay>(settings_, date, use, writer_, writer_);
+    if (early_date_ == date) day_->market().health() = early_health_;
+  }
+
+  void hold_for_next_day(const Event& event) {
+    if (std::exchange(early_date_, eastern_date(event.time)) != eastern_date(event.time)) early_health_ = {};
+    early_health_.note(event);
+  }
+
+  void count_passed_over(std::uint64_t count, Source source) {
+    // What one shard passes over, another replays.
+    if (!options_.underlyings.empty() && options_.shard.is_whole_day()) {
+      ledger_.skip_messages(source, "other_underlying", count);
+    }
+  }
+
+  const ReplayOptions& options_;
+  const Settings& settings_;
+  Ledger& ledger_;
+  RunWriter& writer_;
+  ClassFilter filter_;
+
+  std::unique_ptr<TradingDay> day_;
+  Timestamp day_start_;
+  Timestamp day_end_;
+  std::vector<Date> dates_;
+  Timestamp first_seen_ = never;
+  /// What housekeeping has shown of a date whose run has not begun.
+  Date early_date_;
+  FeedHealth early_health_;
+};
+
+}  // namespace
+
+std::vector<ReplayedDay> replay(const ReplayOptions& options, const Settings& settings, Ledger& ledger) {
+  RunWriter writer(options.database);
+  DayRouter router(options, settings, ledger, writer);
+  merge_inputs(options.merge, settings, ledger, router);
+  const std::vector<Date> dates = router.finish();
+
+  // What was read on a date without a run, such as an overnight session, counts with the next run.
+  std::vector<Accounts> accounts;
+  for (std::size_t i = 0; i < dates.size(); ++i) {
+    accounts.push_back(ledger.accounts(i == 0 ? Date::min() : dates[i - 1] + std::chrono::days(1),
+                                       i + 1 == dates.size() ? Date::max() : dates[i]));
+  }
+  std::vector<ReplayedDay> days;
+  for (PublishedRun& run : writer.publish(accounts, options.earlier)) {
+    days.push_back({std::move(run), std::move(accounts[days.size()])});
+  }
+  return days;
+}
+
+}  // namespace tapewatch

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "db/run_writer.hpp"
+#include "replay/input_merge.hpp"
+
+namespace tapewatch {
+
+struct ReplayOptions {
+  MergeOptions merge;
+  std::string database;
+  std::string label{main_label};
+  EarlierRuns earlier = EarlierRuns::keep;
+  /// Empty: all.
+  std::vector<std::string> underlyings;
+  Shard shard;
+};
+
+struct ReplayedDay {
+  PublishedRun run;
+  Accounts accounts;
+};
+
+/// Replays the inputs and stores one run for each trading date in them, all or none.
+std::vector<ReplayedDay> replay(const ReplayOptions& options, const Settings& settings, Ledger& ledger);
+
+}  // namespace tapewatch

@@ -1,0 +1,54 @@
+#include "replay/trading_day.hpp"
+
+namespace tapewatch {
+
+TradingDay::TradingDay(const Settings& settings, Date date, RecordUse use, OutcomeSink& outcomes,
+                       FindingSink& findings)
+    : outcomes_(outcomes),
+      market_(settings, date),
+      surveillance_(market_, findings),
+      reconstruction_(market_, use, *this) {
+  update_deadline();
+}
+
+void TradingDay::advance_to(Timestamp time) {
+  // A deadline at a time, so that the detectors never run ahead of the outcomes that they judge.
+  while (deadline <= time) {
+    const Timestamp due = deadline;
+    reconstruction_.advance_to(due);
+    surveillance_.advance_to(due);
+    update_deadline();
+  }
+}
+
+void TradingDay::on_event(const Event& event) {
+  advance_to(event.time);
+  if (std::holds_alternative<Quote>(event.body)) {
+    if (const std::optional<SeriesId> watched = market_.apply(event)) on_watched(*watched, event.time);
+    return;
+  }
+  reconstruction_.advance_to(event.time);
+  surveillance_.advance_to(event.time);
+  market_.apply(event);
+  surveillance_.on_event(event);
+  reconstruction_.on_event(event);
+  update_deadline();
+}
+
+void TradingDay::on_watched(SeriesId series, Timestamp time) {
+  reconstruction_.advance_to(time);
+  reconstruction_.on_market_change(series, time);
+  update_deadline();
+}
+
+void TradingDay::on_outcome(Outcome&& outcome) {
+  surveillance_.on_outcome(outcome);
+  outcomes_.on_outcome(std::move(outcome));
+}
+
+void TradingDay::finish() {
+  reconstruction_.finish();
+  surveillance_.finish();
+}
+
+}  // namespace tapewatch

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "engine/record/reconstruction.hpp"
+#include "surveillance/surveillance.hpp"
+
+namespace tapewatch {
+
+/// One date's market, home venue and detectors, driven in step.
+class TradingDay final : private MarketState::Observer, private OutcomeSink {
+ public:
+  TradingDay(const Settings& settings, Date date, RecordUse use, OutcomeSink& outcomes,
+             FindingSink& findings);
+
+  void on_event(const Event& event);
+  void on_quotes(std::span<const OptionQuote> quotes) { market_.apply(quotes, *this); }
+  void advance_to(Timestamp time);
+  void finish();
+
+  MarketState& market() { return market_; }
+  const Exchange& exchange() const { return reconstruction_.exchange(); }
+
+ private:
+  void on_deadline(Timestamp time) override { advance_to(time); }
+  void on_watched(SeriesId series, Timestamp time) override;
+  void on_outcome(Outcome&& outcome) override;
+  void update_deadline() {
+    deadline = std::min(reconstruction_.next_deadline(), surveillance_.next_deadline());
+  }
+
+  OutcomeSink& outcomes_;
+  MarketState market_;
+  Surveillance surveillance_;
+  Reconstruction reconstruction_;
+};
+
+}  // namespace tapewatch
