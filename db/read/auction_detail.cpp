@@ -7,12 +7,6 @@
 namespace tapewatch {
 namespace {
 
-std::vector<StoredAuction> ladder_of(const Database& db, const StoredAuction& auction) {
-  if (auction.ladder_id.empty()) return {auction};
-  return auctions_where(db, "a.ladder_id = ?1 AND a.run_id = ?2 AND a.underlying IS ?3",
-                        {auction.ladder_id, auction.run_id, auction.underlying});
-}
-
 std::vector<StoredCollar> collars_of(const Database& db, const StoredAuction& auction) {
   return db.all(
       "SELECT time_ns, kind, price, reference_price, rule, detail FROM collar_rows WHERE ticket_ref = ?1 "

@@ -61,7 +61,6 @@ struct AuctionDetail {
   std::vector<StoredResponse> responses;
   /// The model's and the record's, each in the order of priority.
   std::vector<StoredAllocation> allocations;
-  /// Every step of its cLEP, itself included. Any other auction stands alone.
   std::vector<StoredAuction> ladder;
   /// Of the auctioned order.
   std::vector<StoredCollar> collars;

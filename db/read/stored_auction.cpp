@@ -52,6 +52,12 @@ std::vector<StoredAuction> find_auctions(const Database& db, const RunScope& sco
   return found;
 }
 
+std::vector<StoredAuction> ladder_of(const Database& db, const StoredAuction& auction) {
+  if (auction.ladder_id.empty()) return {auction};
+  return auctions_where(db, "a.ladder_id = ?1 AND a.run_id = ?2 AND a.underlying IS ?3",
+                        {auction.ladder_id, auction.run_id, auction.underlying});
+}
+
 std::vector<StoredAuction> auctions_of_run(const Database& db, const StoredRun& run, Page page) {
   return auctions_where(db, "a.id BETWEEN ?1 AND ?2", {run.first_id, run.last_id}, page);
 }

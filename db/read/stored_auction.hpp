@@ -50,6 +50,9 @@ std::vector<StoredAuction> auctions_where(const Database& db, std::string_view c
 std::vector<StoredAuction> find_auctions(const Database& db, const RunScope& scope,
                                          std::string_view auction_id);
 
+/// Every step of its cLEP, itself included. Any other auction stands alone.
+std::vector<StoredAuction> ladder_of(const Database& db, const StoredAuction& auction);
+
 std::vector<StoredAuction> auctions_of_run(const Database& db, const StoredRun& run, Page page);
 std::vector<StoredAuction> auctions_of_member(const Database& db, const RunScope& scope,
                                               std::string_view member, Page page);

@@ -60,6 +60,9 @@ class Statement {
   static void decode(const Value& value, Price& target) { target = Price::from_units(value.integer); }
   static void decode(const Value& value, Timestamp& target) { target = from_epoch_ns(value.integer); }
   static void decode(const Value& value, Duration& target) { target = Duration(value.integer); }
+  static void decode(const Value& value, Milliseconds& target) {
+    target = std::chrono::floor<Milliseconds>(Duration(value.integer));
+  }
   static void decode(const Value& value, Date& target) { target = parse_date(value.text); }
   static void decode(const Value& value, Venue& target) { target = parse_venue(value.text); }
   template <Named Enum>

@@ -24,6 +24,7 @@ struct Value {
   Value(Price price) : Value(price.units()) {}
   Value(Timestamp time) : Value(epoch_ns(time)) {}
   Value(Duration duration) : Value(duration.count()) {}
+  Value(Milliseconds duration) : Value(Duration(duration)) {}
   /// A date would convert to a time. It is stored as format_date() writes it.
   Value(Date) = delete;
   Value(std::string_view value) : type(value.empty() ? Type::null : Type::text), text(value) {}

@@ -9,23 +9,28 @@
 namespace tapewatch {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, int CloseSettings::*>, 6> day_thresholds{{
-    {"min_auctions", &CloseSettings::min_auctions},
-    {"min_closing_pct", &CloseSettings::min_closing_pct},
-    {"min_days", &CloseSettings::min_days},
-    {"lookback_days", &CloseSettings::lookback_days},
-    {"min_meetings", &CloseSettings::min_meetings},
-    {"min_meeting_pct", &CloseSettings::min_meeting_pct},
-}};
+template <typename Settings, typename Visit>
+void for_each_close_setting(Settings& close, Visit visit) {
+  visit("window", close.window_ms);
+  visit("max_exposure_pct", close.max_exposure_pct);
+  visit("min_own_pct", close.min_own_pct);
+  visit("response", close.response_ms);
+  visit("min_auctions", close.min_auctions);
+  visit("min_closing_pct", close.min_closing_pct);
+  visit("min_days", close.min_days);
+  visit("lookback_days", close.lookback_days);
+  visit("min_meetings", close.min_meetings);
+  visit("min_meeting_pct", close.min_meeting_pct);
+  visit("min_distance", close.min_distance);
+}
 
+/// A setting newer than the run keeps its default.
 CloseSettings read_day_settings(const Database& db, const StoredRun& run) {
-  const auto stored = [&](std::string_view name) {
-    return db.one<int>("SELECT value FROM day_setting_rows WHERE run_id = ?1 AND name = ?2",
-                       {run.run_id, name});
-  };
   CloseSettings settings;
-  settings.window_ms = Milliseconds(stored("window_ms"));
-  for (const auto& [name, field] : day_thresholds) settings.*field = stored(name);
+  sql::Statement stored(db, "SELECT value FROM day_setting_rows WHERE run_id = ?1 AND name = ?2");
+  for_each_close_setting(settings, [&](std::string_view name, auto& setting) {
+    if (stored.bind({run.run_id, name}).next()) stored.read(setting);
+  });
   return settings;
 }
 
@@ -95,8 +100,9 @@ void write_day_alerts(const Database& db, const StoredRun& run, const std::vecto
 
 void write_day_settings(const Database& db, std::int64_t run_id, const CloseSettings& settings) {
   sql::BulkInsert rows(db, "day_setting_rows");
-  rows.add({run_id, "window_ms", settings.window_ms.count()});
-  for (const auto& [name, field] : day_thresholds) rows.add({run_id, name, settings.*field});
+  for_each_close_setting(settings, [&](std::string_view name, auto value) {
+    rows.add({run_id, name, value});
+  });
   rows.flush();
 }
 

@@ -1,0 +1,119 @@
+#include "db/timeline/timeline.hpp"
+
+#include "tests/db/busy_day.hpp"
+#include "tests/support/catch.hpp"
+
+namespace tapewatch::test {
+namespace {
+
+Timeline timeline_of(const SampleRun& run, const TimelineQuery& query) {
+  const TempFolder folder;
+  run.store(folder / "day.db");
+  return read_timeline(open_database(folder / "day.db"), query);
+}
+
+/// Such as "received 1, accepted 1".
+std::string outline_of(const Timeline& timeline) {
+  std::string outline;
+  for (const TimelineEntry& entry : timeline.entries) {
+    outline +=
+        (outline.empty() ? "" : ", ") + entry.kind + (entry.order_id.empty() ? "" : " " + entry.order_id);
+  }
+  return outline;
+}
+
+}  // namespace
+
+TEST_CASE("an order's timeline reads as sentences, each with its rule") {
+  const std::string spread = to_string(call_spread);
+  Rows sentences;
+  for (const TimelineEntry& entry : timeline_of(busy_day(), {.id = "C1"}).entries)
+    sentences.push_back(entry.text);
+  CHECK(
+      sentences ==
+      Rows{"BD2's order C1 arrived: buy 10 of " + spread + " at 2.25 (broker_dealer, day)",
+           "BD2's order C1 was accepted",
+           "BD2's order C1 was limited by its collar 2.10 = cNBO 1.85 + 0.25, Rule 518.05(f)",
+           "cLEP auction A1 (step 1) started for BD2's order C1, to buy 10 of " + spread +
+               " at 2.10 within 200 ms (observed), Rule 518(e)",
+           "BD3's order R1 responded to auction A1 after 50 ms: sell 4 at 2.10",
+           "BD2's order C1 had a cancel or replace refused (in_auction)",
+           "cLEP auction A1 ran out its timer after 200 ms, with 4 of 10 filled",
+           "BD3's order R1 was allocated 4 at 2.10 (tier other; modelled)",
+           "BD2's order C1 bought 4 at 2.10 against BD3's order R1 in auction A1 (observed), Rule 518(d)(7)",
+           "BD2's order C1 was posted for 6 at 2.25",
+           "The exchange printed 4 of " + spread + " at 2.10 on cToM (type 'S', trade T1)",
+           "The record differs from the model on BD2's order C1 (price): expected 2.05; observed 2.10",
+           "Alert a1 (collar_breach, score 70): BD2 was filled beyond its collar, Rule 1401",
+           "BD2's order C1 expired with 6 left (close)"});
+}
+
+TEST_CASE("an auction and a strategy in any spelling tell of every order in them") {
+  const TimelineQuery query =
+      GENERATE(TimelineQuery{.subject = TimelineSubject::auction, .id = "A1"},
+               TimelineQuery{.subject = TimelineSubject::instrument,
+                             .id = "b 1 XYZ   230421C00055000 / s 1 XYZ230421C00050000"});
+  CHECK(outline_of(timeline_of(busy_day(), query)) ==
+        "received C1, accepted C1, collar C1, auction_start C1, received R1, accepted R1, response R1, "
+        "request_rejected C1, auction_end C1, allocation R1, fill C1, fill R1, posted C1, print, difference "
+        "C1, "
+        "alert C1, expired C1");
+}
+
+TEST_CASE("a fill that was stored late takes its place among events of the same instant") {
+  const TicketRef resting = sample_ticket("1", "BD1");
+  const TicketRef taker = sample_ticket("2", "BD2", Side::sell);
+  const Timestamp now = resting->received;
+  const SampleRun run{.outcomes = {accepted(resting), OrderEvent{now, resting, OrderEventKind::posted},
+                                   accepted(taker), OrderEvent{now, taker, OrderEventKind::cancelled},
+                                   Fill{now, taker, resting}, Fill{now, resting, taker}}};
+  CHECK(outline_of(timeline_of(run, {.subject = TimelineSubject::instrument, .id = to_string(call_50)})) ==
+        "received 1, accepted 1, posted 1, received 2, accepted 2, fill 2, fill 1, cancelled 2");
+}
+
+TEST_CASE("an order's timeline follows its replacements, and no other member's") {
+  const auto replacing = [](const char* id, const char* member, const char* replaced) {
+    auto ticket = std::make_shared<Ticket>(*sample_ticket(id, member));
+    ticket->replaces = replaced;
+    return accepted(ticket);
+  };
+  const SampleRun run{.outcomes = {replacing("1", "BD1", ""), replacing("2", "BD1", "1"),
+                                   replacing("3", "BD1", "2"), replacing("4", "BD2", "3"),
+                                   replacing("2", "BD2", "")}};
+  CHECK(outline_of(timeline_of(run, {.id = "2", .member = "BD1"})) ==
+        "received 1, accepted 1, received 2, accepted 2, received 3, accepted 3");
+  CHECK(timeline_of(run, {.id = "2"}).entries.size() == 8);
+}
+
+TEST_CASE("a limit gives the first entries of the period, and says whether there are more") {
+  const TempFolder folder;
+  busy_day().store(folder / "day.db");
+  const Database db = open_database(folder / "day.db");
+  TimelineQuery query{.subject = TimelineSubject::instrument, .id = to_string(call_spread)};
+  const std::string whole = outline_of(read_timeline(db, query));
+  for (const std::int64_t limit : {1, 2, 16, 17}) {
+    query.limit = limit;
+    const Timeline part = read_timeline(db, query);
+    CHECK(std::ssize(part.entries) == limit);
+    CHECK(whole.starts_with(outline_of(part)));
+    CHECK(part.cut_short == (limit < 17));
+  }
+  query.since = eastern("10:00:01");
+  CHECK(outline_of(read_timeline(db, query)) == "expired C1");
+}
+
+TEST_CASE("a timeline of something unknown is refused by name") {
+  CHECK(outline_of(timeline_of(busy_day(), {.id = "Z9"})) == "unlinked Z9");
+  const auto [query, message] = GENERATE(table<TimelineQuery, std::string>({
+      {TimelineQuery{.id = "C2"}, "no order 'C2'"},
+      {TimelineQuery{.id = "C1", .member = "BD3"}, "no order 'C1' of member 'BD3'"},
+      {TimelineQuery{.subject = TimelineSubject::auction, .id = "A2"}, "no auction 'A2'"},
+      {TimelineQuery{.subject = TimelineSubject::instrument, .id = "ABC"},
+       "no order, print or alert in 'ABC'"},
+      {TimelineQuery{.subject = TimelineSubject::instrument, .id = "?"}, "'?' is not an OSI symbol"},
+      {TimelineQuery{.scope = {"test"}, .id = "C1"}, "no run labelled 'test'"},
+  }));
+  CHECK_THROWS_WITH(timeline_of(busy_day(), query), contains(message));
+}
+
+}  // namespace tapewatch::test
