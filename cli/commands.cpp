@@ -5,12 +5,25 @@ namespace tapewatch {
 // Each is defined in the file that has the command's name.
 void declare_replay(Command& command);
 void declare_decode(Command& command);
+void declare_alerts(Command& command);
+void declare_compare(Command& command);
+void declare_merge(Command& command);
+void declare_review(Command& command);
+void declare_show(Command& command);
+void declare_timeline(Command& command);
 
 std::vector<CommandEntry> all_commands() {
   return {
       {"replay", "Replay captures through the rulebook and the detectors, and store the results",
        declare_replay},
       {"decode", "Print the events in captures as JSON Lines or CSV", declare_decode},
+      {"alerts", "List alerts, the highest score first", declare_alerts},
+      {"show", "Show one alert with its evidence and reviews", declare_show},
+      {"review", "Set an alert's status, with a comment", declare_review},
+      {"timeline", "Tell what happened to an order, auction or instrument, and under which rule",
+       declare_timeline},
+      {"compare", "List what differs between two labels' runs of a day", declare_compare},
+      {"merge", "Join shard or day databases", declare_merge},
   };
 }
 
