@@ -211,6 +211,12 @@ std::optional<Timestamp> FixDecoder::logged_time(std::string_view message) {
   for (fix::FieldCursor cursor(message); cursor.advance() == fix::FieldCursor::Step::field;) {
     if (cursor.field().tag == fix::Tag::checksum) break;
     fields.push_back(cursor.field());
+    // Only a report's time lies beyond the header.
+    if (cursor.field().tag != fix::Tag::sending_time) continue;
+    const fix::Fields header(fields);
+    if (header.has(fix::Tag::sending_time) && header.has(fix::Tag::message_type) &&
+        !is_report(type_of(header)))
+      break;
   }
   try {
     return fix::event_time(fix::Fields(fields), std::nullopt);
