@@ -15,6 +15,9 @@ struct ReportedFill;
 struct OrderRecord;
 using OrderRef = std::shared_ptr<OrderRecord>;
 
+/// A model fill and a report score two for the same contra side, and one for the same size.
+inline constexpr int perfect_likeness = 3;
+
 /// The fills of one order, on one side of the comparison, that are not wholly matched yet.
 template <typename Pending>
 class OpenFills {
@@ -29,17 +32,20 @@ class OpenFills {
     fill.position.reset();
   }
 
-  /// At this price: one of just this size if there is one, else the oldest.
-  Pending* at(Price price, Quantity size, std::optional<Side> side) const {
-    Pending* oldest = nullptr;
+  /// The oldest at this price of those that `likeness` rates highest.
+  template <typename Likeness>
+  Pending* best_at(Price price, std::optional<Side> side, const Likeness& likeness) const {
+    Pending* best = nullptr;
+    int best_likeness = -1;
     auto each = by_price_.lower_bound(price);
-    for (std::size_t n = 0; n < max_candidates && each != by_price_.end() && each->first == price;
-         ++n, ++each) {
-      if (!fits(*each->second, side)) continue;
-      if (each->second->open == size) return each->second;
-      if (oldest == nullptr) oldest = each->second;
+    for (std::size_t n = 0; n < max_candidates && best_likeness < perfect_likeness; ++n, ++each) {
+      if (each == by_price_.end() || each->first != price) break;
+      const int rating = fits(*each->second, side) ? likeness(*each->second) : -1;
+      if (rating <= best_likeness) continue;
+      best = each->second;
+      best_likeness = rating;
     }
-    return oldest;
+    return best;
   }
 
   /// The one nearest in price.
@@ -69,6 +75,8 @@ struct ModelFill : std::enable_shared_from_this<ModelFill> {
   std::optional<OpenFills<ModelFill>::Position> position;
   /// The other side of the execution, unless that is anonymous.
   std::weak_ptr<ModelFill> twin;
+  /// If a complex order legged into this one: its fill.
+  std::weak_ptr<ModelFill> legged_by;
   /// The reports that account for the rest, and for how much each.
   std::vector<std::pair<std::weak_ptr<ReportedFill>, Quantity>> reports;
   /// The size that the trade ids show to have traded with another member than `fill.contra`.

@@ -27,18 +27,24 @@ void FillLinker::on_model_fill(Fill&& fill) {
   model->fill = std::move(fill);
   model->order = order;
   model->open = model->fill.size;
-  if (const ModelFillRef previous = latest_.lock(); previous && are_twins(previous->fill, model->fill)) {
+  join_execution(model);
+  modelled_.push(model->fill.time + context_.window(), model);
+
+  order->fills.modelled.add(*model);
+}
+
+// The model gives an execution's fills one after the other, and a strategy's before its legs'.
+void FillLinker::join_execution(const ModelFillRef& model) {
+  const Fill& fill = model->fill;
+  if (const ModelFillRef previous = latest_.lock(); previous && are_twins(previous->fill, fill)) {
     model->twin = previous;
     previous->twin = model;
   }
   latest_ = model;
-  modelled_.push(model->fill.time + context_.window(), model);
-
-  order->fills.modelled.add(*model);
-  while (model->open > 0) {
-    ReportedFill* report = order->fills.reported.at(model->price(), model->open, model->side());
-    if (report == nullptr) break;
-    match(*model, *report);
+  if (is_complex(fill.ticket->order.instrument)) {
+    latest_complex_ = model;
+  } else if (const ModelFillRef whole = latest_complex_.lock(); whole && whole->fill.ticket == fill.contra) {
+    model->legged_by = whole;
   }
 }
 
@@ -81,10 +87,32 @@ void FillLinker::enter(const ReportedFillRef& report) {
 
   report->open = report->size();
   order.fills.reported.add(*report);
-  while (report->open > 0) {
-    ModelFill* model = order.fills.modelled.at(report->price(), report->open, report->side());
-    if (model == nullptr) break;
-    match(*model, *report);
+}
+
+int FillLinker::likeness(const ModelFill& model, const ReportedFill& report) const {
+  const ModelFillRef twin = model.twin.lock();
+  const bool twin_is_reported = twin && !(twin->reports.empty() && twin->order->fills.reported.empty());
+  const std::vector<const ReportedFill*> contras = trades_.contras_of(report);
+  const bool same_contra = contras.empty() ? report.report.trade_id.empty() || !twin_is_reported
+                                           : twin && includes_member(contras, twin->order->member);
+  return (same_contra ? 2 : 0) + (model.open == report.open ? 1 : 0);
+}
+
+void FillLinker::match_at_own_price(ModelFill& model) {
+  const auto rate = [&](const ReportedFill& report) { return likeness(model, report); };
+  while (model.open > 0) {
+    ReportedFill* report = model.order->fills.reported.best_at(model.price(), model.side(), rate);
+    if (report == nullptr) return;
+    match(model, *report);
+  }
+}
+
+void FillLinker::match_at_own_price(ReportedFill& report) {
+  const auto rate = [&](const ModelFill& model) { return likeness(model, report); };
+  while (report.open > 0) {
+    ModelFill* model = report.order->fills.modelled.best_at(report.price(), report.side(), rate);
+    if (model == nullptr) return;
+    match(*model, report);
   }
 }
 

@@ -25,7 +25,11 @@ class FillLinker {
 
  private:
   // Matching, in fill_linker.cpp.
+  void join_execution(const ModelFillRef& model);
   void enter(const ReportedFillRef& report);
+  int likeness(const ModelFill& model, const ReportedFill& report) const;
+  void match_at_own_price(ModelFill& model);
+  void match_at_own_price(ReportedFill& report);
   void match(ModelFill& model, ReportedFill& report);
   void use_leg_reports(const OrderRef& order);
   Quantity matched_near(const OrderRecord& order, Timestamp time) const;
@@ -60,6 +64,7 @@ class FillLinker {
   DelayLine<ModelFillRef> modelled_;
   DelayLine<ReportedFillRef> reported_;
   std::weak_ptr<ModelFill> latest_;
+  std::weak_ptr<ModelFill> latest_complex_;
 };
 
 }  // namespace tapewatch::record

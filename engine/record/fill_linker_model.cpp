@@ -38,12 +38,16 @@ void add_overdue(FillAccount& account, OverdueFill overdue) {
 // Both sides of an execution are due together, and each step is taken for all before the next.
 void FillLinker::settle(const std::vector<ModelFillRef>& fills) {
   for (const ModelFillRef& model : fills) {
-    FillAccount& account = model->order->fills;
     use_leg_reports(model->order);
+    match_at_own_price(*model);
+  }
+  for (const ModelFillRef& model : fills) {
+    FillAccount& account = model->order->fills;
     while (model->open > 0) {
       ReportedFill* report = account.reported.near(model->price(), model->side());
       if (report == nullptr) break;
-      match(*model, *report);
+      match_at_own_price(*report);
+      if (report->open > 0) match(*model, *report);
     }
     account.modelled.remove(*model);
   }
@@ -59,10 +63,7 @@ void FillLinker::note_other_contras(ModelFill& model) {
     const ReportedFillRef report = reported.lock();
     if (!report) continue;
     const std::vector<const ReportedFill*> contras = trades_.contras_of(*report);
-    const auto is_twin = [&](const ReportedFill* contra) {
-      return contra->order->member == twin->order->member;
-    };
-    if (!contras.empty() && std::ranges::none_of(contras, is_twin)) model.reassigned += size;
+    if (!contras.empty() && !includes_member(contras, twin->order->member)) model.reassigned += size;
   }
 }
 
@@ -145,6 +146,9 @@ void FillLinker::pass_on(const ModelFill& model) {
     lost = std::min(unreported,
                     twin->refuted + twin->reassigned + (twin->has_wrong_contra ? twin->repriced : 0));
     moved = std::min(unreported - lost, twin->repriced);
+  }
+  if (const ModelFillRef whole = model.legged_by.lock()) {
+    lost = std::min(unreported, fill.size * whole->refuted / whole->fill.size);
   }
   if (model.refuted + lost > 0) orders_.undo_fill(model.order, fill.ticket, model.refuted + lost);
 

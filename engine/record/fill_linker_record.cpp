@@ -10,11 +10,13 @@ void FillLinker::settle(const ReportedFillRef& report, Timestamp now) {
   if (report->report.is_leg) return settle_leg(report);
 
   FillAccount& account = report->order->fills;
+  match_at_own_price(*report);
   const Quantity repeated = match_overdue(*report, now);
   while (report->open > 0) {
     ModelFill* model = account.modelled.near(report->price(), report->side());
     if (model == nullptr) break;
-    match(*model, *report);
+    match_at_own_price(*model);
+    if (model->open > 0) match(*model, *report);
   }
   account.reported.remove(*report);
 
@@ -93,8 +95,8 @@ void FillLinker::report_excess(ReportedFill& report, Timestamp now) {
     if (order->is_seen()) orders_.note_report(*order, ReportState::fill, sighting.channel);
   }
   if (!order->is_seen() && !context_.has_complete_flow()) return;
-  // In a what-if run the order stays rejected, and that is the difference.
-  if (order->model_answer == Answer::rejected && !context_.adopts()) return;
+  // The model could not take the order after all, and the missing reject is the difference.
+  if (order->model_answer == Answer::rejected) return;
 
   const Quantity matched = matched_near(*order, report.time);
   context_.sink.on_outcome(

@@ -75,10 +75,8 @@ void OrderLinker::enter(const OrderRef& order, const OrderEvent& event) {
     order->reject_reason = event.reason;
     rejects_.push(event.time + context_.window(), order);
   }
-  if (!ticket.replaces.empty() && ticket.replaces != ticket.order.id &&
-      order->model_answer == Answer::accepted) {
-    const OrderRef replaced = orders_.of(Report{.id = ticket.replaces, .member = ticket.order.member});
-    replaced->open = 0;
+  const OrderRef replaced = ticket.replaces.empty() ? nullptr : orders_.replaced_by(ticket);
+  if (replaced && replaced != order && order->model_answer == Answer::accepted) {
     replaced->closed_by_record = true;
     order->reported_size += replaced->reported_size;
     orders_.touch(replaced, event.time);

@@ -1,5 +1,7 @@
 #include "engine/record/orders.hpp"
 
+#include <algorithm>
+
 namespace tapewatch::record {
 namespace {
 
@@ -17,50 +19,84 @@ std::tuple<std::string, std::string, bool> flow_of(const Ticket& ticket) {
 
 }  // namespace
 
-OrderRef Orders::find_or_add(Index& index, std::string_view member, std::string_view id) {
-  if (const auto known = index.find({member, id}); known != index.end()) return known->second;
+OrderRef Orders::add(const std::string& member, const std::string& id, const std::string& underlying) {
   auto order = std::make_shared<OrderRecord>();
   order->member = member;
   order->id = id;
-  index.try_emplace({order->member, order->id}, order);
+  order->underlying = underlying;
+  members_.insert(member);
+  orders_[{member, id}].push_back(order);
   return order;
 }
 
-OrderRef Orders::quotes_of(std::string_view member, const Instrument& series) {
-  OrderRef quotes = find_or_add(quotes_, member, to_string(series));
-  quotes->is_quote = true;
-  return quotes;
+OrderRef Orders::quotes_of(const std::string& member, const Instrument& series) {
+  const auto [entry, is_new] = quotes_.try_emplace({member, to_string(series)});
+  if (is_new) {
+    entry->second = std::make_shared<OrderRecord>();
+    std::tie(entry->second->member, entry->second->id) = entry->first;
+    entry->second->is_quote = true;
+  }
+  return entry->second;
+}
+
+OrderRef Orders::find(const std::string& member, const std::string& id, const std::string& underlying) const {
+  const auto known = orders_.find(std::pair(member, id));
+  if (known == orders_.end()) return nullptr;
+  OrderRef unplaced;
+  for (const OrderRef& order : known->second) {
+    if (order->underlying == underlying) return order;
+    if (order->underlying.empty() && !order->is_seen()) unplaced = order;
+  }
+  return unplaced;
+}
+
+OrderRef Orders::find(const std::string& member, const Report& report) {
+  const auto known = orders_.find(std::pair(member, report.id));
+  if (known == orders_.end()) return nullptr;
+  const std::string underlying = context_.market.underlying_of(report.instrument);
+  if (!underlying.empty()) return find(member, report.id, underlying);
+
+  // With no instrument to go by: the oldest order that still waits for such a report.
+  const auto awaits_it = [&](const OrderRef& order) {
+    if (report.state == ReportState::fill) return !order->fills.modelled.empty();
+    if (report.state == ReportState::cancelled) return order->open == 0 && !is_finished(*order);
+    return order->record_answer == Answer::none;
+  };
+  const auto waiting = std::ranges::find_if(known->second, awaits_it);
+  return waiting != known->second.end() ? *waiting : known->second.back();
 }
 
 OrderRef Orders::of(const Ticket& ticket) {
-  const Order& order = ticket.order;
-  if (order.id.empty()) return quotes_of(order.member, order.instrument);
-  members_.insert(order.member);
-  return find_or_add(orders_, order.member, order.id);
+  const Order& terms = ticket.order;
+  if (terms.id.empty()) return quotes_of(terms.member, terms.instrument);
+  OrderRef order = find(ticket);
+  if (!order) return add(terms.member, terms.id, ticket.underlying);
+  if (order->underlying.empty()) order->underlying = ticket.underlying;
+  return order;
 }
 
 OrderRef Orders::of(const Report& report) {
   if (report.id.empty()) return quotes_of(report.member, report.instrument);
+  if (OrderRef order = find(report.member, report)) return order;
   if (report.member.empty()) {
-    if (OrderRef only = only_order_with_id(report.id)) return only;
+    std::vector<OrderRef> namesakes;
+    for (const std::string& member : members_) {
+      if (OrderRef order = find(member, report)) namesakes.push_back(std::move(order));
+    }
+    if (namesakes.size() == 1) return namesakes.front();
   }
-  return find_or_add(orders_, report.member, report.id);
+  return add(report.member, report.id, context_.market.underlying_of(report.instrument));
 }
 
-OrderRef Orders::only_order_with_id(std::string_view id) const {
-  OrderRef only;
-  for (const std::string& member : members_) {
-    const auto known = orders_.find({member, id});
-    if (known == orders_.end()) continue;
-    if (only) return nullptr;
-    only = known->second;
+void Orders::forget(const OrderRef& order) {
+  const std::pair key(order->member, order->id);
+  if (order->is_quote) {
+    quotes_.erase(key);
+    return;
   }
-  return only;
-}
-
-OrderRef Orders::find(const Ticket& ticket) const {
-  const auto known = orders_.find({ticket.order.member, ticket.order.id});
-  return known == orders_.end() ? nullptr : known->second;
+  const auto known = orders_.find(key);
+  known->second.erase(std::ranges::find(known->second, order));
+  if (known->second.empty()) orders_.erase(known);
 }
 
 void Orders::touch(const OrderRef& order, Timestamp time) {
@@ -79,7 +115,7 @@ void Orders::forget_finished(Timestamp now) {
     } else if (order->last_touched + retention > due) {
       retiring_.push(due + retention + context_.link, order);
     } else {
-      (order->is_quote ? quotes_ : orders_).erase({order->member, order->id});
+      forget(order);
     }
   }
 }

@@ -5,6 +5,7 @@
 
 #include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
+#include <absl/container/inlined_vector.h>
 
 #include "engine/record/delay_line.hpp"
 #include "engine/record/fill_account.hpp"
@@ -19,6 +20,8 @@ struct OrderRecord {
   /// For quotes, the series.
   std::string id;
   bool is_quote = false;
+  /// Empty while only reports that name no instrument speak of it.
+  std::string underlying;
   /// Null until the model has it or something must name it.
   TicketRef ticket;
 
@@ -58,7 +61,12 @@ class Orders {
   OrderRef of(const Ticket& ticket);
   OrderRef of(const Report& report);
   /// Null if there is none.
-  OrderRef find(const Ticket& ticket) const;
+  OrderRef find(const Ticket& ticket) const {
+    return find(ticket.order.member, ticket.order.id, ticket.underlying);
+  }
+  OrderRef replaced_by(const Ticket& ticket) const {
+    return find(ticket.order.member, ticket.replaces, ticket.underlying);
+  }
 
   /// Call after any change to an order, so that it is forgotten in time.
   void touch(const OrderRef& order, Timestamp time);
@@ -81,8 +89,8 @@ class Orders {
   void adopt_removal(const OrderRecord& order);
 
  private:
-  /// Member and id, viewed in the record itself.
-  using Index = absl::flat_hash_map<std::pair<std::string_view, std::string_view>, OrderRef>;
+  /// By member and id. A member may use one id in several underlyings, which are judged apart.
+  using Index = absl::flat_hash_map<std::pair<std::string, std::string>, absl::InlinedVector<OrderRef, 1>>;
   /// Member, underlying, and whether it is the quoting interface, which has its own connection.
   using Flow = std::tuple<std::string, std::string, bool>;
   struct Channels {
@@ -90,14 +98,16 @@ class Orders {
     std::optional<ChannelId> answers;
   };
 
-  static OrderRef find_or_add(Index& index, std::string_view member, std::string_view id);
-  OrderRef quotes_of(std::string_view member, const Instrument& series);
-  OrderRef only_order_with_id(std::string_view id) const;
+  OrderRef add(const std::string& member, const std::string& id, const std::string& underlying);
+  OrderRef quotes_of(const std::string& member, const Instrument& series);
+  OrderRef find(const std::string& member, const std::string& id, const std::string& underlying) const;
+  OrderRef find(const std::string& member, const Report& report);
+  void forget(const OrderRef& order);
   Channels channels_of(const Ticket& ticket) const;
 
   Context& context_;
   Index orders_;
-  Index quotes_;
+  absl::flat_hash_map<std::pair<std::string, std::string>, OrderRef> quotes_;
   absl::flat_hash_set<std::string> members_;
   absl::flat_hash_map<Flow, Channels> captured_;
   DelayLine<OrderRef> retiring_;

@@ -46,6 +46,10 @@ bool repeats(const ReportedFill& copy, const ReportedFill& original) {
 
 }  // namespace
 
+bool includes_member(const std::vector<const ReportedFill*>& fills, const std::string& member) {
+  return std::ranges::any_of(fills, [&](const ReportedFill* fill) { return fill->order->member == member; });
+}
+
 std::optional<Side> side_of(const ReportedFill& fill) {
   if (!fill.order->is_quote && fill.order->is_seen()) return fill.order->ticket->order.side;
   return fill.side() || fill.shares.empty() ? fill.side() : fill.shares.front().model->side();

@@ -33,6 +33,8 @@ class TradeLog {
   DelayLine<ReportedFillRef> expiring_;
 };
 
+bool includes_member(const std::vector<const ReportedFill*>& fills, const std::string& member);
+
 /// The order's side, or else the report's.
 std::optional<Side> side_of(const ReportedFill& fill);
 

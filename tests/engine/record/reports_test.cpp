@@ -77,6 +77,22 @@ TEST_CASE("The trade id names the contra side, whatever the model says") {
   CHECK(day.corrections == Lines{"undo B/2 10"});
 }
 
+TEST_CASE("Like fills reported in another order keep their contra sides") {
+  Script day;
+  day.accepts("B/2", "sell 5 at 1.20");
+  day.accepts("C/3", "sell 5 at 1.20");
+  day.accepts("A/1", "buy 10 at 1.20");
+  day.trades("A/1", "B/2", "5 at 1.20");
+  day.trades("A/1", "C/3", "5 at 1.20");
+  day.at(1).report_fill("A/1", "5 at 1.20", {.trade_id = "8"});
+  day.report_fill("C/3", "5 at 1.20", {.trade_id = "8"});
+  day.report_fill("A/1", "5 at 1.20", {.trade_id = "7"});
+  day.finish();
+  CHECK(day.fills() == Lines{"B/2 5 at 1.20 with A/1 modelled", "A/1 5 at 1.20 with C/3 observed",
+                             "C/3 5 at 1.20 with A/1 observed", "A/1 5 at 1.20 with B/2 observed"});
+  CHECK(day.corrections.empty());
+}
+
 TEST_CASE("A fill report that disagrees is one difference, and is adopted") {
   const auto [reports, differences, fills, corrections] = GENERATE(table<Lines, Lines, Lines, Lines>({
       {{"4 at 1.22", "6 at 1.22"},
