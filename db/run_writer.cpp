@@ -3,69 +3,16 @@
 #include <cassert>
 #include <deque>
 
-#include <absl/strings/str_join.h>
-
-#include "db/write/account_rows.hpp"
 #include "db/write/batch_worker.hpp"
 #include "db/write/cancellations.hpp"
-#include "db/write/day_alerts.hpp"
-#include "db/write/finding_rows.hpp"
-#include "db/write/outcome_rows.hpp"
 #include "db/write/publication.hpp"
 #include "db/write/run_copy.hpp"
+#include "db/write/staged_run.hpp"
 #include "db/write/staging_file.hpp"
 #include "model/error.hpp"
-#include "model/version.hpp"
 
 namespace tapewatch {
 namespace {
-
-/// One run on its way into the staging file.
-class StagedRun {
- public:
-  StagedRun(const Database& db, const RunHeader& header, std::int64_t run_id)
-      : run_{.run_id = run_id,
-             .trading_date = header.trading_date,
-             .venue = header.venue,
-             .label = header.label,
-             .shard = header.shard,
-             .underlyings = absl::StrJoin(header.underlyings, ","),
-             .settings = header.settings_json,
-             .version = std::string(version()),
-             .first_id = next_row_id(db)},
-        context_(db, run_id),
-        outcomes_(context_),
-        findings_(context_) {
-    write_day_settings(db, run_id, header.close);
-  }
-
-  void add(const Outcome& outcome) { outcomes_->add(outcome); }
-  void add(const Finding& finding) { findings_->add(finding); }
-
-  void end() {
-    outcomes_->flush();
-    findings_->flush();
-    outcomes_.reset();
-    findings_.reset();
-    context_.finish();
-    run_.last_id = next_row_id(context_.db()) - 1;
-  }
-
-  /// Runs are listed in the order that they began, which gives each the id that its rows carry.
-  const StoredRun& list(const Accounts& accounts) {
-    context_.name_inputs(accounts.inputs);
-    write_accounts(context_.db(), run_.run_id, accounts);
-    run_.inputs_digest = digest_of_inputs(accounts);
-    list_run(context_.db(), run_);
-    return run_;
-  }
-
- private:
-  StoredRun run_;
-  RowContext context_;
-  std::optional<OutcomeRows> outcomes_;
-  std::optional<FindingRows> findings_;
-};
 
 std::vector<PublishedRun> publish_in_place(const Database& staging, const std::vector<StoredRun>& runs) {
   Publication publication(staging, EarlierRuns::keep);

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "db/run_writer.hpp"
+#include "db/write/finding_rows.hpp"
+#include "db/write/outcome_rows.hpp"
+
+namespace tapewatch {
+
+/// One run on its way into the staging file.
+class StagedRun {
+ public:
+  StagedRun(const Database& db, const RunHeader& header, std::int64_t run_id);
+
+  void add(const Outcome& outcome) { outcomes_->add(outcome); }
+  void add(const Finding& finding) { findings_->add(finding); }
+  /// Call before the next run begins.
+  void end();
+
+  /// Runs must be listed in the order that they began, which gives each the id that its rows carry.
+  const StoredRun& list(const Accounts& accounts);
+
+ private:
+  StoredRun run_;
+  RowContext context_;
+  std::optional<OutcomeRows> outcomes_;
+  std::optional<FindingRows> findings_;
+};
+
+}  // namespace tapewatch
