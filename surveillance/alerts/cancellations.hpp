@@ -21,6 +21,12 @@ struct Traded {
   TicketRef ticket;
 };
 
+/// An execution and the messages that show it.
+struct ShownTrade {
+  Traded traded;
+  std::vector<Sighting> sightings;
+};
+
 Traded traded_in(const Trade& print, Timestamp time);
 Traded traded_in(const Fill& fill, Venue home);
 

@@ -22,9 +22,9 @@ void keep_earlier_gap(KnownGap& kept, const KnownGap& other) {
 Evidence gap_evidence(const FeedHealth::ChannelGap& gap) {
   return {.time = gap.until,
           .role = "gap",
-          .detail = fmt::format("{} lost {} from sequence {}, between {} and {}", feed_title(gap.feed),
-                                gap.gap.count, gap.gap.first_sequence, clock_time(gap.gap.since),
-                                clock_time(gap.until)),
+          .detail = fmt::format("{} has a gap of {} from sequence number {}, between {} and {}",
+                                feed_title(gap.feed), gap.gap.count, gap.gap.first_sequence,
+                                clock_time(gap.gap.since), clock_time(gap.until)),
           .source = gap.source};
 }
 

@@ -66,8 +66,10 @@ AuctionStep AuctionAssembler::complete_step(Auction auction) {
   if (!claimed) return step;
   Trades& trades = claimed.mapped();
   std::erase_if(trades.fills, [&](const auto& fill) { return fill.traded.ticket != ended.initiator; });
-  step.trades = std::move(trades.prints.empty() ? trades.fills : trades.prints);
-  for (AuctionStep::Trade& trade : step.trades) {
+  const auto has_trade_id = [](const ShownTrade& fill) { return !fill.traded.trade_id.empty(); };
+  const bool fills_have_ids = !trades.fills.empty() && std::ranges::all_of(trades.fills, has_trade_id);
+  step.trades = std::move(fills_have_ids || trades.prints.empty() ? trades.fills : trades.prints);
+  for (ShownTrade& trade : step.trades) {
     Traded& traded = trade.traded;
     if (canonical_form(traded.instrument).reversed != canonical_form(ended.instrument).reversed) {
       traded.price = -traded.price;

@@ -25,8 +25,8 @@ class AuctionAssembler {
   using Key = std::pair<Instrument, std::string>;
 
   struct Trades {
-    std::vector<AuctionStep::Trade> prints;
-    std::vector<AuctionStep::Trade> fills;
+    std::vector<ShownTrade> prints;
+    std::vector<ShownTrade> fills;
   };
 
   /// When the last fill and print of an auction that ends then will have come out.

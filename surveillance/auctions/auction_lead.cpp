@@ -145,7 +145,7 @@ Lead auction_lead(const DetectorContext& context, const WholeAuction& whole, con
                       .evidence = step_evidence(context, whole, step)},
             .subject = whole.subject(),
             .exposures = {auction_exposure(context.market, whole)}};
-  for (const AuctionStep::Trade& trade : step.trades) lead.executions.push_back(trade.traded);
+  for (const ShownTrade& trade : step.trades) lead.executions.push_back(trade.traded);
   return lead;
 }
 

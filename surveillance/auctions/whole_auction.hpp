@@ -10,14 +10,9 @@ namespace tapewatch {
 
 /// One run of an auction's timer.
 struct AuctionStep {
-  struct Trade {
-    Traded traded;
-    std::vector<Sighting> sightings;
-  };
-
   Auction auction;
-  /// Its prints, or if it has none the initiator's fills.
-  std::vector<Trade> trades;
+  /// Its prints or the initiator's fills, whichever a later cancel could name more surely.
+  std::vector<ShownTrade> trades;
   /// Who supplied what it filled: by the record where that says more than the model.
   std::vector<AuctionAllocation> supply;
 

@@ -30,9 +30,10 @@ class IsoTradeThrough : public Detector {
 
  private:
   static std::string sender(const Execution& execution) {
-    const std::string_view type = execution.kind == ExecutionKind::iso_prime ? "ISO auction" : "ISO";
+    const bool is_auction = execution.kind == ExecutionKind::iso_prime;
     const TicketRef& ticket = execution.traded.ticket;
-    return ticket ? fmt::format("{}, an {},", ticket_title(*ticket), type) : fmt::format("An {}", type);
+    if (!ticket) return is_auction ? "An ISO auction" : "An ISO";
+    return fmt::format("{}, an {},", ticket_title(*ticket), is_auction ? "ISO PRIME" : "ISO");
   }
 
   DetectorContext context_;

@@ -51,6 +51,8 @@ struct Execution {
 struct UnsweptCase {
   /// In order of time. Each has at least one unswept quote.
   std::vector<Execution> executions;
+  /// The prints of an ISO order whose fills these are. They need not be cut as the fills are.
+  std::vector<ShownTrade> prints;
   /// The ISO prints that took part of the unswept quotes, with their venues.
   std::vector<std::pair<Venue, SweepPrint>> sweeps;
 };

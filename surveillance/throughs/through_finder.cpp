@@ -87,12 +87,39 @@ void ThroughFinder::on_home_print(const Print& print) {
   execution.auction_id = print.auction_id;
   execution.sightings = print.sightings;
   execution.market = quotes_at(*series, execution.time);
-  for (const Side side : both_sides) {
-    const bool judged_as_a_fill = std::ranges::any_of(print.tickets, [&](const TicketRef& ticket) {
-      return is_sweeping(*ticket, print.time) && answers_for(*ticket, side);
-    });
-    if (!judged_as_a_fill) submit(execution, side, order_behind(print, side));
+  if (execution.kind == ExecutionKind::iso_prime) return on_iso_prime_print(std::move(execution), print);
+
+  BySide<bool> judged_as_a_fill;
+  for (const TicketRef& ticket : print.tickets) {
+    if (!is_sweeping(*ticket, print.time)) continue;
+    judge_.note_print_of(ticket, {execution.traded, print.sightings});
+    for (const Side side : both_sides) judged_as_a_fill[side] |= answers_for(*ticket, side);
   }
+  for (const Side side : both_sides) {
+    if (!judged_as_a_fill[side]) submit(execution, side, order_behind(print, side));
+  }
+}
+
+/// A series runs one auction at a time. So the print is that of the ISO PRIME that ended with it, even
+/// if responses that were not captured gave it a price that no modelled fill has.
+void ThroughFinder::on_iso_prime_print(Execution execution, const Print& print) {
+  const Milliseconds link = context_.settings().input.link_ms;
+  const BySide<TicketRef> behind{order_behind(print, Side::buy), order_behind(print, Side::sell)};
+  const Timestamp fills_known = print.time + link + context_.outcome_delay();
+  context_.timers.after(fills_known, [this, link, behind, printed = std::move(execution)] {
+    const Timestamp time = printed.traded.time;
+    const auto last = iso_prime_fills_.upper_bound({printed.series, time + link});
+    const auto first = iso_prime_fills_.lower_bound({printed.series, time - link});
+    if (first != last) return judge_.note_print_of(first->second, {printed.traded, printed.sightings});
+    for (const Side side : both_sides) submit(printed, side, behind[side]);
+  });
+}
+
+void ThroughFinder::remember_iso_prime_fill(SeriesId series, const Fill& fill) {
+  const std::pair key(series, fill.time);
+  if (!iso_prime_fills_.emplace(key, fill.ticket).second) return;
+  context_.timers.after(fill.time + 3 * context_.outcome_delay(),
+                        [this, key] { iso_prime_fills_.erase(key); });
 }
 
 void ThroughFinder::on_fill(const Fill& fill) {
@@ -102,6 +129,7 @@ void ThroughFinder::on_fill(const Fill& fill) {
   if (!series) return;
 
   const bool is_prime = ticket.cross == CrossMechanism::prime;
+  if (is_prime) remember_iso_prime_fill(*series, fill);
   Execution execution{.series = *series,
                       .kind = is_prime ? ExecutionKind::iso_prime : ExecutionKind::iso,
                       .time = is_prime ? ticket.received : fill.time,

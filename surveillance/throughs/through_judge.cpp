@@ -78,6 +78,16 @@ void ThroughJudge::note_iso_print(SeriesId series, Venue venue, const SweepPrint
   tape_.add(series, venue, print);
 }
 
+void ThroughJudge::note_print_of(const TicketRef& order, ShownTrade print) {
+  std::vector<ShownTrade>& prints = prints_of_orders_[order];
+  if (prints.empty()) {
+    const Timestamp last_verdict = print.traded.time + context_.outcome_delay() + wait_;
+    context_.timers.after(last_verdict, [this, order] { prints_of_orders_.erase(order); });
+  }
+  print.traded.ticket = order;
+  prints.push_back(std::move(print));
+}
+
 void ThroughJudge::submit(Execution execution) {
   execution.passed = find_passed_quotes(execution, context_.market);
   if (execution.passed.empty()) return;
@@ -131,8 +141,14 @@ std::string ThroughJudge::offer_unswept(const std::vector<Execution>& executions
       unswept.sweeps.emplace_back(passed->quote.venue, sweep);
     }
   }
-  offer_(unswept);
   const Execution& first = unswept.executions.front();
+  if (const auto listed = prints_of_orders_.find(first.traded.ticket); listed != prints_of_orders_.end()) {
+    std::ranges::copy_if(listed->second, std::back_inserter(unswept.prints), [&](const ShownTrade& print) {
+      return first.kind == ExecutionKind::iso_prime ||
+             std::ranges::count(unswept.executions, print.traded.price, &Execution::price) > 0;
+    });
+  }
+  offer_(unswept);
   return context_.alerts.id_of(through_detector_name(first), first.traded.venue, through_subject(first));
 }
 

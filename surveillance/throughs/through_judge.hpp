@@ -18,6 +18,8 @@ class ThroughJudge {
   ThroughJudge(const DetectorContext& context, FindingSink& sink, Offer offer);
 
   void note_iso_print(SeriesId series, Venue venue, const SweepPrint& print);
+  /// A print of an ISO order, which is judged by its fills.
+  void note_print_of(const TicketRef& order, ShownTrade print);
   /// Takes an execution whose `passed` is not yet filled in, and drops it if it passed nothing.
   void submit(Execution execution);
 
@@ -37,6 +39,8 @@ class ThroughJudge {
   IsoTape tape_;
   /// Each party's executions of the last `wait_`, in order of time.
   absl::flat_hash_map<Party, std::list<Execution>> pending_;
+  /// Kept for as long.
+  absl::flat_hash_map<TicketRef, std::vector<ShownTrade>> prints_of_orders_;
 };
 
 }  // namespace tapewatch

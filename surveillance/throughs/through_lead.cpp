@@ -7,16 +7,10 @@
 #include "model/text.hpp"
 #include "surveillance/alerts/alert_id.hpp"
 #include "surveillance/alerts/phrases.hpp"
-#include "surveillance/alerts/quote_evidence.hpp"
+#include "surveillance/throughs/through_evidence.hpp"
 
 namespace tapewatch {
 namespace {
-
-constexpr std::size_t max_through_execution_rows = 60;
-constexpr std::size_t max_sweep_rows = 20;
-/// A bystander that has quoted more often than this since the execution is shown by one quote, so
-/// that an alert in the busiest series does not have to read all its history.
-constexpr std::size_t max_bystander_walk = 128;
 
 /// What the execution lost against the best unswept price, on no more than the size that was left there.
 std::int64_t dollars_lost(const UnsweptCase& unswept) {
@@ -32,81 +26,18 @@ std::int64_t dollars_lost(const UnsweptCase& unswept) {
   return dollars;
 }
 
-bool is_busy_since(const MarketState& market, SeriesId series, Venue venue, Timestamp time) {
-  std::size_t count = 0;
-  market.walk_back(series, venue, [&](const VenueQuote& quote) {
-    return quote.time > time && ++count <= max_bystander_walk;
-  });
-  return count > max_bystander_walk;
-}
-
-std::vector<Evidence> bystander_evidence(const DetectorContext& context, const Execution& first, Venue venue,
-                                         const Window& window) {
-  if (!is_busy_since(context.market, first.series, venue, window.at)) {
-    return venue_quote_evidence(context, first.series, venue, window, quotes_of_a_bystander);
+/// A cancel with no trade id names a print by its size, which need not be that of any one fill.
+std::vector<Traded> cancellable_trades(const UnsweptCase& unswept) {
+  std::vector<Traded> fills;
+  std::vector<Traded> prints;
+  Quantity unprinted = 0;
+  for (const Execution& execution : unswept.executions) {
+    unprinted += fills.emplace_back(execution.traded).size;
   }
-  const Instrument& series = first.traded.instrument;
-  std::vector<Evidence> rows;
-  const auto standing = std::ranges::find(first.market, venue, &VenueQuote::venue);
-  if (standing != first.market.end()) rows.push_back(quote_evidence(series, *standing));
-  rows.push_back(omitted_quotes_evidence(series, venue, window.at));
-  return rows;
-}
-
-/// The venues traded through come first, so that they are the last to be cut.
-std::vector<Evidence> through_quote_evidence(const DetectorContext& context, const UnsweptCase& unswept,
-                                             const Window& window) {
-  const Execution& first = unswept.executions.front();
-  std::vector<Evidence> rows;
-  std::vector<Venue> shown;
-  for (const auto& [execution, passed] : unswept_quotes(unswept)) {
-    const std::size_t each_side = shown.size() < 3 ? quotes_of_a_party : quotes_of_a_bystander;
-    shown.push_back(passed->quote.venue);
-    append(rows, venue_quote_evidence(context, first.series, shown.back(), window, each_side));
-  }
-  for (const VenueQuote& quote : context.market.quotes(first.series)) {
-    if (std::ranges::count(shown, quote.venue) > 0) continue;
-    append(rows, bystander_evidence(context, first, quote.venue, window));
-  }
-  return rows;
-}
-
-std::vector<Evidence> sweep_evidence(const UnsweptCase& unswept) {
-  std::vector<Evidence> rows;
-  rows.reserve(unswept.sweeps.size());
-  for (const auto& [venue, sweep] : unswept.sweeps) {
-    rows.push_back({.time = sweep.time,
-                    .role = "sweep",
-                    .detail = fmt::format("{} printed an ISO trade of {} at {}", to_string(venue), sweep.size,
-                                          to_string(sweep.price)),
-                    .source = sweep.source,
-                    .instrument = unswept.executions.front().traded.instrument,
-                    .venue = venue,
-                    .price = sweep.price,
-                    .size = sweep.size});
-  }
-  limit_evidence(rows, max_sweep_rows);
-  return rows;
-}
-
-std::vector<Evidence> through_evidence(const DetectorContext& context, const UnsweptCase& unswept,
-                                       const Window& window) {
-  const IsoSettings& settings = context.settings().iso;
-  std::vector<Evidence> rows = window_evidence(
-      window, fmt::format("the look-back of {} begins", format_milliseconds(settings.lookback_ms)),
-      fmt::format("the sweep window of {} ends", format_milliseconds(settings.sweep_ms)));
-  const Traded& first = unswept.executions.front().traded;
-  if (first.ticket) rows.push_back(order_evidence(*first.ticket, first.venue));
-
-  std::vector<Evidence> executions;
-  for (const Execution& each : unswept.executions) {
-    append(executions, execution_evidence(each.traded, each.sightings));
-  }
-  limit_evidence(executions, max_through_execution_rows);
-  append(rows, std::move(executions));
-  append(rows, sweep_evidence(unswept));
-  append(rows, through_quote_evidence(context, unswept, window));
-  return rows;
+  for (const ShownTrade& print : unswept.prints) unprinted -= prints.emplace_back(print.traded).size;
+  const bool fills_have_ids =
+      std::ranges::none_of(fills, [](const Traded& fill) { return fill.trade_id.empty(); });
+  return fills_have_ids || unprinted != 0 ? fills : prints;
 }
 
 Exposure through_exposure(const UnsweptCase& unswept, const Window& window) {
@@ -196,8 +127,8 @@ Lead through_lead(const DetectorContext& context, const UnsweptCase& unswept) {
     if (execution.basis == Basis::observed) lead.alert.basis = Basis::observed;
     if (lead.alert.auction_id.empty()) lead.alert.auction_id = execution.auction_id;
     lead.weight.contracts += execution.traded.size;
-    lead.executions.push_back(execution.traded);
   }
+  lead.executions = cancellable_trades(unswept);
   lead.weight.dollars = dollars_lost(unswept);
   return lead;
 }

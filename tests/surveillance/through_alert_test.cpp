@@ -97,6 +97,37 @@ TEST_CASE("an ISO PRIME is judged at its start price and its receipt, whatever i
   CHECK(day.alert_lines() == Lines{"iso_trade_through BD1 high"});
 }
 
+TEST_CASE("an ISO auction's print belongs to the ISO PRIME that ended with it, linked or not") {
+  const auto [printed_at, alerts] = GENERATE(table<Duration, Lines>({
+      {50ms, {"iso_trade_through BD1 high"}},
+      {150ms, {"iso_trade_through BD1 high"}},
+      {150ms + 1ns, {"iso_trade_through BD1 high", "iso_trade_through - high"}},
+  }));
+  ThroughDay day(GENERATE(Side::buy, Side::sell));
+  const TicketRef agency =
+      ticket_for(day.iso_order(120_cents), at(0ms), TicketRole::agency, CrossMechanism::prime);
+  const Trade trade = day.trade_of(home, 119_cents, 20, 'b');
+  const Sighting printed = day.event(at(printed_at), trade);
+  day.outcome(at(200ms), Print{at(printed_at), trade, "XYZ", {printed}});
+  day.outcome(at(200ms), day.fill_of(agency, 100ms, 120_cents, 50));
+  day.finish();
+  REQUIRE(day.alert_lines() == alerts);
+  CHECK(day.throughs.front().size == 50);
+  CHECK(with_role(day.alerts.front(), "execution").size() == (alerts.size() == 1 ? 2 : 1));
+}
+
+TEST_CASE("the cancel of one print reaches the several fills that it covered") {
+  ThroughDay day(Side::buy);
+  const TicketRef order = ticket_for(day.iso_order(120_cents), at(0ms));
+  const Trade trade = day.trade_of(home, 120_cents, 10, 'S');
+  const Sighting printed = day.event(at(1ms), trade);
+  for (const Quantity size : {6, 4}) day.outcome(at(100ms), day.fill_of(order, 0ms, 120_cents, size));
+  day.outcome(at(101ms), Print{at(1ms), trade, "XYZ", {printed}, {order}});
+  day.print(3h, home, 120_cents, 10, 'A');
+  day.finish();
+  CHECK_THAT(day.only_alert().summary, test::contains("; the trade was later cancelled."));
+}
+
 TEST_CASE("a home print names the order on the side that traded through, unless that order is no ISO") {
   const Side side = GENERATE(Side::buy, Side::sell);
   const auto [type, same_side, alert] = GENERATE(table<char, bool, std::string>({
