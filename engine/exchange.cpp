@@ -20,11 +20,7 @@ struct Exchange::State {
 
   /// Lets the desks that the last step touched catch up, and those that they touch in turn.
   void evaluate_woken() {
-    while (!day.woken.empty()) {
-      matching::Desk* desk = day.woken.front();
-      day.woken.pop_front();
-      desk->evaluate();
-    }
+    while (!day.woken.empty()) day.woken.extract(day.woken.begin()).mapped()->evaluate();
   }
 
   void fire_first(matching::Timers& timers, void (matching::Desk::*action)()) {

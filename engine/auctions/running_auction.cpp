@@ -42,6 +42,8 @@ RunningAuction::RunningAuction(TradingDay& day, LiveOrder& initiator, AuctionTer
                .series_close = series_close,
                .national = initiator.own(terms.national),
                .why = std::move(terms.why)} {
+  // Rule 518(b)(8).
+  if (initiator.has(OrderFlag::attributable)) account_.why.detail += "; the notice shows " + account_.member;
   const bool on_ladder = terms.mechanism == Mechanism::clep;
   if (on_ladder) account_.step = ++initiator.ladder_steps;
   account_.auction_id = modelled_auction_id(account_);

@@ -57,6 +57,9 @@ struct LiveOrder {
   /// Cancelled or expired, so that no correction may bring it back.
   bool withdrawn = false;
 
+  /// The record shows that it did not leg when the model did, so the model does not try again.
+  bool legging_refuted = false;
+
   Bound collar;
   Bound temporary_collar;
   /// The first auction of the cLEP ladder that it is on, and how many it has started.

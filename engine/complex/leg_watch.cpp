@@ -59,8 +59,9 @@ void LegWatch::plan_approach(const StrategyLegs& legs, Side far, Price resting_p
     const Cue cue = side == Side::buy ? Cue::bid_reaches : Cue::offer_reaches;
     const Bound price = price_of(legs.leg_level(i, far));
     if (!net) {
-      // Nothing can happen until the missing offer appears.
-      if (!price && side == Side::sell) planned_.push_back({i, {cue}});
+      // Nothing can happen until the missing price appears.
+      if (!price && (side == Side::sell || legs.desk(i).book().is_emptied(side)))
+        planned_.push_back({i, {cue}});
       continue;
     }
     const Price part =

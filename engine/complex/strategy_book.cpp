@@ -44,7 +44,7 @@ bool StrategyBook::presses_on_collar(const LiveOrder& order) const {
 // Rule 518(c)(2)(iii).
 bool StrategyBook::may_leg(const LiveOrder& order) const {
   return !order.is_response() && !order.has(OrderFlag::equote) && !order.has(OrderFlag::no_leg) &&
-         !order.has(OrderFlag::post_only);
+         !order.has(OrderFlag::post_only) && !order.legging_refuted;
 }
 
 bool StrategyBook::sells_stock(const LiveOrder& order) const {

@@ -42,7 +42,8 @@ std::optional<Ruling> StrategyDesk::refusal(const LiveOrder& agency, const LiveO
 }
 
 void StrategyDesk::report_floor(const LiveOrder& order) {
-  if (auto floor = own_floor(day_, book_, order)) day_.journal.limited(order, std::move(*floor));
+  if (!book_.floor() || book_.floor()->restrains != order.side) return;
+  day_.journal.limited(order, *own_floor(day_, book_, order));
 }
 
 void StrategyDesk::route(LiveOrder& order) {
@@ -72,6 +73,10 @@ void StrategyDesk::join_auction(LiveOrder& order) {
   if (!order.collar || began_wide_) assign_temporary_collar(day_, order, auction_->start_price());
   auction_->note_response(order);
   cannot_rest(order) ? hold_for_auction(order) : defer(order);
+}
+
+void StrategyDesk::make_room_for(LiveOrder& order, Price price) {
+  if (price == legs_.market().implied[opposite(order.side)]) order.legging_refuted = true;
 }
 
 void StrategyDesk::defer(LiveOrder& order) {
@@ -130,7 +135,7 @@ void StrategyDesk::route(LiveOrder& agency, LiveOrder& contra) {
 void StrategyDesk::follow_market() {
   const bool was_free = followed_ && followed_->is_free();
   followed_ = legs_.market();
-  if (followed_->phase == Phase::closed) opening_ = true;
+
   // Rule 518.05(f)(3)(ii) and (iii).
   if (followed_->is_free() && !was_free) {
     for (LiveOrder* order : blotter_.with({Standing::deferred, Standing::in_auction})) {
@@ -152,6 +157,7 @@ void StrategyDesk::settle() {
   // Legging moves the market again, and each round that does so uses up liquidity.
   while (followed_ != legs_.market()) follow_market();
   if (is_trading() && !auction_ && blotter_.has(Standing::capped)) begin_clep();
+  opening_ = !blotter_.empty() && (opening_ || legs_.market().phase == Phase::closed);
   if (blotter_.empty()) legs_.set_away(StrategyLegs::Away::ignored);
   watch_.update(day_, book_, *this);
 }

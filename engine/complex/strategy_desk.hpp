@@ -33,6 +33,7 @@ class StrategyDesk final : public Desk {
   void release(Mechanism mechanism, Side side, Price start_price) override;
   Bound resting_price(const LiveOrder& order) const override { return book_.resting_price(order); }
   void work(LiveOrder& order) override;
+  void make_room_for(LiveOrder& order, Price price) override;
 
   bool is_trading() const { return legs_.market().phase == Phase::trading; }
   void report_floor(const LiveOrder& order);

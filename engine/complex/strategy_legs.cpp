@@ -39,7 +39,7 @@ void StrategyLegs::refresh() {
   market_.implied = market_.tradable = {};
   for (const Side side : both_sides) {
     market_.leggable[side] = legging_size(side) > 0;
-    if (!exact[side]) continue;
+    if (!exact[side] || is_unknown(side)) continue;
     const auto inward = [&](Price price) {
       return round_passively(opposite(side), price, net_price_increment);
     };
@@ -48,6 +48,14 @@ void StrategyLegs::refresh() {
   }
   market_.away = follows_away() ? best_away_market() : PriceRange{};
   market_.stock = stock_market();
+}
+
+// Assumed: a bid that the model has emptied is unknown, not zero.
+bool StrategyLegs::is_unknown(Side side) const {
+  for (std::size_t i = 0; i < legs_.size(); ++i) {
+    if (!leg_level(i, side) && desks_[i]->book().is_emptied(leg_side(i, side))) return true;
+  }
+  return false;
 }
 
 // Rule 518.05(e)(1). Assumed: a leg's PRIME stops the strategy as a wide market does.

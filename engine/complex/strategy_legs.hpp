@@ -69,6 +69,7 @@ class StrategyLegs {
 
  private:
   void find_phase();
+  bool is_unknown(Side side) const;
   Price customer_margin(Side side) const;
   PriceRange best_away_market() const;
   std::optional<StockLeg> stock_market() const;

@@ -59,18 +59,16 @@ void Desk::correct(LiveOrder& order, Quantity open) {
   const Bound price = resting_price(order);
   const Bound contra = price_of(blotter_.book().best(opposite(order.side)));
   if (!price || (contra && within(order.side, *contra, price)) || day_.now >= hours().close) return;
+  make_room_for(order, *price);
   order.open = open;
   order.reported_price.reset();
   blotter_.post(order, *price, {record_rule, "the record shows that it is still open"});
   if (price != order.limit) blotter_.set_standing(order, Standing::managed);
 }
 
-void Desk::wake() {
-  if (!std::exchange(woken_, true)) day_.woken.push_back(this);
-}
+void Desk::wake() { day_.woken.try_emplace(rank_, this); }
 
 void Desk::evaluate() {
-  woken_ = false;
   refresh();
   reevaluate();
 }

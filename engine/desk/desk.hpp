@@ -72,6 +72,8 @@ class Desk {
   virtual Bound resting_price(const LiveOrder& order) const = 0;
   /// Trades what it can, and then rests or ends it.
   virtual void work(LiveOrder& order) = 0;
+  /// The order is known to rest at `price`, so the anonymous liquidity that it meets there is not real.
+  virtual void make_room_for(LiveOrder& order, Price price) = 0;
   /// Reprices `movers`, and works them and whatever then crosses, in order of priority.
   void rework(OrderList movers);
 
@@ -91,7 +93,6 @@ class Desk {
 
   DeskRank rank_;
   Timestamp awaited_;
-  bool woken_ = false;
 };
 
 }  // namespace tapewatch::matching

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <map>
 
 #include "engine/desk/journal.hpp"
@@ -36,8 +35,8 @@ struct TradingDay {
 
   Timers auction_ends;
   Timers opens_and_closes;
-  /// Desks to evaluate before the current event is done, each at most once.
-  std::deque<Desk*> woken;
+  /// Desks to evaluate before the current event is done.
+  std::map<DeskRank, Desk*> woken;
 };
 
 }  // namespace tapewatch::matching

@@ -27,6 +27,13 @@ Ruling duplicate_id() { return {"duplicate_id", {order_entry_rule, "the member h
 
 }  // namespace
 
+std::optional<Ruling> option_price_refusal(Price price, Price least) {
+  if (price >= least && price <= Quote::max_option_price) return std::nullopt;
+  return Ruling{"price",
+                {order_entry_rule, fmt::format("price {} is not between {} and {}", to_string(price),
+                                               to_string(least), to_string(Quote::max_option_price))}};
+}
+
 std::optional<Ruling> terms_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& order) {
   const Order& terms = order.terms();
   if (is_duplicate(index, *order.ticket)) return duplicate_id();
@@ -37,9 +44,8 @@ std::optional<Ruling> terms_refusal(const TradingDay& day, const OrderIndex& ind
                   {is_complex(terms.instrument) ? "518(c)" : order_entry_rule,
                    fmt::format("price {} is not in whole pennies", to_string(*terms.price))}};
   }
-  if (terms.price && *terms.price <= Price{} && !is_complex(terms.instrument)) {
-    return Ruling{"price",
-                  {order_entry_rule, fmt::format("price {} is not positive", to_string(*terms.price))}};
+  if (terms.price && !is_complex(terms.instrument)) {
+    if (auto refusal = option_price_refusal(*terms.price, 1_cents)) return refusal;
   }
   const Timestamp close = order.desk->hours().close;
   if (day.now >= close) {

@@ -12,6 +12,8 @@ namespace tapewatch::matching {
 /// The order as its desk would hold it, not yet given a place in time.
 LiveOrder live_order(TicketRef ticket, const Listing& listing);
 
+std::optional<Ruling> option_price_refusal(Price price, Price least);
+
 /// Its id, size, price and hour, with no regard to the market.
 std::optional<Ruling> terms_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& order);
 /// These add the desk's own checks.

@@ -36,6 +36,10 @@ std::optional<Ruling> quote_refusal(const MakerQuote& quote) {
   if (is_complex(quote.instrument)) {
     return Ruling{"complex_quote", {order_entry_rule, "standing quotes in strategies are not modelled"}};
   }
+  for (const Side side : both_sides) {
+    if (!quote.sides[side]) continue;
+    if (auto refusal = option_price_refusal(quote.sides[side]->price, Price{})) return refusal;
+  }
   const auto& [bid, ask] = quote.sides;
   if (bid && ask && bid->size > 0 && ask->size > 0 && bid->price >= ask->price) {
     return Ruling{"crossed_quote", {order_entry_rule, "its bid is not below its offer"}};

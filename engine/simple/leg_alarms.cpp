@@ -21,8 +21,8 @@ void LegAlarms::wake(Cue cue, std::optional<Price> reached) {
 
 void LegAlarms::ring(const SeriesBook& book, const Desk& series) {
   if (empty()) return last_top_.reset();
-  const Top top{book.implied(), book.protected_prices()};
-  if (top.implied.bid) wake(Cue::bid_reaches, top.implied.bid->price);
+  const Top top{book.implied(), book.protected_prices(), book.is_emptied(Side::buy)};
+  if (!top.bid_emptied) wake(Cue::bid_reaches, price_of(top.implied.bid).value_or(Price{}));
   if (top.implied.ask) wake(Cue::offer_reaches, top.implied.ask->price);
   if (top != last_top_) wake(Cue::top_changes);
   last_top_ = top;

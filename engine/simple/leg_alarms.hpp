@@ -38,6 +38,7 @@ class LegAlarms {
   struct Top {
     Bbo implied;
     PriceRange away;
+    bool bid_emptied = false;
 
     bool operator==(const Top&) const = default;
   };

@@ -17,6 +17,10 @@ Bbo SeriesBook::implied() const {
   return {best(Side::buy), best(Side::sell)};
 }
 
+bool SeriesBook::is_emptied(Side side) const {
+  return stand_in_.published_price(side) > Price{} && !known_.best(side) && !anonymous(side);
+}
+
 std::optional<Level> SeriesBook::live_displayed(Side side) const {
   return best_of(side, known_.best_displayed(side), anonymous(side));
 }

@@ -21,6 +21,8 @@ class SeriesBook {
 
   /// The best that can be traded with, hidden orders included.
   Bbo implied() const;
+  /// Whether the model has taken all that was published on that side, and knows of nothing behind it.
+  bool is_emptied(Side side) const;
   /// The EBBO. Assumed: a side that the model has emptied keeps its published price, with no size,
   /// since what stood behind it is unknown.
   Bbo displayed() const;

@@ -61,11 +61,15 @@ void SeriesDesk::requote(const BySide<LiveOrder*>& quote, const BySide<TicketRef
   for (const Side side : both_sides) {
     if (!tickets[side] || tickets[side]->order.size == 0) continue;
     quote[side]->open = tickets[side]->order.size;
-    book_.stand_in().drop_if_crossed(opposite(side), *quote[side]->limit);
+    make_room_for(*quote[side], *quote[side]->limit);
     route(*quote[side]);
   }
   await_open_or_close();
   settle();
+}
+
+void SeriesDesk::make_room_for(LiveOrder& order, Price price) {
+  book_.stand_in().drop_if_crossed(opposite(order.side), price);
 }
 
 void SeriesDesk::defer(LiveOrder& order) {

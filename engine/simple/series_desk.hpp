@@ -46,6 +46,7 @@ class SeriesDesk final : public Desk {
   void execute(RunningAuction& auction) override;
   Bound resting_price(const LiveOrder& order) const override;
   void work(LiveOrder& order) override;
+  void make_room_for(LiveOrder& order, Price price) override;
 
   void defer(LiveOrder& order);
   /// The best price that `order` can trade at now, if it is no further than `reach`.
