@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "db/read/not_found.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch {
@@ -42,7 +42,7 @@ std::string known_alert_id(const Database& db, std::string_view alert_id) {
   const std::string_view typed = trim(alert_id);
   auto known = db.one<std::string>(
       "SELECT alert_id FROM alert_rows WHERE alert_id IN (?1, lower(?1), upper(?1))", {typed});
-  if (known.empty()) throw Error(fmt::format("{} holds no alert {}", db.name(), in_quotes(alert_id)));
+  if (known.empty()) throw NotFound(fmt::format("{} holds no alert {}", db.name(), in_quotes(alert_id)));
   return known;
 }
 

@@ -33,7 +33,7 @@ struct AlertDetail {
   std::vector<Review> reviews;
 };
 
-/// The id as it is stored, whatever its letter case. Throws Error if no run ever raised it.
+/// The id as it is stored, whatever its letter case. Throws NotFound if no run ever raised it.
 std::string known_alert_id(const Database& db, std::string_view alert_id);
 
 /// Where several runs raised the id: a run of that label before any other, a current alert before

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "db/read/not_found.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch {
@@ -47,7 +47,8 @@ MemberHistory member_history(const Database& db, const std::string& member, std:
       !db.one<bool>(
           "SELECT 1 FROM ticket_rows WHERE member = ?1 AND run_id IN (SELECT value FROM json_each(?2))",
           {member, runs})) {
-    throw Error(fmt::format("{} holds nothing of member {}{}", db.name(), in_quotes(member), scope.phrase()));
+    throw NotFound(
+        fmt::format("{} holds nothing of member {}{}", db.name(), in_quotes(member), scope.phrase()));
   }
   return history;
 }

@@ -34,7 +34,7 @@ struct MemberHistory {
   std::vector<ClosingContra> closing_contras;
 };
 
-/// Throws Error if no alert, auction or order of that label names the member.
+/// Throws NotFound if no alert, auction or order of that label names the member.
 MemberHistory member_history(const Database& db, const std::string& member,
                              std::string_view label = main_label);
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "db/read/not_found.hpp"
 #include "db/read/run_totals.hpp"
-#include "model/error.hpp"
 
 namespace tapewatch {
 namespace {
@@ -60,7 +60,7 @@ std::vector<GapAccount> gaps_of_run(const Database& db, std::int64_t run_id, Pag
 RunDetail run_detail(const Database& db, std::int64_t run_id, Page gaps) {
   const sql::Snapshot snapshot(db);
   const std::optional<StoredRun> run = find_run(db, run_id);
-  if (!run) throw Error(fmt::format("{} holds no run {}", db.name(), run_id));
+  if (!run) throw NotFound(fmt::format("{} holds no run {}", db.name(), run_id));
   RunDetail detail{
       .run = *run,
       .totals = run_totals(db, *run),

@@ -28,7 +28,7 @@ struct RunDetail {
   std::map<std::string, std::int64_t> unlinked;
 };
 
-/// The run may be a superseded one. Throws Error if there is none with this id.
+/// The run may be a superseded one. Throws NotFound if there is none with this id.
 RunDetail run_detail(const Database& db, std::int64_t run_id, Page gaps = {});
 
 }  // namespace tapewatch

@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "db/read/not_found.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch {
 namespace {
+
+constexpr std::string_view auction_rows_of_runs = R"(
+  SELECT x.id FROM run_rows r CROSS JOIN auction_rows x ON x.id BETWEEN r.first_id AND r.last_id
+  WHERE r.run_id IN (SELECT value FROM json_each(?1)))";
 
 StoredAuction read_auction(sql::Statement& row) {
   StoredAuction auction;
@@ -47,7 +51,7 @@ std::vector<StoredAuction> find_auctions(const Database& db, const RunScope& sco
       auctions_where(db, "a.auction_id = ?1 AND a.run_id IN (SELECT value FROM json_each(?2))",
                      {auction_id, run_id_list(db, scope)});
   if (found.empty()) {
-    throw Error(fmt::format("{} holds no auction {}{}", db.name(), in_quotes(auction_id), scope.phrase()));
+    throw NotFound(fmt::format("{} holds no auction {}{}", db.name(), in_quotes(auction_id), scope.phrase()));
   }
   return found;
 }
@@ -58,8 +62,19 @@ std::vector<StoredAuction> ladder_of(const Database& db, const StoredAuction& au
                         {auction.ladder_id, auction.run_id, auction.underlying});
 }
 
-std::vector<StoredAuction> auctions_of_run(const Database& db, const StoredRun& run, Page page) {
-  return auctions_where(db, "a.id BETWEEN ?1 AND ?2", {run.first_id, run.last_id}, page);
+std::vector<StoredAuction> auctions_in_run(const Database& db, std::int64_t run_id,
+                                           std::string_view auction_id) {
+  return auctions_where(db, "a.auction_id = ?1 AND a.run_id = ?2", {auction_id, run_id});
+}
+
+std::int64_t count_auctions(const Database& db, const std::vector<StoredRun>& runs) {
+  return db.one<std::int64_t>(fmt::format("SELECT count(*) FROM ({})", auction_rows_of_runs),
+                              {run_id_list(runs)});
+}
+
+std::vector<StoredAuction> auctions_of_runs(const Database& db, const std::vector<StoredRun>& runs,
+                                            Page page) {
+  return auctions_where(db, fmt::format("a.id IN ({})", auction_rows_of_runs), {run_id_list(runs)}, page);
 }
 
 std::vector<StoredAuction> auctions_of_member(const Database& db, const RunScope& scope,

@@ -46,14 +46,20 @@ std::vector<StoredAuction> auctions_where(const Database& db, std::string_view c
                                           Page page = {});
 
 /// The auctions with this id, in time order: an exchange may use an id again on another day.
-/// Throws Error if there is none.
+/// Throws NotFound if there is none.
 std::vector<StoredAuction> find_auctions(const Database& db, const RunScope& scope,
                                          std::string_view auction_id);
 
 /// Every step of its cLEP, itself included. Any other auction stands alone.
 std::vector<StoredAuction> ladder_of(const Database& db, const StoredAuction& auction);
 
-std::vector<StoredAuction> auctions_of_run(const Database& db, const StoredRun& run, Page page);
+/// Those with this id in one run, which may be a superseded one.
+std::vector<StoredAuction> auctions_in_run(const Database& db, std::int64_t run_id,
+                                           std::string_view auction_id);
+
+std::int64_t count_auctions(const Database& db, const std::vector<StoredRun>& runs);
+std::vector<StoredAuction> auctions_of_runs(const Database& db, const std::vector<StoredRun>& runs,
+                                            Page page);
 std::vector<StoredAuction> auctions_of_member(const Database& db, const RunScope& scope,
                                               std::string_view member, Page page);
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "model/error.hpp"
+#include "db/read/not_found.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch {
@@ -13,7 +13,7 @@ std::string select_ids(const Database& db, std::string_view select, sql::Values 
 }
 
 [[noreturn]] void fail_on_subject(const Database& db, const TimelineQuery& query) {
-  throw Error(fmt::format(
+  throw NotFound(fmt::format(
       "{} holds no {} {}{}{}", db.name(),
       query.subject == TimelineSubject::order ? "order" : "order, print or alert in", in_quotes(query.id),
       query.member.empty() ? "" : " of member " + in_quotes(query.member), query.scope.phrase()));

@@ -47,7 +47,7 @@ struct Timeline {
   bool cut_short = false;
 };
 
-/// Throws Error if the runs in scope know nothing of the subject, and UsageError for an instrument
+/// Throws NotFound if the runs in scope know nothing of the subject, and UsageError for an instrument
 /// that cannot be read.
 Timeline read_timeline(const Database& db, const TimelineQuery& query);
 
