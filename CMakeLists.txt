@@ -9,6 +9,7 @@ option(TAPEWATCH_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
 include(cmake/Layers.cmake)
 
 tapewatch_layer(model LIBRARIES Boost::headers OpenSSL::Crypto)
@@ -19,7 +20,8 @@ tapewatch_layer(engine USES model)
 tapewatch_layer(surveillance USES engine)
 tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 Threads::Threads nlohmann_json::nlohmann_json)
 tapewatch_layer(replay USES decoders db LIBRARIES Threads::Threads)
-tapewatch_layer(viewer USES db LIBRARIES PkgConfig::httplib OpenSSL::Crypto nlohmann_json::nlohmann_json)
+tapewatch_layer(viewer USES db LIBRARIES PkgConfig::httplib OpenSSL::Crypto Threads::Threads)
+tapewatch_embed(tapewatch_viewer viewer/assets/assets.cpp.in style.css keys.js)
 tapewatch_layer(samples USES engine LIBRARIES PkgConfig::zstd)
 tapewatch_layer(cli USES replay viewer samples LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json)
 

@@ -8,6 +8,8 @@ void declare_decode(Command& command);
 void declare_alerts(Command& command);
 void declare_compare(Command& command);
 void declare_merge(Command& command);
+void declare_report(Command& command);
+void declare_serve(Command& command);
 void declare_review(Command& command);
 void declare_show(Command& command);
 void declare_timeline(Command& command);
@@ -23,6 +25,8 @@ std::vector<CommandEntry> all_commands() {
       {"timeline", "Tell what happened to an order, auction or instrument, and under which rule",
        declare_timeline},
       {"compare", "List what differs between two labels' runs of a day", declare_compare},
+      {"report", "Write an alert, an auction or a day as one printable HTML file", declare_report},
+      {"serve", "Open the results in a web browser, on this machine only", declare_serve},
       {"merge", "Join shard or day databases", declare_merge},
   };
 }
