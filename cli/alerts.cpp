@@ -23,13 +23,13 @@ ExitStatus print_alerts(const AlertsArguments& arguments) {
   const sql::Snapshot snapshot(db);
   const AlertFilter filter = parse_alert_filter(db, arguments.filter);
   const ListFormat format = arguments.format.value();
+  const AlertOrder order = *from_name<AlertOrder>(arguments.sort);
   const Page page{arguments.offset, arguments.limit.value(format)};
 
-  const std::size_t shown =
-      write_alerts(std::cout, format, db, filter, *from_name<AlertOrder>(arguments.sort), page);
+  const std::size_t shown = write_alerts(std::cout, format, db, filter, order, page);
   const std::int64_t next = page.offset + static_cast<std::int64_t>(shown);
   if (shown == 0 && format == ListFormat::table) tell_user("No alerts match.");
-  if (next - page.offset == page.limit && !list_alerts(db, filter, AlertOrder::score, {next, 1}).empty()) {
+  if (next - page.offset == page.limit && !list_alerts(db, filter, order, {next, 1}).empty()) {
     tell_user(fmt::format("{} shown, and there are more: --offset {} continues, and --limit 0 lists all.",
                           counted(shown, "alert"), next));
   }

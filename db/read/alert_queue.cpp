@@ -5,52 +5,93 @@
 namespace tapewatch {
 namespace {
 
-/// The FROM and WHERE of the matching rows `q`. The index is named because the planner has no
-/// statistics, and each of these yields its rows in the queue's order.
-std::string matching_queue_rows(const AlertFilter& filter) {
+/// The queue's own order is that of its primary key.
+constexpr std::string_view queue_key = "sqlite_autoindex_queue_rows_1";
+
+struct QueueCondition {
+  std::string_view sql;
+  /// The one that finds its rows.
+  std::string_view index;
+};
+
+/// The parameters are those of query_queue().
+std::vector<QueueCondition> conditions_of(const AlertFilter& filter) {
   const bool one_date = filter.first_date && filter.first_date == filter.last_date;
-  std::string sql = !filter.member.empty() ? "queue_rows q INDEXED BY queue_by_member"
-                    : one_date             ? "queue_rows q INDEXED BY queue_by_date"
-                                           : "queue_rows q";
-  sql += " WHERE q.label = ?1";
-  const auto require = [&](bool wanted, std::string_view condition) {
-    if (wanted) sql.append(" AND ").append(condition);
+  std::vector<QueueCondition> conditions;
+  const auto require = [&](bool wanted, std::string_view sql, std::string_view index) {
+    if (wanted) conditions.push_back({sql, index});
   };
-  require(one_date, "q.trading_date = ?2");
-  require(!one_date && filter.first_date, "+q.trading_date >= ?2");
-  require(!one_date && filter.last_date, "+q.trading_date <= ?3");
-  require(filter.since.has_value(), "q.time_ns >= ?4");
-  require(filter.until.has_value(), "q.time_ns <= ?5");
-  require(!filter.detector.empty(), "q.detector = ?6");
-  require(!filter.member.empty(), "q.member = ?7");
-  require(!filter.underlying.empty(), "q.underlying = ?8");
-  require(filter.status.has_value(), "coalesce(q.status, 'open') = ?9");
-  require(filter.unreviewed, "q.status IS NULL");
-  require(filter.min_score > 0, "q.score >= ?10");
-  return sql;
+  require(one_date, "trading_date = ?2", "queue_by_trading_date");
+  require(!one_date && (filter.first_date || filter.last_date), "trading_date BETWEEN ?2 AND ?3",
+          "queue_by_trading_date");
+  require(filter.since || filter.until, "time_ns BETWEEN ?4 AND ?5", "queue_by_time_ns");
+  require(!filter.detector.empty(), "detector = ?6", "queue_by_detector");
+  require(!filter.member.empty(), "member = ?7", "queue_by_member");
+  require(!filter.underlying.empty(), "underlying = ?8", "queue_by_underlying");
+  require(filter.status.has_value(), "status = ?9", "queue_by_status");
+  require(filter.unreviewed, "status = 'open' AND NOT reviewed", "queue_by_status");
+  require(filter.min_score > 0, "score >= ?10", queue_key);
+  return conditions;
 }
 
-sql::Statement query_queue(const Database& db, const std::string& sql, const AlertFilter& filter, Page page) {
-  const auto text = [](std::optional<Date> date) { return date ? format_date(*date) : ""; };
-  return db.query(sql, {filter.label, text(filter.first_date), text(filter.last_date), filter.since,
-                        filter.until, filter.detector, filter.member, filter.underlying, filter.status,
-                        filter.min_score, page.sql_limit(), page.offset});
+sql::Statement query_queue(const Database& db, const std::string& sql, const AlertFilter& filter,
+                           Page page = {}) {
+  return db.query(sql, {filter.label, filter.first_date ? format_date(*filter.first_date) : "0000",
+                        filter.last_date ? format_date(*filter.last_date) : "9999",
+                        filter.since.value_or(Timestamp::min()), filter.until.value_or(Timestamp::max()),
+                        filter.detector, filter.member, filter.underlying, filter.status, filter.min_score,
+                        page.sql_limit(), page.offset});
 }
 
-std::string queue_order(AlertOrder order) {
-  constexpr auto leading_keys =
-      names("", "q.time_ns,", "q.time_ns DESC,", "q.detector,", "q.member NULLS LAST,",
-            "q.underlying NULLS LAST,", "instr('open in_review escalated closed', q.status),");
-  static_assert(leading_keys.size() == names_of(AlertOrder{}).size());
-  return fmt::format("{} q.score DESC, q.time_ns, q.alert_id", leading_keys[static_cast<std::size_t>(order)]);
+/// The FROM and WHERE of the matching rows. SQLite has no statistics to choose an index by, so each
+/// condition is tried. One that matches few rows finds them all, to be sorted. If each matches many,
+/// a page fills soonest from the index that is already in order.
+std::string matching_queue_rows(const Database& db, const AlertFilter& filter,
+                                std::string_view ordered_index) {
+  std::int64_t fewest = 20'000;
+  std::string_view index = ordered_index;
+  std::string where = "label = ?1";
+  for (const QueueCondition& condition : conditions_of(filter)) {
+    where.append(" AND ").append(condition.sql);
+    sql::Statement trial = query_queue(
+        db,
+        fmt::format(
+            "SELECT count(*) FROM (SELECT 1 FROM queue_rows INDEXED BY {} WHERE label = ?1 AND {} LIMIT ?11)",
+            condition.index, condition.sql),
+        filter, {.limit = fewest});
+    trial.next();
+    if (const auto matches = trial.take<std::int64_t>(); matches < fewest) {
+      fewest = matches;
+      index = condition.index;
+    }
+  }
+  return fmt::format("queue_rows INDEXED BY {} WHERE {}", index, where);
 }
+
+struct QueueOrder {
+  std::string_view leading_key;
+  std::string_view index;
+};
+
+/// By AlertOrder. From Z to A, the statuses run from open to closed.
+constexpr std::array<QueueOrder, names_of(AlertOrder{}).size()> queue_orders{{
+    {"", queue_key},
+    {"time_ns,", "queue_by_time_ns"},
+    {"time_ns DESC,", "queue_by_time_ns"},
+    {"detector,", "queue_by_detector"},
+    {"member NULLS LAST,", "queue_by_member"},
+    {"underlying NULLS LAST,", "queue_by_underlying"},
+    {"status DESC,", "queue_by_status"},
+}};
 
 }  // namespace
 
 void for_each_alert(const Database& db, const AlertFilter& filter, AlertOrder order, Page page,
                     const std::function<void(const StoredAlert&)>& visit) {
-  const std::string sql = fmt::format("SELECT q.alert_ref FROM {} ORDER BY {} LIMIT ?11 OFFSET ?12",
-                                      matching_queue_rows(filter), queue_order(order));
+  const auto& [leading_key, index] = queue_orders.at(static_cast<std::size_t>(order));
+  const std::string sql =
+      fmt::format("SELECT alert_ref FROM {} ORDER BY {} score DESC, time_ns, alert_id LIMIT ?11 OFFSET ?12",
+                  matching_queue_rows(db, filter, index), leading_key);
   sql::Statement alert(db, select_alerts("alert_rows a", "WHERE a.id = ?1"));
   for (sql::Statement queued = query_queue(db, sql, filter, page); queued.next();) {
     if (alert.bind({queued.take<RowId>()}).next()) visit(read_alert(alert));
@@ -66,12 +107,11 @@ std::vector<StoredAlert> list_alerts(const Database& db, const AlertFilter& filt
 
 AlertCounts count_alerts(const Database& db, const AlertFilter& filter) {
   AlertCounts counts;
-  const std::string sql =
-      "SELECT q.status, q.detector, q.member, q.trading_date FROM " + matching_queue_rows(filter);
-  for (sql::Statement row = query_queue(db, sql, filter, {}); row.next(); ++counts.total) {
-    const auto status = row.take<std::optional<ReviewStatus>>();
-    if (!status) ++counts.unreviewed;
-    ++counts.by_status[status.value_or(ReviewStatus::open)];
+  const std::string sql = "SELECT reviewed, status, detector, member, trading_date FROM " +
+                          matching_queue_rows(db, filter, queue_key);
+  for (sql::Statement row = query_queue(db, sql, filter); row.next(); ++counts.total) {
+    if (!row.take<bool>()) ++counts.unreviewed;
+    ++counts.by_status[row.take<ReviewStatus>()];
     ++counts.by_detector[row.take<std::string>()];
     ++counts.by_member[row.take<std::string>()];
     ++counts.by_date[row.take<Date>()];

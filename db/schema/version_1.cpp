@@ -176,19 +176,26 @@ CREATE TABLE profile_contra_rows (
 CREATE INDEX profile_contras_by_profile ON profile_contra_rows (profile_ref);
 )";
 
-// The queue holds each current alert once. It is kept in the order that it is read in, and its
-// indexes hold every column that a filter can name, so no page of it sorts or reads a wide row.
+// The queue holds each current alert once. Each of its indexes is a whole copy in one more order, so
+// that a page can be filtered and sorted from any one of them alone.
 constexpr const char* review_tables_1 = R"(
 CREATE TABLE queue_rows (
   label TEXT, score INTEGER, time_ns INTEGER, alert_id TEXT, trading_date TEXT, detector TEXT,
-  status TEXT, -- of its last review
-  member TEXT, underlying TEXT, alert_ref INTEGER,
+  member TEXT, underlying TEXT, alert_ref INTEGER, status TEXT, reviewed INTEGER,
   PRIMARY KEY (label, score DESC, time_ns, alert_id)) WITHOUT ROWID;
 CREATE INDEX queue_by_id ON queue_rows (alert_id);
-CREATE INDEX queue_by_date ON queue_rows (
-  label, trading_date, score DESC, time_ns, alert_id, detector, status, member, underlying, alert_ref);
-CREATE INDEX queue_by_member ON queue_rows (
-  label, member, score DESC, time_ns, alert_id, trading_date, detector, status, underlying, alert_ref);
+CREATE INDEX queue_by_trading_date ON queue_rows (label, trading_date, score DESC, time_ns, alert_id,
+  detector, member, underlying, status, reviewed, alert_ref);
+CREATE INDEX queue_by_detector ON queue_rows (label, detector, score DESC, time_ns, alert_id,
+  trading_date, member, underlying, status, reviewed, alert_ref);
+CREATE INDEX queue_by_member ON queue_rows (label, member, score DESC, time_ns, alert_id,
+  trading_date, detector, underlying, status, reviewed, alert_ref);
+CREATE INDEX queue_by_underlying ON queue_rows (label, underlying, score DESC, time_ns, alert_id,
+  trading_date, detector, member, status, reviewed, alert_ref);
+CREATE INDEX queue_by_status ON queue_rows (label, status DESC, score DESC, time_ns, alert_id,
+  trading_date, detector, member, underlying, reviewed, alert_ref);
+CREATE INDEX queue_by_time_ns ON queue_rows (label, time_ns, score DESC, alert_id,
+  trading_date, detector, member, underlying, status, reviewed, alert_ref);
 
 CREATE TABLE review_rows (
   review_id INTEGER PRIMARY KEY, alert_id TEXT NOT NULL, time_ns INTEGER NOT NULL, reviewer TEXT NOT NULL,
@@ -205,7 +212,7 @@ BEGIN SELECT RAISE(ABORT, 'reviews are append-only'); END;
 
 CREATE TRIGGER reviews_reach_the_queue AFTER INSERT ON review_rows
 BEGIN
-  UPDATE queue_rows SET status = (
+  UPDATE queue_rows SET reviewed = 1, status = (
     SELECT status FROM review_rows WHERE alert_id = NEW.alert_id ORDER BY time_ns DESC, review_id DESC LIMIT 1)
   WHERE alert_id = NEW.alert_id;
 END;

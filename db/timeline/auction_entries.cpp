@@ -72,11 +72,11 @@ void tell_of_end(Story& story, const StoredAuction& auction) {
                             format_milliseconds(auction.end - auction.start), auction.filled, auction.size)));
   for (const StoredAllocation& share : allocations_of(story.db(), auction)) {
     story.add({cause, Turn::Step::allocation},
-              auction_entry(
-                  auction, share, auction.end, "allocation",
-                  fmt::format("{} was allocated {} at {} ({}{})", party_title(share.member, share.order_id),
-                              share.size, to_string(share.price), clause("tier ", share.tier, "; "),
-                              name(share.basis))));
+              auction_entry(auction, share, auction.end, "allocation",
+                            fmt::format("The {} allocates {} at {} to {}{}",
+                                        share.basis == Basis::modelled ? "model" : "record", share.size,
+                                        to_string(share.price), party_title(share.member, share.order_id),
+                                        clause(" (tier ", share.tier, ")"))));
   }
 }
 

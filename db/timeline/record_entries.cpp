@@ -2,6 +2,7 @@
 
 #include "db/read/stored_alert.hpp"
 #include "db/timeline/story.hpp"
+#include "model/text.hpp"
 #include "surveillance/alerts/phrases.hpp"
 
 namespace tapewatch {
@@ -41,11 +42,11 @@ void tell_of_prints(Story& story) {
     std::string instrument, condition;
     row.read(entry.run_id, entry.time, entry.auction_id, entry.source.path, entry.source.record, feed,
              trade.action, trade.size, instrument, trade.price, condition, trade.trade_id);
-    entry.text = fmt::format("The exchange {} {} of {} at {}{} (type '{}'{})",
-                             verbs[static_cast<std::size_t>(trade.action)], trade.size, instrument,
-                             to_string(trade.price),
-                             feed && feed != Feed::events ? clause(" on ", feed_title(*feed)) : "", condition,
-                             clause(", trade ", trade.trade_id));
+    entry.text =
+        fmt::format("The exchange {} {} of {} at {}{}{}{}", verbs[static_cast<std::size_t>(trade.action)],
+                    trade.size, instrument, to_string(trade.price),
+                    feed && feed != Feed::events ? clause(" on ", feed_title(*feed)) : "",
+                    clause(" as trade ", trade.trade_id), clause(" (type ", trim(condition), ")"));
     story.add({Turn::last, Turn::Step::report}, std::move(entry));
   }
 }

@@ -24,10 +24,11 @@ void refresh_queue(const Database& db, const std::string& label, Date date) {
       {label, day});
   db.run(current + R"(
     INSERT OR IGNORE INTO queue_rows
-    SELECT ?1, score, time_ns, alert_id, ?2, detector,
-      (SELECT status FROM review_rows WHERE alert_id = a.alert_id ORDER BY time_ns DESC, review_id DESC LIMIT 1),
-      member, underlying, id
-    FROM alert_rows a WHERE id IN current ORDER BY score DESC, time_ns)",
+    SELECT ?1, score, a.time_ns, a.alert_id, ?2, detector, member, underlying, id, coalesce(status, 'open'),
+      status IS NOT NULL
+    FROM alert_rows a LEFT JOIN review_rows ON review_id = (
+      SELECT review_id FROM review_rows WHERE alert_id = a.alert_id ORDER BY time_ns DESC, review_id DESC LIMIT 1)
+    WHERE id IN current ORDER BY score DESC, a.time_ns)",
          {label, day});
 }
 

@@ -93,7 +93,7 @@ TEST_CASE("the queue is sorted, paged and counted") {
                                         {AlertOrder::detector, "bdac"},
                                         {AlertOrder::member, "dabc"},
                                         {AlertOrder::underlying, "bdca"},
-                                        {AlertOrder::status, "dacb"}}) {
+                                        {AlertOrder::status, "dcab"}}) {
     CHECK(ids_of(list_alerts(db, {}, order, {})) == expected);
   }
   CHECK(ids_of(list_alerts(db, {}, AlertOrder::score, {.offset = 1, .limit = 2})) == "dc");
@@ -103,6 +103,26 @@ TEST_CASE("the queue is sorted, paged and counted") {
   CHECK(counts.by_status.at(ReviewStatus::open) == 3);
   CHECK(counts.by_detector.at("close_marking") == 1);
   CHECK(counts.by_member == std::map<std::string, std::int64_t>{{"", 1}, {"BD1", 2}, {"BD2", 1}});
+}
+
+TEST_CASE("filters that each match much of a long queue give its first page in any order") {
+  const TempFolder folder;
+  SampleRun run;
+  for (int n = 0; n < 21'000; ++n) {
+    Alert alert = sample_alert(std::to_string(n), n % 100);
+    alert.time += Milliseconds(n);
+    run.findings.emplace_back(std::move(alert));
+  }
+  run.store(folder / "day.db");
+  const Database db = open_database(folder / "day.db");
+  const auto first_ids = [&](const AlertFilterText& text, AlertOrder order) {
+    const auto page = list_alerts(db, parse_alert_filter(db, text), order, {.limit = 2});
+    return page.at(0).alert_id + "," + page.at(1).alert_id;
+  };
+  CHECK(first_ids({.member = "BD1", .status = "open"}, AlertOrder::score) == "99,199");
+  CHECK(first_ids({.from = "2023-03-15T10:00:00.1"}, AlertOrder::score) == "199,299");
+  CHECK(first_ids({.to = "2023-03-16", .underlying = "XYZ"}, AlertOrder::newest) == "20999,20998");
+  CHECK(first_ids({.date = "2023-03-15", .min_score = "5"}, AlertOrder::time) == "5,6");
 }
 
 TEST_CASE("an id that several runs raised is queued and shown once, as the newest main run has it") {

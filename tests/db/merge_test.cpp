@@ -55,7 +55,7 @@ TEST_CASE("shards become one whole day, and merging again adds nothing") {
   CHECK(merge_into(db, {second}).reviews_added == 0);
   CHECK(SampleRun{}.store(db).already_stored);
   check_joined_day(db);
-  CHECK(rows(db, "SELECT alert_id, status FROM queue_rows WHERE status IS NOT NULL") == Rows{"a1|in_review"});
+  CHECK(rows(db, "SELECT alert_id, status FROM queue_rows WHERE reviewed") == Rows{"a1|in_review"});
   CHECK(rows(db, "SELECT count(*) FROM reviews") == Rows{"1"});
 }
 

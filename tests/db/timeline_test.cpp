@@ -39,10 +39,10 @@ TEST_CASE("an order's timeline reads as sentences, each with its rule") {
            "BD3's order R1 responded to auction A1 after 50 ms: sell 4 at 2.10",
            "BD2's order C1 had a cancel or replace refused (in_auction)",
            "cLEP auction A1 ran out its timer after 200 ms, with 4 of 10 filled",
-           "BD3's order R1 was allocated 4 at 2.10 (tier other; modelled)",
+           "The model allocates 4 at 2.10 to BD3's order R1 (tier other)",
            "BD2's order C1 bought 4 at 2.10 against BD3's order R1 in auction A1 (observed), Rule 518(d)(7)",
            "BD2's order C1 was posted for 6 at 2.25",
-           "The exchange printed 4 of " + spread + " at 2.10 on cToM (type 'S', trade T1)",
+           "The exchange printed 4 of " + spread + " at 2.10 on cToM as trade T1 (type S)",
            "The record differs from the model on BD2's order C1 (price): expected 2.05; observed 2.10",
            "Alert a1 (collar_breach, score 70): BD2 was filled beyond its collar, Rule 1401",
            "BD2's order C1 expired with 6 left (close)"});
