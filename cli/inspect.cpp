@@ -1,0 +1,110 @@
+#include <iostream>
+
+#include "cli/input_options.hpp"
+#include "cli/result_options.hpp"
+#include "cli/sections.hpp"
+
+namespace tapewatch {
+namespace {
+
+struct InspectArguments {
+  InputOptions input;
+  FormatOption format;
+};
+
+/// When each channel's events begin and end.
+class TimeSpans final : public FeedSink {
+ public:
+  struct Span {
+    std::optional<Timestamp> first;
+    std::optional<Timestamp> last;
+  };
+
+  void on_event(Event&& event) override { note(event.channel, event.time); }
+  void on_quotes(std::span<const OptionQuote> quotes) override {
+    for (const OptionQuote& quote : quotes) note(quote.channel, quote.time);
+  }
+
+  Span of(ChannelId channel) const { return channel < spans_.size() ? spans_[channel] : Span{}; }
+
+ private:
+  void note(ChannelId channel, Timestamp time) {
+    if (channel >= spans_.size()) spans_.resize(channel + 1U);
+    Span& span = spans_[channel];
+    span = {std::min(span.first.value_or(time), time), std::max(span.last.value_or(time), time)};
+  }
+
+  std::vector<Span> spans_;
+};
+
+template <typename Item, typename ToCells>
+std::vector<Cells> rows_from(const std::vector<Item>& items, ToCells to_cells) {
+  std::vector<Cells> rows;
+  rows.reserve(items.size());
+  for (const Item& item : items) rows.push_back(to_cells(item));
+  return rows;
+}
+
+ExitStatus print_inspection(const InspectArguments& arguments) {
+  Reading reading(arguments.input);
+  TimeSpans spans;
+  merge_inputs(reading.merge, reading.settings, reading.ledger, spans);
+  reading.clear_progress();
+  const Accounts accounts = reading.ledger.accounts();
+
+  Sections sections(std::cout, arguments.format.value());
+  sections.add("inputs",
+               {{"path"},
+                {"format"},
+                {"bytes"},
+                {"records"},
+                {"used"},
+                {"duplicates"},
+                {"skipped"},
+                {"state"},
+                {"sha256", Column::Shown::in_exports}},
+               rows_from(accounts.inputs, [](const InputAccount& input) {
+                 return Cells{
+                     input.path,  input.format,     input.bytes,   input.records,
+                     input.used,  input.duplicates, input.skipped, input.damaged ? "damaged" : "whole",
+                     input.sha256};
+               }));
+  sections.add(
+      "channels",
+      {{"feed"}, {"channel"}, {"messages"}, {"duplicates"}, {"missing"}, {"malformed"}, {"first"}, {"last"}},
+      rows_from(accounts.channels, [&](const ChannelAccount& channel) {
+        const ChannelCounts& counts = channel.counts;
+        return Cells{channel.feed,
+                     channel.channel,
+                     counts.messages,
+                     counts.duplicates,
+                     counts.missing,
+                     counts.malformed,
+                     spans.of(channel.id).first,
+                     spans.of(channel.id).last};
+      }));
+  sections.add("gaps", {{"feed"}, {"channel"}, {"first_sequence"}, {"count"}, {"since"}, {"time"}},
+               rows_from(accounts.gaps, [](const GapAccount& gap) {
+                 return Cells{gap.feed, gap.channel, gap.first_sequence, gap.count, gap.since, gap.time};
+               }));
+  sections.add("skipped", {{"reason"}, {"count"}, {"unit"}, {"first_path"}, {"first_record"}},
+               rows_from(accounts.skipped, [&](const SkipAccount& skip) {
+                 return Cells{skip.reason, skip.count, skip.unit, accounts.inputs[skip.first.input].path,
+                              skip.first.record};
+               }));
+  sections.finish();
+  return reading.exit_status();
+}
+
+}  // namespace
+
+void declare_inspect(Command& command) {
+  auto& arguments = command.arguments<InspectArguments>();
+  arguments.input.declare(command);
+  arguments.format.declare(command);
+  command.examples(
+      {"tapewatch inspect captures/2023-03-15", "tapewatch inspect a.pcap b.pcap --format json"});
+  command.run([&arguments] { return print_inspection(arguments); });
+}
+
+}  // namespace tapewatch
