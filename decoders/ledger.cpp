@@ -71,6 +71,10 @@ void Ledger::warn(Source source, std::string_view text) {
   }
 }
 
+void Ledger::warn(std::string_view text) const {
+  if (warn_) warn_(printable(text));
+}
+
 void Ledger::warn_out_of_order(Source source, Duration behind) {
   if (std::exchange(inputs_[source.input].out_of_order, true)) return;
   warn(source, fmt::format("replayed after events up to {} newer, as later records may be; a larger "

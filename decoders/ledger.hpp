@@ -55,6 +55,8 @@ class Ledger {
   void damage(Source source, std::string_view cause);
   /// Prints "file, packet 7: text". Record 0 stands for the whole input.
   void warn(Source source, std::string_view text);
+  /// A warning about no input in particular.
+  void warn(std::string_view text) const;
   /// Warns, once for each input, that something is replayed after later events.
   void warn_out_of_order(Source source, Duration behind);
   std::string place(Source source) const;

@@ -22,6 +22,16 @@ Duration clock_offset_of(const std::string& path, const InputSettings& settings)
   return {};
 }
 
+void warn_of_unused_offsets(const std::vector<ListedInput>& inputs, const InputSettings& settings,
+                            const Ledger& ledger) {
+  for (const auto& entry : settings.clock_offsets) {
+    const auto is_named = [&](const ListedInput& input) { return names_input(entry.first, input.path); };
+    if (std::none_of(inputs.begin(), inputs.end(), is_named)) {
+      ledger.warn("input.clock_offsets names " + in_quotes(entry.first) + ", which is not an input");
+    }
+  }
+}
+
 /// Says why a file is no input: as an error if the user named it, else as a warning.
 void leave_out(const ListedInput& listed, const InputContent& content, Ledger& ledger) {
   const bool empty = content.start().empty() && content.damage().empty();
@@ -42,7 +52,9 @@ InputSet open_inputs(const std::vector<std::string>& arguments, const InputSetti
                      TextInputs& text, PacketHandlers handlers) {
   Ledger& ledger = handlers.ledger;
   InputSet set;
-  for (const ListedInput& listed : list_inputs(arguments)) {
+  const std::vector<ListedInput> inputs = list_inputs(arguments);
+  warn_of_unused_offsets(inputs, settings, ledger);
+  for (const ListedInput& listed : inputs) {
     auto content = std::make_unique<InputContent>(listed.path);
     const InputId input = ledger.add_input(listed.path);
     const Duration offset = clock_offset_of(listed.path, settings);

@@ -62,8 +62,9 @@ class ChannelTable {
 
   /// Notes a unit that only this channel can carry, and returns another channel that has carried it.
   MulticastChannel* find_twin(MulticastChannel& channel, const Unit& unit, std::string_view content);
+  /// A numbered line needs no twin unless some stream has no number, which its first window would show.
   bool seeks_twins(const MulticastChannel& channel) const {
-    return !channel.numbered || has_unnumbered_line_;
+    return !channel.numbered || has_unnumbered_line_ || !channel.sequencer.has_released_any();
   }
 
   /// Sends the streams of `from` to `into` from now on, and returns the units that were waiting in

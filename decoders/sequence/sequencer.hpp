@@ -50,6 +50,7 @@ class Sequencer {
   /// Whether the unit's number and time both lie among those now awaited or queued.
   bool surrounds(const Unit& unit) const;
 
+  bool has_released_any() const { return next_.epoch != 0; }
   bool has_released_more_than(const Sequencer& other) const;
   const std::deque<Unit>& queue() const { return queue_; }
 
