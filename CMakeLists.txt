@@ -4,7 +4,6 @@ project(tapewatch VERSION 0.1.0 LANGUAGES CXX
 
 option(TAPEWATCH_TESTS "Build the tests and benchmarks" ON)
 option(TAPEWATCH_WERROR "Treat warnings as errors" OFF)
-option(TAPEWATCH_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(TAPEWATCH_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 
 include(cmake/Toolchain.cmake)

@@ -6,10 +6,17 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, Debug or Sanitize" FORCE)
 endif()
 # Assertions guard against programmer errors and stay on: a crash is better than a wrong number.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+# One translation unit for each layer builds several times faster from scratch, and lets the quote
+# path inline across files. A Debug build compiles file by file, which is faster after an edit.
+if(NOT DEFINED CMAKE_UNITY_BUILD AND CMAKE_BUILD_TYPE MATCHES "Release|Sanitize")
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+endif()
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
@@ -26,7 +33,7 @@ if(TAPEWATCH_WERROR)
   add_compile_options(-Werror)
 endif()
 
-if(TAPEWATCH_SANITIZE)
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)

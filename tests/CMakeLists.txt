@@ -1,6 +1,9 @@
 find_package(Catch2 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+add_subdirectory(bench)
+add_subdirectory(fuzz)
+
 # Optimising the tests themselves would double the build time and gain nothing.
 add_compile_options(-O0)
 
@@ -17,8 +20,8 @@ function(tapewatch_tests folder)
   endif()
   add_executable(${folder}_tests ${sources})
   target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
-  add_test(NAME ${folder} COMMAND ${folder}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${folder} PROPERTIES ENVIRONMENT TAPEWATCH=$<TARGET_FILE:tapewatch>)
+  add_test(NAME ${folder} COMMAND ${folder}_tests ~[reference] WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${folder} PROPERTIES LABELS unit ENVIRONMENT TAPEWATCH=$<TARGET_FILE:tapewatch>)
 endfunction()
 
 tapewatch_tests(model tapewatch_model)
@@ -26,7 +29,13 @@ tapewatch_tests(decoders tapewatch_decoders PkgConfig::zstd ZLIB::ZLIB nlohmann_
 tapewatch_tests(engine tapewatch_engine)
 tapewatch_tests(surveillance tapewatch_surveillance)
 tapewatch_tests(db tapewatch_db SQLite::SQLite3)
-tapewatch_tests(replay tapewatch_replay tapewatch_samples)
+tapewatch_tests(replay tapewatch_replay tapewatch_samples PkgConfig::zstd ZLIB::ZLIB)
 tapewatch_tests(viewer tapewatch_viewer PkgConfig::httplib)
 tapewatch_tests(samples tapewatch_samples tapewatch_decoders)
 tapewatch_tests(cli tapewatch_cli SQLite::SQLite3)
+
+# These read third-party data, and show as skipped without it.
+foreach(folder model replay)
+  add_test(NAME ${folder}_reference_data COMMAND ${folder}_tests [reference])
+  set_tests_properties(${folder}_reference_data PROPERTIES LABELS unit SKIP_REGULAR_EXPRESSION "SKIPPED:")
+endforeach()

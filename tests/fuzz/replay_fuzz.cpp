@@ -1,0 +1,59 @@
+// Any file through the whole pipeline but the store: compression, containers, framing, the decoders,
+// the engine and the detectors.
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "model/error.hpp"
+#include "replay/input_merge.hpp"
+#include "replay/trading_day.hpp"
+#include "tests/fuzz/checked_sink.hpp"
+
+namespace {
+
+using namespace tapewatch;
+
+/// Replays the date of the first event.
+class FirstDay final : public FeedSink, OutcomeSink, FindingSink {
+ public:
+  explicit FirstDay(const Settings& settings) : settings_(settings) {}
+
+  void on_event(Event&& event) override {
+    if (!day_)
+      day_.emplace(settings_, eastern_date(event.time), RecordUse::adopt, static_cast<OutcomeSink&>(*this),
+                   static_cast<FindingSink&>(*this));
+    if (eastern_date(event.time) == day_->market().trading_date()) day_->on_event(event);
+  }
+  void finish() {
+    if (day_) day_->finish();
+  }
+
+ private:
+  void on_outcome(Outcome&& /*outcome*/) override {}
+  void on_finding(Finding&& /*finding*/) override {}
+
+  const Settings& settings_;
+  std::optional<TradingDay> day_;
+};
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const Settings settings;
+  static const int file = memfd_create("input", 0);
+  if (ftruncate(file, 0) != 0 || pwrite(file, data, size, 0) != static_cast<ssize_t>(size)) std::abort();
+
+  Ledger ledger;
+  FirstDay day(settings);
+  try {
+    merge_inputs({.inputs = {"/proc/self/fd/" + std::to_string(file)}}, settings, ledger, day);
+  } catch (const Malformed&) {
+    // Only a cause, with no file or place: it should have been caught where those are known.
+    std::abort();
+  } catch (const Error&) {
+    return 0;
+  }
+  day.finish();
+  fuzz::check_accounts(ledger);
+  return 0;
+}
