@@ -39,7 +39,7 @@ TEST_CASE("Trading days skip weekends and holidays") {
   CHECK(format_date(add_trading_days(parse_date("2024-04-02"), -4)) == "2024-03-26");
 }
 
-TEST_CASE("The calendar agrees with a published one on every weekday of 2019-2027") {
+TEST_CASE("The calendar agrees with a published one on every weekday of 2019-2027", "[reference]") {
   const auto path = test::reference_data("calendar-2019-2027.csv");
   if (!path) return;
   std::map<Date, std::string> published;
