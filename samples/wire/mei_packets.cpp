@@ -46,8 +46,6 @@ std::string mei_login(std::string_view member) {
   return sesm_packet(out);
 }
 
-std::string mei_heartbeat() { return sesm_packet("1"); }
-
 std::string mei_quotes(std::span<const MakerQuote> quotes, std::uint32_t client_id, Timestamp sent) {
   std::string entries;
   int count = 0;

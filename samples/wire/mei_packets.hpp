@@ -10,7 +10,6 @@
 namespace tapewatch::encode {
 
 std::string mei_login(std::string_view member);
-std::string mei_heartbeat();
 
 /// One member's quotes, with at most 255 sides among them.
 std::string mei_quotes(std::span<const MakerQuote> quotes, std::uint32_t client_id, Timestamp sent);
