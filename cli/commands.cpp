@@ -14,6 +14,7 @@ void declare_report(Command& command);
 void declare_serve(Command& command);
 void declare_review(Command& command);
 void declare_show(Command& command);
+void declare_simulate(Command& command);
 void declare_timeline(Command& command);
 
 std::vector<CommandEntry> all_commands() {
@@ -32,6 +33,7 @@ std::vector<CommandEntry> all_commands() {
       {"report", "Write an alert, an auction or a day as one printable HTML file", declare_report},
       {"serve", "Open the results in a web browser, on this machine only", declare_serve},
       {"merge", "Join shard or day databases", declare_merge},
+      {"simulate", "Write seeded synthetic days as captures, with abuses planted", declare_simulate},
   };
 }
 
