@@ -25,9 +25,9 @@ void Absences::release_oldest() {
   held_.pop_front();
   if (absence->awaited == 0 || (!absence->channel && !context_.market.health().has_notices())) return;
 
-  Difference& difference = absence->difference;
+  const Difference& difference = absence->difference;
   if (!may_be_lost(absence->channel, difference.time)) {
-    context_.sink.on_outcome(std::move(difference));
+    context_.sink.on_outcome(difference);
     return;
   }
   const Order order = difference.ticket ? difference.ticket->order : Order{};

@@ -3,53 +3,19 @@
 #include <algorithm>
 
 #include "engine/protections/collar.hpp"
+#include "engine/record/auction_likeness.hpp"
 
 namespace tapewatch::record {
-namespace {
-
-Mechanism as_announced(Mechanism mechanism) {
-  return mechanism == Mechanism::iso_prime ? Mechanism::prime : mechanism;
-}
-
-bool are_of_a_kind(const Auction& a, const Auction& b) {
-  return as_announced(a.mechanism) == as_announced(b.mechanism) && canonical_side(a) == canonical_side(b) &&
-         (a.member.empty() || b.member.empty() || a.member == b.member);
-}
-
-int terms_in_common(const Auction& a, const Auction& b) {
-  return (canonical_price(a) == canonical_price(b) ? 1 : 0) + (a.size == b.size ? 1 : 0);
-}
-
-/// Whether `next` is the step after `record` in one order's cLEP.
-bool is_rung_before(const AuctionRecord& record, const Auction& next, const Context& context) {
-  if (record.best().mechanism != Mechanism::clep) return false;
-  if (next.basis == Basis::modelled) {
-    return record.modelled && record.modelled->ladder_id == next.ladder_id &&
-           record.modelled->step + 1 == next.step;
-  }
-  const Auction& last = record.best();
-  const Timestamp end = record.has_end() ? last.end : last.start + last.timer;
-  const Side side = canonical_side(next);
-  return canonical_side(last) == side && context.close_in_time(end, next.start) &&
-         beyond(side, canonical_price(next), canonical_price(last));
-}
-
-bool could_start(const Ticket& ticket, const Auction& announced) {
-  const Order& order = ticket.order;
-  const bool is_paired = announced.mechanism != Mechanism::complex && announced.mechanism != Mechanism::clep;
-  if (is_paired != (ticket.role == TicketRole::agency)) return false;
-  if (!announced.member.empty() && announced.member != order.member) return false;
-  const Price price = canonical_form(order.instrument).convert(canonical_price(announced));
-  return !order.price || !beyond(order.side, price, *order.price);
-}
-
-}  // namespace
 
 void AuctionLinker::on_accepted(const OrderRef& order, Timestamp time) {
   const Ticket& ticket = *order->ticket;
   const bool is_complex_order = ticket.role == TicketRole::order && is_complex(ticket.order.instrument) &&
                                 ticket.order.tif != TimeInForce::aoc;
   if (is_complex_order || ticket.role == TicketRole::agency) candidates_.add(order, time);
+  if (ticket.replaces.empty() || live_.empty()) return;
+  for (const AuctionRef& record : auctions_in(canonical_form(ticket.order.instrument).instrument)) {
+    record->note_replacement(order->ticket);
+  }
 }
 
 const AuctionLinker::Auctions& AuctionLinker::auctions_in(const Instrument& instrument) const {
@@ -254,16 +220,30 @@ void AuctionLinker::advance_to(Timestamp now) {
       claim_prints(*record);
       schedule(record);
     } else {
-      verdict_.give(*record, now);
-      remove(record);
+      conclude(record, now);
     }
   }
 }
 
 void AuctionLinker::claim_prints(AuctionRecord& record) {
   record.has_claimed_prints = true;
-  record.prints = prints_of_auction(record, tape_.prints_near(record.instrument, record.announced->end));
+  record.prints = possible_prints(record, tape_.prints_near(record.instrument, record.announced->end));
+  if (record.initiator()) {
+    // Which of them are its own shows once the fills are linked.
+    for (const PrintRef& print : record.prints) print->presumed_auction_id = record.id();
+    return;
+  }
+  keep_own_prints(record, context_.link);
   for (const PrintRef& print : record.prints) print->print.auction_id = record.id();
+}
+
+void AuctionLinker::conclude(const AuctionRef& record, Timestamp now) {
+  if (record->announced && record->initiator()) {
+    for (const PrintRef& print : record->prints) tape_.explain(*print);
+    keep_own_prints(*record, context_.link);
+  }
+  verdict_.give(*record, now);
+  remove(record);
 }
 
 void AuctionLinker::remove(const AuctionRef& record) {

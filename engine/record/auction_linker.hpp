@@ -16,7 +16,7 @@ namespace tapewatch::record {
 /// start, and gathers each one's prints and fills.
 class AuctionLinker {
  public:
-  AuctionLinker(Context& context, Orders& orders, Absences& absences, const Tape& tape)
+  AuctionLinker(Context& context, Orders& orders, Absences& absences, Tape& tape)
       : context_(context), tape_(tape), verdict_(context, orders, absences) {}
 
   void on_accepted(const OrderRef& order, Timestamp time);
@@ -46,10 +46,11 @@ class AuctionLinker {
   void schedule(const AuctionRef& record);
   Timestamp due_time(const AuctionRecord& record) const;
   void claim_prints(AuctionRecord& record);
+  void conclude(const AuctionRef& record, Timestamp now);
   void remove(const AuctionRef& record);
 
   Context& context_;
-  const Tape& tape_;
+  Tape& tape_;
   AuctionVerdict verdict_;
   RecentOrders candidates_{context_};
   /// From its start until its row is out, by canonical instrument and then oldest first.

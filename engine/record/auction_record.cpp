@@ -41,6 +41,21 @@ bool has_auction_type(const PrintRef& print) { return is_auction_print(print->pr
 
 }  // namespace
 
+bool AuctionRecord::is_initiator(const Ticket& ticket) const {
+  const auto is_it = [&](const TicketRef& each) { return each.get() == &ticket; };
+  return is_it(initiator()) || std::ranges::any_of(successors, is_it);
+}
+
+void AuctionRecord::note_replacement(const TicketRef& ticket) {
+  if (!initiator()) return;
+  const Order& old = (successors.empty() ? initiator() : successors.back())->order;
+  const Order& order = ticket->order;
+  if (old.member == order.member && old.id == ticket->replaces && old.price == order.price &&
+      order.size <= old.size) {
+    successors.push_back(ticket);
+  }
+}
+
 Side canonical_side(const Auction& auction) {
   return canonical_form(auction.instrument).convert(auction.side);
 }
@@ -111,7 +126,7 @@ Auction merged_auction(const AuctionRecord& record) {
   return auction;
 }
 
-std::vector<PrintRef> prints_of_auction(const AuctionRecord& record, std::vector<PrintRef> nearby) {
+std::vector<PrintRef> possible_prints(const AuctionRecord& record, std::vector<PrintRef> nearby) {
   const Auction& auction = *record.announced;
   const Side side = canonical_side(auction);
   const Price limit = canonical_price(auction);
@@ -126,18 +141,30 @@ std::vector<PrintRef> prints_of_auction(const AuctionRecord& record, std::vector
     // The model knows that a remainder may step and trade on at once, and a series trades throughout.
     return (is_simple || record.modelled) && beyond(side, held->canonical_price(), limit);
   });
+  return nearby;
+}
+
+void keep_own_prints(AuctionRecord& record, Duration link) {
+  std::vector<PrintRef>& prints = record.prints;
+  const auto is_auctioned = [&](const HeldPrint::Party& party) {
+    return party.auction_id == record.id() && record.is_initiator(*party.ticket);
+  };
+  const Auction& auction = *record.announced;
+  std::erase_if(prints, [&](const PrintRef& held) {
+    if (!record.initiator()) return false;
+    if (!held->parties.empty()) return std::ranges::none_of(held->parties, is_auctioned);
+    // Fills are known only to a link after the end, so the latest prints may yet be explained.
+    return record.modelled && held->print.time > auction.end + link / 2;
+  });
 
   std::ranges::stable_sort(
-      nearby, {}, [&](const PrintRef& held) { return std::chrono::abs(held->print.time - auction.end); });
-  std::vector<PrintRef> own;
+      prints, {}, [&](const PrintRef& held) { return std::chrono::abs(held->print.time - auction.end); });
   Quantity size = 0;
-  for (PrintRef& print : nearby) {
-    if (size >= auction.size && !own.empty()) break;
-    size += print->size();
-    own.push_back(std::move(print));
-  }
-  std::ranges::sort(own, {}, &HeldPrint::number);
-  return own;
+  auto beyond_size = prints.begin();
+  while (beyond_size != prints.end() && (size < auction.size || auction.size == 0))
+    size += (*beyond_size++)->size();
+  prints.erase(beyond_size, prints.end());
+  std::ranges::sort(prints, {}, &HeldPrint::number);
 }
 
 }  // namespace tapewatch::record

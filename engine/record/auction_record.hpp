@@ -23,6 +23,9 @@ struct AuctionRecord {
   /// For an auction that the model did not start: the order that it must have been, if there is one.
   TicketRef presumed_initiator;
 
+  /// The orders that took the auctioned order's place while it ran.
+  std::vector<TicketRef> successors;
+
   /// The first rung of its cLEP ladder, unless that is itself.
   AuctionRef first_rung;
   int step = 1;
@@ -41,6 +44,9 @@ struct AuctionRecord {
   AuctionRecord& ladder() { return first_rung ? *first_rung : *this; }
 
   const TicketRef& initiator() const { return modelled ? modelled->initiator : presumed_initiator; }
+  bool is_initiator(const Ticket& ticket) const;
+  /// A replacement at another price or for more is a new order, and not the auctioned one.
+  void note_replacement(const TicketRef& ticket);
 };
 
 /// The auction's side and start price in the canonical sign.
@@ -54,7 +60,11 @@ Auction announced_auction(const AuctionNotice& notice, const Sighting& sighting,
 /// without what traded.
 Auction merged_auction(const AuctionRecord& record);
 
-/// Those of the prints near its end that an announced auction made.
-std::vector<PrintRef> prints_of_auction(const AuctionRecord& record, std::vector<PrintRef> nearby);
+/// Those of the prints near its end whose type and price an announced auction could have made.
+std::vector<PrintRef> possible_prints(const AuctionRecord& record, std::vector<PrintRef> nearby);
+
+/// Narrows the record's prints to the auctioned order's: those that no other trade explains, nearest
+/// to the end first, up to its size.
+void keep_own_prints(AuctionRecord& record, Duration link);
 
 }  // namespace tapewatch::record

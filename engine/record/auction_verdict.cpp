@@ -44,8 +44,7 @@ std::vector<AuctionAllocation> shown_by_fills(const AuctionRecord& record, const
   std::vector<AuctionAllocation> allocations;
   for (const Fill& fill : record.fills) {
     if (auction.initiator) {
-      const Order& own = auction.initiator->order;
-      if (fill.ticket->order.id != own.id || fill.ticket->order.member != own.member) continue;
+      if (!record.is_initiator(*fill.ticket)) continue;
       allocations.push_back({fill.contra, "reported", fill.price, fill.size, fill.basis});
       continue;
     }
@@ -55,6 +54,17 @@ std::vector<AuctionAllocation> shown_by_fills(const AuctionRecord& record, const
         {fill.ticket, "reported", form.convert(fill_form.convert(fill.price)), fill.size, fill.basis});
   }
   return allocations;
+}
+
+/// What the reports leave over traded with members whose reports are not in the inputs.
+std::vector<AuctionAllocation> completed_by_prints(std::vector<AuctionAllocation> reported,
+                                                   const std::vector<AuctionAllocation>& printed) {
+  const Price price = printed.back().price;
+  const bool is_one_price =
+      std::ranges::all_of(printed, [&](const auto& each) { return each.price == price; });
+  if (reported.empty() || !is_one_price) return printed;
+  reported.push_back({nullptr, "printed", price, size_of(printed) - size_of(reported), Basis::observed});
+  return reported;
 }
 
 }  // namespace
@@ -121,41 +131,29 @@ void AuctionVerdict::add_trades(const AuctionRecord& record, Auction& auction, T
 
   auction.filled = size_of(goes_by_prints ? printed : filled);
   if (auction.size > 0) auction.filled = std::min(auction.filled, auction.size);
-  if (record.modelled && auction.filled != record.modelled->filled)
-    auction.modelled_filled = record.modelled->filled;
 
-  if (goes_by_prints && auction.initiator) {
-    filled = printed;
-    compare_printed(record, auction, now);
-  } else if (goes_by_prints) {
-    // What the reports leave over traded with members whose reports are not in the inputs.
-    const Price price = printed.back().price;
-    const bool is_one_price =
-        std::ranges::all_of(printed, [&](const auto& each) { return each.price == price; });
-    if (filled.empty() || !is_one_price) {
-      filled = printed;
-    } else {
-      filled.push_back({nullptr, "printed", price, size_of(printed) - size_of(filled), Basis::observed});
-    }
-  }
+  if (goes_by_prints && auction.initiator) compare_printed(record, auction, now);
+  if (goes_by_prints) filled = auction.initiator ? printed : completed_by_prints(std::move(filled), printed);
   for (AuctionAllocation& allocation : filled) {
     if (allocation.basis == Basis::observed) auction.allocations.push_back(std::move(allocation));
   }
 }
 
 void AuctionVerdict::compare_printed(const AuctionRecord& record, const Auction& auction, Timestamp now) {
-  if (record.modelled && record.modelled->filled != auction.filled) {
+  const Quantity expected = record.modelled ? record.modelled->filled : 0;
+  if (record.modelled && expected != auction.filled) {
     Difference difference =
-        auction_difference(DifferenceKind::size, auction, std::to_string(record.modelled->filled) + " filled",
+        auction_difference(DifferenceKind::size, auction, std::to_string(expected) + " filled",
                            std::to_string(auction.filled) + " filled");
     difference.time = auction.end;
     difference.sighting = auction.prints.front();
-    if (auction.filled > record.modelled->filled) {
+    if (auction.filled > expected) {
       context_.sink.on_outcome(std::move(difference));
     } else {
       absences_.hold({std::move(difference), auction.prints.front().channel});
     }
   }
+  if (auction.filled <= expected) return;
   const OrderRef order = orders_.find(*auction.initiator);
   const Quantity left = auction.size - auction.filled;
   if (order && order->open > left) orders_.adopt_fill(order, order->open - left, now);

@@ -148,6 +148,8 @@ struct FillAccount {
   /// The size matched in the latest burst of fills, which tells a wrong size from a missing fill.
   Quantity matched = 0;
   Timestamp matched_since;
+  /// The latest missing fill, until the order has one that the record shows.
+  AbsenceRef standing_absence;
   /// The latest price difference, so that it is reported once however the fills are split.
   std::optional<std::pair<Price, Price>> mispriced;
 };

@@ -132,6 +132,7 @@ void FillLinker::match(ModelFill& model, ReportedFill& report) {
     account.mispriced.reset();
   }
   account.matched += size;
+  account.standing_absence = nullptr;
   if (model.price() == report.price()) return;
 
   model.repriced += size;

@@ -43,6 +43,8 @@ class FillLinker {
   bool is_refuted(const ModelFill& model) const;
   bool has_wrong_contra(const ModelFill& model, Price reported) const;
   void refute(const std::vector<ModelFillRef>& fills);
+  bool repeats_an_absence(const ModelFill& model) const;
+  AbsenceRef hold_absence(const Fill& fill);
   void pass_on(const ModelFill& model);
 
   // Reports as their time comes, in fill_linker_record.cpp.

@@ -9,11 +9,14 @@
 namespace tapewatch::record {
 namespace {
 
-/// What one order's refuted fills of one instant come to.
-struct Shortfall {
-  Quantity size = 0;
-  AbsenceRef absence;
-};
+void describe_shortfall(Difference& difference, const ModelFill& latest, Quantity shortfall,
+                        Quantity matched) {
+  const bool is_one_fill = matched == 0 && shortfall == latest.refuted;
+  difference.kind = matched > 0 ? DifferenceKind::size : DifferenceKind::missing_fill;
+  difference.expected =
+      is_one_fill ? size_at_price(shortfall, latest.price()) : std::to_string(matched + shortfall);
+  difference.observed = matched > 0 ? std::to_string(matched) : "no fill";
+}
 
 /// The price of one side of an execution in the sign of the other.
 Price in_sign_of(const Fill& other, const Fill& own, Price price) {
@@ -97,7 +100,8 @@ std::shared_ptr<const Fill> FillLinker::unreported_twin(const ModelFill& model) 
 }
 
 void FillLinker::refute(const std::vector<ModelFillRef>& fills) {
-  absl::flat_hash_map<const OrderRecord*, Shortfall> shortfalls;
+  // One difference for each order, however many of its fills this instant holds.
+  absl::flat_hash_map<const OrderRecord*, Quantity> shortfalls;
   for (const ModelFillRef& model : fills) {
     model->has_wrong_contra =
         has_wrong_contra(*model, model->repriced > 0 ? model->reported_price : model->price());
@@ -107,26 +111,33 @@ void FillLinker::refute(const std::vector<ModelFillRef>& fills) {
     if (model->order->record_answer == Answer::rejected) continue;
 
     const Fill& fill = model->fill;
-    Shortfall& shortfall = shortfalls[model->order.get()];
-    if (!shortfall.absence) {
-      shortfall.absence = absences_.hold(
-          {{.time = fill.time, .ticket = fill.ticket, .auction_id = auctions_.final_id(fill.auction_id)},
-           orders_.fill_channel(*fill.ticket),
-           0});
+    FillAccount& account = model->order->fills;
+    const bool is_first = !shortfalls.contains(model->order.get());
+    if (!is_first || !repeats_an_absence(*model)) {
+      Quantity& shortfall = shortfalls[model->order.get()];
+      shortfall += model->refuted;
+      if (is_first) account.standing_absence = hold_absence(fill);
+      describe_shortfall(account.standing_absence->difference, *model, shortfall,
+                         matched_near(*model->order, fill.time));
     }
-    const bool is_first = shortfall.size == 0;
-    shortfall.size += model->refuted;
-    ++shortfall.absence->awaited;
-
-    Difference& difference = shortfall.absence->difference;
-    const Quantity matched = matched_near(*model->order, fill.time);
-    difference.kind = matched > 0 ? DifferenceKind::size : DifferenceKind::missing_fill;
-    difference.observed = matched > 0 ? std::to_string(matched) : "no fill";
-    difference.expected = matched > 0 || !is_first ? std::to_string(matched + shortfall.size)
-                                                   : size_at_price(shortfall.size, fill.price);
-    add_overdue(model->order->fills, {fill.time, fill.price, model->refuted, shortfall.absence,
-                                      std::make_shared<const Fill>(fill), unreported_twin(*model)});
+    ++account.standing_absence->awaited;
+    add_overdue(account, {fill.time, fill.price, model->refuted, account.standing_absence,
+                          std::make_shared<const Fill>(fill), unreported_twin(*model)});
   }
+}
+
+// Back on the book, an order meets the published quote again each time that is refreshed.
+bool FillLinker::repeats_an_absence(const ModelFill& model) const {
+  const AbsenceRef& standing = model.order->fills.standing_absence;
+  return standing && !model.fill.contra && standing->awaited > 0 &&
+         standing->difference.ticket == model.fill.ticket &&
+         !absences_.may_be_lost(standing->channel, standing->difference.time);
+}
+
+AbsenceRef FillLinker::hold_absence(const Fill& fill) {
+  const Difference difference{
+      .time = fill.time, .ticket = fill.ticket, .auction_id = auctions_.final_id(fill.auction_id)};
+  return absences_.hold({difference, orders_.fill_channel(*fill.ticket), 0});
 }
 
 void FillLinker::pass_on(const ModelFill& model) {

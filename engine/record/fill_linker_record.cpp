@@ -70,7 +70,7 @@ Quantity FillLinker::match_overdue(ReportedFill& report, Timestamp now) {
 void FillLinker::restore(const OverdueFill& overdue, ReportedFill& report, Quantity size, Timestamp now) {
   const auto model = std::make_shared<ModelFill>();
   model->fill = *overdue.refuted;
-  model->fill.auction_id = overdue.absence->difference.auction_id;
+  if (!model->fill.auction_id.empty()) model->fill.auction_id = overdue.absence->difference.auction_id;
   report.shares.push_back({model, size});
   orders_.adopt_fill(report.order, size, now);
   if (!overdue.refuted_twin || !context_.adopts()) return;

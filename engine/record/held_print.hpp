@@ -9,6 +9,12 @@ namespace tapewatch::record {
 
 /// A print while it waits for its copies on other feeds, its fills and its auction.
 struct HeldPrint {
+  /// An order that traded in it, and the auction in which it did.
+  struct Party {
+    TicketRef ticket;
+    std::string auction_id;
+  };
+
   Print print;
   CanonicalForm form;
   /// Counts the prints as they are read.
@@ -16,6 +22,9 @@ struct HeldPrint {
   /// Whether the fills on that side, in the canonical sign, are known.
   BySide<bool> claimed;
   bool is_pooled = false;
+  std::vector<Party> parties;
+  /// The auction that it is taken for unless a fill explains it.
+  std::string presumed_auction_id;
 
   Price canonical_price() const { return form.convert(print.trade.price); }
   Quantity size() const { return print.trade.size; }

@@ -168,8 +168,8 @@ void Orders::adopt_fill(const OrderRef& order, Quantity size, Timestamp now) {
 void Orders::undo_fill(const OrderRef& order, const TicketRef& ticket, Quantity size) {
   if (!context_.adopts() || order->record_answer == Answer::rejected || order->closed_by_record) return;
   context_.model.undo_fill(ticket, size);
-  const TimeInForce tif = ticket->order.tif;
-  if (tif == TimeInForce::day || tif == TimeInForce::gtc) order->open += size;
+  // An order that was finished says so itself if it comes back.
+  if (order->open > 0) order->open += size;
 }
 
 void Orders::adopt_removal(const OrderRecord& order) {

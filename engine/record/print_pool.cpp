@@ -6,14 +6,12 @@ void link_fill(HeldFill& fill, const PrintRef& print, Quantity size) {
   fill.unshown -= size;
   fill.prints.push_back(print);
 
-  Print& linked = print->print;
   const Fill& part = fill.fill;
-  linked.tickets.push_back(part.ticket);
+  print->parties.push_back({part.ticket, part.auction_id});
   // A complex order that legs in has no fill of its own in the leg's series.
-  if (part.contra && is_complex(part.contra->order.instrument) && !is_complex(linked.trade.instrument)) {
-    linked.tickets.push_back(part.contra);
+  if (part.contra && is_complex(part.contra->order.instrument) && !is_complex(print->form.instrument)) {
+    print->parties.push_back({part.contra, part.auction_id});
   }
-  if (linked.auction_id.empty()) linked.auction_id = part.auction_id;
 }
 
 void PrintPool::add(const PrintRef& print) {
@@ -21,9 +19,13 @@ void PrintPool::add(const PrintRef& print) {
   unsplit_.push_back(print);
 }
 
-void PrintPool::release(const HeldPrint& print) {
+void PrintPool::explain(const HeldPrint& print) {
   match_sizes();
-  if (!unsplit_.empty() && unsplit_.front().get() == &print) split_next_print();
+  while (!unsplit_.empty() && unsplit_.front()->number <= print.number) split_next_print();
+}
+
+void PrintPool::release(const HeldPrint& print) {
+  explain(print);
   by_size_.erase(key_of(print));
 }
 
@@ -71,13 +73,16 @@ PrintRef PrintPool::take_nearest(const Fill& fill) {
 void PrintPool::split_next_print() {
   const PrintRef print = std::move(unsplit_.front());
   unsplit_.pop_front();
-  if (!is_free(*print) || print->size() > unshown_size_) return;
+  if (!is_free(*print) || unshown_.empty()) return;
   const Fill& first = unshown_.front()->fill;
+  // Against the published quote, the model cannot know how much an order found.
+  const bool may_have_taken_more = first.basis == Basis::modelled && first.aggressor && !first.contra;
+  if (print->size() > std::max(unshown_size_, may_have_taken_more ? first.ticket->order.size : 0)) return;
   if (!context_.close_in_time(first.time, print->print.time)) return;
   if (!first.trade_id.empty() && !print->print.trade.trade_id.empty()) return;
 
   print->claimed[side_] = true;
-  for (Quantity left = print->size(); left > 0;) {
+  for (Quantity left = print->size(); left > 0 && !unshown_.empty();) {
     HeldFill& fill = *unshown_.front();
     const Quantity size = std::min(left, fill.unshown);
     link_fill(fill, print, size);

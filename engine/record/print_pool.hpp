@@ -23,7 +23,7 @@ using HeldFillRef = std::shared_ptr<HeldFill>;
 void link_fill(HeldFill& fill, const PrintRef& print, Quantity size);
 
 /// The prints and fills of one instrument, price and side that no trade id links. A fill takes the
-/// nearest print of its size. Failing that, a print is linked only to fills that explain all of it,
+/// nearest print of its size. Failing that, a print is linked only to orders that can explain all of it,
 /// so that a member is never named on a larger trade that may be someone else's.
 class PrintPool {
  public:
@@ -34,7 +34,10 @@ class PrintPool {
   /// Every print within a link of the fill must have been added.
   void add(const HeldFillRef& fill) { fresh_.push_back(fill); }
 
-  // Each makes the last attempt to link its argument. Prints leave in the order in which they came.
+  /// Links the print to the fills that are known so far.
+  void explain(const HeldPrint& print);
+
+  // Each makes the last attempt to link its argument.
   void release(const HeldPrint& print);
   void release(const HeldFill& fill);
 

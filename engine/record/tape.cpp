@@ -36,7 +36,14 @@ void Tape::add_to_pools(const PrintRef& print) {
   for (const Side side : both_sides) level->pools[side].add(print);
 }
 
-void Tape::remove_from_pools(const HeldPrint& print) {
+void Tape::explain(const HeldPrint& print) {
+  if (!print.is_pooled) return;
+  PriceLevel& level = *instruments_.at(print.form.instrument).levels.at(print.canonical_price());
+  for (const Side side : both_sides) level.pools[side].explain(print);
+}
+
+void Tape::remove_from_pools(HeldPrint& print) {
+  print.is_pooled = false;
   const auto tape = instruments_.find(print.form.instrument);
   const auto level = tape->second.levels.find(print.canonical_price());
   for (const Side side : both_sides) level->second->pools[side].release(print);
@@ -124,8 +131,12 @@ void Tape::release(const PrintRef& held) {
 
   // A copy, because a later fill or an auction may still cite it.
   Print print = held->print;
+  if (held->parties.empty()) print.auction_id = held->presumed_auction_id;
   absl::flat_hash_set<const Ticket*> listed;
-  std::erase_if(print.tickets, [&](const TicketRef& ticket) { return !listed.insert(ticket.get()).second; });
+  for (const auto& [ticket, auction_id] : held->parties) {
+    if (listed.insert(ticket.get()).second) print.tickets.push_back(ticket);
+    if (print.auction_id.empty()) print.auction_id = auction_id;
+  }
   context_.sink.on_outcome(std::move(print));
 }
 

@@ -25,6 +25,8 @@ class Tape {
 
   /// The current prints in a canonical instrument within a link of `time`, oldest first.
   std::vector<PrintRef> prints_near(const Instrument& instrument, Timestamp time) const;
+  /// Links a print now, to the fills that are known so far, and not only when it leaves.
+  void explain(const HeldPrint& print);
 
   Timestamp next_deadline() const { return std::min(prints_.next_deadline(), fills_.next_deadline()); }
   void advance_to(Timestamp now);
@@ -49,7 +51,7 @@ class Tape {
   std::shared_ptr<PrintPool> pool_for(const Fill& fill);
   void release(const WaitingFill& waiting);
   void release(const PrintRef& held);
-  void remove_from_pools(const HeldPrint& print);
+  void remove_from_pools(HeldPrint& print);
 
   Context& context_;
   TradeChanges& changes_;

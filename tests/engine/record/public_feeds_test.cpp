@@ -60,6 +60,16 @@ TEST_CASE("A print is linked to the fills that explain all of it") {
   CHECK(day.differences().empty());
 }
 
+TEST_CASE("An order that the model filled in part against the published quote may have found more") {
+  const auto [size, by] = GENERATE(table<std::string, std::string>({{"30", " by A/1"}, {"31", ""}}));
+  Script day;
+  day.accepts("A/1", "buy 30 at 1.20");
+  day.trades("A/1", "", "10 at 1.20");
+  day.at(1, Feed::opra).print(size + " at 1.20");
+  day.finish();
+  CHECK(day.prints() == Lines{size + " at 1.20 on opra" + by});
+}
+
 TEST_CASE("A fill takes the nearest print, unless a trade id says which") {
   Script day;
   day.at(-30, Feed::tom).print("10 at 1.20", {.trade_id = "6"});
