@@ -21,13 +21,13 @@ class QuoteChart {
   Markup draw() {
     for (const QuoteLane& lane : series_.lanes) draw_lane(lane);
     const Timestamp zero = std::clamp(detail_.alert.time, series_.from, series_.to);
-    const Markup behind = join(draw_area("window", {left, top}, {right, bottom_}), draw_window(zero));
     draw_data_faults();
     const std::string caption =
         fmt::format("Firm quotes, as price × size. Zero is {}. Each venue's row has its own price scale.",
                     clock_time(zero));
     return chart_figure("Each venue's quotes in " + series_.instrument, bottom_ + 24,
-                        join(behind, marks_, draw_time_axis(x_, zero, bottom_), labels_), legend(), caption);
+                        join(marks_, draw_window(zero), draw_time_axis(x_, zero, bottom_), labels_), legend(),
+                        caption);
   }
 
  private:
@@ -75,15 +75,15 @@ class QuoteChart {
 
   void draw_lane(const QuoteLane& lane) {
     constexpr auto roles = names("traded through", "executed", "");
-    const int lane_top = bottom_;
-    bottom_ += lane.role == LaneRole::bystander ? 52 : 104;
+    const int lane_top = bottom_ == top ? top : bottom_ + 5;
+    bottom_ = lane_top + (lane.role == LaneRole::bystander ? 50 : 104);
     const int middle = (lane_top + bottom_) / 2;
     const PriceScale y = price_scale(lane, lane_top, bottom_);
 
-    marks_ += draw_line("", {0, lane_top}, {right, lane_top});
-    labels_ += draw_text(lane.role == LaneRole::bystander ? "" : "strong", {0, middle + 2}, Anchor::start,
+    marks_ += draw_area("window", {0, lane_top}, {right, bottom_});
+    labels_ += draw_text(lane.role == LaneRole::bystander ? "" : "strong", {8, middle + 2}, Anchor::start,
                          to_string(lane.venue));
-    labels_ += draw_text("soft", {0, middle + 16}, Anchor::start, roles[static_cast<std::size_t>(lane.role)]);
+    labels_ += draw_text("soft", {8, middle + 16}, Anchor::start, roles[static_cast<std::size_t>(lane.role)]);
     for (const QuoteSpan& span : lane.spans) {
       if (!span.quote)
         marks_ += draw_area(used("unknown"), {x_(span.from), lane_top + 6}, {x_(span.to), bottom_ - 6});

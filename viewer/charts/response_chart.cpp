@@ -90,7 +90,10 @@ class ResponseChart {
           sighting.role == "notice" ? notice : print, {x_(sighting.time), y_},
           fmt::format("{} on {} at {}", sighting.role, feed_title(sighting.feed), clock_time(sighting.time)));
     }
-    legend_ += join(legend_entry(notice, "Notice"), legend_entry(print, "Print"));
+    for (const auto& [role, mark] : {std::pair{"notice", notice}, {"print", print}}) {
+      if (std::ranges::count(detail_.sightings, role, &StoredSighting::role) > 0)
+        legend_ += legend_entry(mark, capitalised(role));
+    }
   }
 
   void draw_close(int bottom) {

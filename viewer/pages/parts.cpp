@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
 #include "model/text.hpp"
@@ -15,8 +14,12 @@ Markup page_heading(const Markup& kicker, std::string_view title) {
 }
 
 std::string detector_title(std::string_view detector) {
-  return capitalised(
-      absl::StrReplaceAll(words(detector), {{"iso trade", "ISO trade"}, {"e through", "e-through"}}));
+  static const std::map<std::string_view, std::string_view> titles{
+      {"close_auction_pattern", "Closing-auction pattern"}, {"close_marking", "Marking the close"},
+      {"close_prearranged", "Prearranged close"},           {"close_truncated_cross", "Truncated cross"},
+      {"iso_trade_through", "ISO trade-through"},           {"trade_through", "Trade-through"}};
+  const auto known = titles.find(detector);
+  return known == titles.end() ? capitalised(words(detector)) : std::string(known->second);
 }
 
 Markup status_badge(ReviewStatus status) { return badge(name(status), shown(status)); }
