@@ -37,11 +37,10 @@ void OrderBook::remove(LiveOrder& order) {
 
 void OrderBook::resize(LiveOrder& order, Quantity open) {
   PriceLevel& level = levels_[order.side].at(best_first(order.side, *order.book_price));
-  auto node = level.orders.extract(rank_of(order));
+  level.orders.erase(rank_of(order));
   level.count(order, open - order.open);
   order.open = open;
-  node.key() = rank_of(order);
-  level.orders.insert(std::move(node));
+  level.orders.emplace(rank_of(order), &order);
 }
 
 std::optional<Level> OrderBook::best(Side side) const {

@@ -3,6 +3,8 @@
 #include <map>
 #include <optional>
 
+#include <absl/container/btree_map.h>
+
 #include "engine/book/allocation.hpp"
 
 namespace tapewatch::matching {
@@ -46,7 +48,8 @@ class OrderBook {
   };
 
   struct PriceLevel {
-    std::map<Rank, LiveOrder*> orders;
+    /// A level can be very deep, and a B-tree misses the cache far less often.
+    absl::btree_map<Rank, LiveOrder*> orders;
     ByTier<Quantity> sizes;
     Level all;
     Level displayed;
