@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/entry/amendments.hpp"
 #include "engine/entry/corrections.hpp"
 #include "model/overloaded.hpp"
 
@@ -34,6 +35,7 @@ struct Exchange::State {
   matching::OrderIndex index;
   matching::Desks desks{day};
   matching::OrderEntry entry{day, desks, index};
+  matching::Amendments amendments{day, index, entry};
   matching::Corrections corrections{desks, index, entry};
 };
 
@@ -59,14 +61,17 @@ void Exchange::advance_to(Timestamp time) {
 }
 
 void Exchange::on_event(const Event& event) {
-  std::visit(Overloaded{[&](const SeriesDefinition& definition) { state_->desks.on_definition(definition); },
-                        [&](const Status& status) { state_->desks.on_status(status); },
-                        [&](const auto& body) {
-                          if constexpr (requires { state_->entry.take(body, event); })
-                            state_->entry.take(body, event);
-                        }},
+  State& state = *state_;
+  std::visit(Overloaded{[&](const SeriesDefinition& definition) { state.desks.on_definition(definition); },
+                        [&](const Status& status) { state.desks.on_status(status); },
+                        [&](const Order& order) { state.entry.take(order, event); },
+                        [&](const Cross& cross) { state.entry.take(cross, event); },
+                        [&](const MakerQuote& quote) { state.entry.take(quote, event); },
+                        [&](const Cancel& cancel) { state.amendments.take(cancel, event); },
+                        [&](const Replace& replace) { state.amendments.take(replace, event); },
+                        [&](const MassCancel& cancel) { state.amendments.take(cancel); }, [](const auto&) {}},
              event.body);
-  state_->evaluate_woken();
+  state.evaluate_woken();
 }
 
 void Exchange::on_market_change(SeriesId series, Timestamp time) {
@@ -92,6 +97,11 @@ std::vector<Exchange::Resting> Exchange::book(const Instrument& instrument) cons
     }
   }
   return resting;
+}
+
+TicketRef Exchange::standing_quote(const Instrument& instrument, const std::string& member, Side side) const {
+  const matching::LiveOrder* quote = state_->desks.find_quote(instrument, member, side);
+  return quote != nullptr && quote->open > 0 ? quote->ticket : nullptr;
 }
 
 void Exchange::adopt_fill(const TicketRef& ticket, Quantity size) {

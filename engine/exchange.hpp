@@ -41,17 +41,20 @@ class Exchange {
 
   /// Bids and then offers, each best first.
   std::vector<Resting> book(const Instrument& instrument) const;
+  /// That side of a maker's quote, or null if it is not on the book.
+  TicketRef standing_quote(const Instrument& instrument, const std::string& member, Side side) const;
 
   // Corrections from the record. Each does nothing where it does not apply, and none emits a fill
   // for the correction itself.
 
   /// The order traded this much more than the model thinks.
   void adopt_fill(const TicketRef& ticket, Quantity size);
-  /// The order traded this much less, so the size goes back on the book if the order can rest.
+  /// The order traded this much less, so the size goes back on the book if the order can rest there
+  /// without meeting a known order. One that finished over four times `input.link_ms` ago stays so.
   void undo_fill(const TicketRef& ticket, Quantity size);
   /// The exchange rejected or cancelled an order that the model still holds.
   void adopt_removal(const TicketRef& ticket);
-  /// The exchange accepted an order that the model rejected.
+  /// The exchange accepted an order that the model rejected. It enters now, and may trade.
   void adopt_acceptance(const TicketRef& ticket);
 
  private:

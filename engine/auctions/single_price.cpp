@@ -24,8 +24,10 @@ MostTraded most_traded(BySide<std::vector<Claim>> interest) {
   while (bid != interest.bid.end() && ask != interest.ask.end() && bid->price >= ask->price) {
     const Quantity size = std::min(bid->size, ask->size);
     if (size > 0) most = {most.volume + size, {bid->price, ask->price}};
-    if ((bid->size -= size) == 0) ++bid;
-    if ((ask->size -= size) == 0) ++ask;
+    bid->size -= size;
+    ask->size -= size;
+    if (bid->size == 0) ++bid;
+    if (ask->size == 0) ++ask;
   }
   return most;
 }

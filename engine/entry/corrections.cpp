@@ -7,13 +7,6 @@
 namespace tapewatch::matching {
 namespace {
 
-LiveOrder* standing_quote(const Desks& desks, const Order& terms) {
-  const auto* desk = dynamic_cast<const SeriesDesk*>(desks.find(terms.instrument).desk);
-  if (desk == nullptr) return nullptr;
-  const auto quote = desk->maker_quotes().find(terms.member);
-  return quote == desk->maker_quotes().end() ? nullptr : quote->second[terms.side];
-}
-
 bool may_rest_again(const LiveOrder& order) {
   const TimeInForce tif = order.terms().tif;
   return (tif == TimeInForce::day || tif == TimeInForce::gtc) && !order.withdrawn && !order.is_paired() &&
@@ -23,8 +16,10 @@ bool may_rest_again(const LiveOrder& order) {
 }  // namespace
 
 LiveOrder* Corrections::find(const Ticket& ticket) {
-  LiveOrder* order =
-      ticket.role == TicketRole::quote ? standing_quote(desks_, ticket.order) : index_.find(ticket);
+  const Order& terms = ticket.order;
+  LiveOrder* order = ticket.role == TicketRole::quote
+                         ? desks_.find_quote(terms.instrument, terms.member, terms.side)
+                         : index_.find(ticket);
   // A later quote, or a rejected duplicate, is not the order that the record speaks of.
   if (order == nullptr || order->ticket.get() != &ticket) return nullptr;
   order->desk->refresh();

@@ -71,6 +71,13 @@ SeriesDesk* Desks::find(SeriesId id) const {
   return entry == series_.end() ? nullptr : entry->second.desk.get();
 }
 
+LiveOrder* Desks::find_quote(const Instrument& instrument, const std::string& member, Side side) const {
+  const auto* desk = dynamic_cast<const SeriesDesk*>(find(instrument).desk);
+  if (desk == nullptr) return nullptr;
+  const auto quote = desk->maker_quotes().find(member);
+  return quote == desk->maker_quotes().end() ? nullptr : quote->second[side];
+}
+
 void Desks::on_definition(const SeriesDefinition& definition) {
   const std::optional<SeriesId> id = day_.market.find(definition.symbol);
   if (!id || !series_.contains(*id)) return;

@@ -29,6 +29,8 @@ class Desks {
   /// With a null desk if there is none.
   Listing find(const Instrument& instrument) const;
   SeriesDesk* find(SeriesId id) const;
+  /// Null if the maker has never quoted the series.
+  LiveOrder* find_quote(const Instrument& instrument, const std::string& member, Side side) const;
 
   void on_definition(const SeriesDefinition& definition);
   void on_status(const Status& status);

@@ -38,13 +38,9 @@ struct Reconstruction::State final : OutcomeSink, record::Model {
 
   TicketRef standing_quote(const Report& report) const override {
     if (!is_named(report.instrument)) return nullptr;
-    for (const Exchange::Resting& resting : exchange.book(report.instrument)) {
-      const bool is_the_side = report.side ? resting.side == *report.side : resting.price == report.price;
-      const TicketRef& ticket = resting.ticket;
-      if (is_the_side && ticket && ticket->role == TicketRole::quote &&
-          ticket->order.member == report.member) {
-        return ticket;
-      }
+    for (const Side side : both_sides) {
+      TicketRef quote = exchange.standing_quote(report.instrument, report.member, side);
+      if (quote && (report.side ? side == *report.side : quote->order.price == report.price)) return quote;
     }
     return nullptr;
   }

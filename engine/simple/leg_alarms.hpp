@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <tuple>
 
 #include "engine/desk/desk.hpp"
 #include "engine/simple/series_book.hpp"

@@ -31,6 +31,21 @@ TEST_CASE("An id stays used all day, except an eQuote's") {
   )");
 }
 
+TEST_CASE("Forgetting finished orders loses neither their ids nor the open ones") {
+  std::string steps = "order 1 BD1 buy 5 A 1.10\n";
+  for (int id = 100; id < 200; ++id) {
+    steps += "@" + std::to_string(id * 100) + " order " + std::to_string(id) + " BD1 buy 1 A 1.00 ioc\n";
+  }
+  play(steps + R"(
+    order 100 BD1 buy 1 A 1.00
+    cancel 101 BD1
+    cancel 1 BD1
+    ? events 100 = accepted, cancelled 1 ioc, rejected duplicate_id
+    ? events 101 = accepted, cancelled 1 ioc, request_rejected unknown_order
+    ? events 1   = accepted, posted 5@1.10, cancelled 5 cancel
+  )");
+}
+
 TEST_CASE("Ids are each member's own, and a cancel with no member needs an unambiguous one") {
   play(R"(
     order 1 BD1 buy 5 A 1.10
