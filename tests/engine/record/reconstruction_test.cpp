@@ -192,8 +192,8 @@ TEST_CASE("Lost packets, and members whose reports are not captured, make no dif
   });
   lose_packets(day, random);
   const Transcript linked = day.replay();
-  CHECK(linked.differences() == Lines{});
-  CHECK(unshared(traded_by_order(linked), traded_by_order(model)) == Lines{});
+  CHECK_THAT(linked.differences(), Catch::Matchers::Equals(Lines{}));
+  CHECK_THAT(unshared(traded_by_order(linked), traded_by_order(model)), Catch::Matchers::Equals(Lines{}));
 }
 
 TEST_CASE("A record that agrees with the model, a millisecond either way, changes only the basis") {
@@ -206,10 +206,10 @@ TEST_CASE("A record that agrees with the model, a millisecond either way, change
   record.add_all(model);
   const Transcript linked = day.replay();
 
-  CHECK(linked.differences() == Lines{});
-  CHECK(linked.unlinked() == Lines{});
-  CHECK(unshared(traded_by_order(linked), traded_by_order(model)) == Lines{});
-  CHECK(unshared(auction_sizes(linked), auction_sizes(model)) == Lines{});
+  CHECK_THAT(linked.differences(), Catch::Matchers::Equals(Lines{}));
+  CHECK_THAT(linked.unlinked(), Catch::Matchers::Equals(Lines{}));
+  CHECK_THAT(unshared(traded_by_order(linked), traded_by_order(model)), Catch::Matchers::Equals(Lines{}));
+  CHECK_THAT(unshared(auction_sizes(linked), auction_sizes(model)), Catch::Matchers::Equals(Lines{}));
   CHECK(linked.prints().size() == record.prints);
   CHECK(std::ranges::count(linked.all<Fill>(), Basis::modelled, &Fill::basis) == 0);
   CHECK(std::ranges::count(linked.all<Auction>(), Basis::modelled, &Auction::basis) == 0);
