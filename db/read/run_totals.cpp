@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "db/read/stored_alert.hpp"
+
 namespace tapewatch {
 
 PublishedRun run_totals(const Database& db, const StoredRun& run) {
@@ -16,12 +18,13 @@ PublishedRun run_totals(const Database& db, const StoredRun& run) {
                       .fills = count("fill_rows", "cancel_ref IS NULL"),
                       .auctions = count("auction_rows"),
                       .differences = count("difference_rows")};
-  totals.alerts_by_detector = db.all(
-      "SELECT detector, count(*) FROM run_rows r JOIN alert_rows a USING (run_id)"
-      " WHERE run_id = ?1 AND (a.id <= r.last_id OR a.id >= r.day_alerts_from_id) GROUP BY 1 ORDER BY 1",
-      {run.run_id}, [](sql::Statement& row) {
-        return std::pair{row.take<std::string>(), row.take<std::int64_t>()};
-      });
+  totals.alerts_by_detector =
+      db.all(fmt::format("SELECT detector, count(*) FROM run_rows r JOIN alert_rows a USING (run_id)"
+                         " WHERE run_id = ?1 AND {} GROUP BY 1 ORDER BY 1",
+                         alert_stands),
+             {run.run_id}, [](sql::Statement& row) {
+               return std::pair{row.take<std::string>(), row.take<std::int64_t>()};
+             });
   totals.unserved = db.all("SELECT detector, reason FROM unserved_rows WHERE run_id = ?1 ORDER BY rowid",
                            {run.run_id}, [](sql::Statement& row) {
                              return UnservedDetector{row.take<std::string>(), row.take<std::string>()};

@@ -10,14 +10,14 @@ namespace {
 /// An entry about the auction and one party to it.
 template <typename Party>
 TimelineEntry auction_entry(const StoredAuction& auction, const Party& party, Timestamp time,
-                            std::string kind, std::string text) {
+                            std::string_view kind, std::string_view text) {
   return {.run_id = auction.run_id,
           .time = time,
-          .kind = std::move(kind),
+          .kind = std::string(kind),
           .member = party.member,
           .order_id = party.order_id,
           .auction_id = auction.auction_id,
-          .text = std::move(text)};
+          .text = std::string(text)};
 }
 
 std::string auction_title(const StoredAuction& auction) {

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "db/read/run_totals.hpp"
+#include "db/read/stored_alert.hpp"
 #include "db/write/day_alerts.hpp"
 #include "db/write/row_context.hpp"
 #include "db/write/run_copy.hpp"
@@ -12,12 +15,12 @@ namespace {
 
 /// Makes the queue hold the date's visible alerts. Of an id that several runs raised, it holds the last.
 void refresh_queue(const Database& db, const std::string& label, Date date) {
-  const std::string current = R"(
+  const std::string current = fmt::format(R"(
     WITH current AS (
       SELECT max(a.id) AS id FROM run_rows r JOIN alert_rows a USING (run_id)
-      WHERE r.label = ?1 AND r.trading_date = ?2 AND r.superseded_by IS NULL
-        AND (a.id <= r.last_id OR a.id >= r.day_alerts_from_id)
-      GROUP BY a.alert_id))";
+      WHERE r.label = ?1 AND r.trading_date = ?2 AND r.superseded_by IS NULL AND {}
+      GROUP BY a.alert_id))",
+                                          alert_stands);
   const std::string day = format_date(date);
   db.run(
       current + "DELETE FROM queue_rows WHERE label = ?1 AND trading_date = ?2 AND alert_ref NOT IN current",
