@@ -1,5 +1,6 @@
 #include "cli/program.hpp"
 
+#include <csignal>
 #include <iostream>
 
 #include <CLI/CLI.hpp>
@@ -60,6 +61,10 @@ ExitStatus run_and_report(int argc, const char* const* argv) {
 
 }  // namespace
 
-int run_program(int argc, const char* const* argv) { return static_cast<int>(run_and_report(argc, argv)); }
+int run_program(int argc, const char* const* argv) {
+  // A limit on file size then fails a write, as a full disk does, and is reported.
+  std::signal(SIGXFSZ, SIG_IGN);
+  return static_cast<int>(run_and_report(argc, argv));
+}
 
 }  // namespace tapewatch
