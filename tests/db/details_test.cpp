@@ -48,8 +48,8 @@ TEST_CASE("an auction comes with its responses, allocation, collars and record")
   CHECK(detail.collars.at(0).reference_price == 185_cents);
   CHECK(detail.differences.at(0).expected == "2.05");
 
-  CHECK(auctions_of_runs(db, visible_runs(db), {}).size() == 1);
-  CHECK(count_auctions(db, visible_runs(db)) == 1);
+  CHECK(auctions_of_runs(db, visible_runs(db, "main", {}), {}).size() == 1);
+  CHECK(count_auctions(db, visible_runs(db, "main", {})) == 1);
   CHECK(auctions_of_member(db, {}, "BD2", {}).size() == 1);
   CHECK(auctions_of_member(db, {}, "BD2", {.offset = 1}).empty());
   CHECK_THROWS_WITH(find_auctions(db, {.date = parse_date("2023-03-16")}, "A1"),
