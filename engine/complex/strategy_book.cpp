@@ -5,15 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "engine/protections/floors.hpp"
-
 namespace tapewatch::matching {
 
-void StrategyBook::find_floor() { floor_ = strategy_floor(legs_.legs(), day_.market); }
-
 Bound StrategyBook::own_limit(const LiveOrder& order) const {
-  if (!floor_ || floor_->restrains != order.side) return order.limit;
-  return tighter(order.side, order.limit, floor_->price);
+  if (!floor() || floor()->restrains != order.side) return order.limit;
+  return tighter(order.side, order.limit, floor()->price);
 }
 
 Bound StrategyBook::reach(const LiveOrder& order) const {
@@ -137,7 +133,7 @@ Why StrategyBook::why_posted(const LiveOrder& order, Price price) const {
   if (price == order.limit) return {"518(c)(2)", "at its limit"};
   const std::string own = to_string(order.own(price));
   if (price == own_limit(order))
-    return {floor_->why.rule, fmt::format("at the {} price {}", name(floor_->kind), own)};
+    return {floor()->why.rule, fmt::format("at the {} price {}", name(floor()->kind), own)};
   if (price != uncollared_price(order)) return {"518.05(f)(5)", "at its collar " + own};
   if (price == market().implied[opposite(order.side)])
     return {"518(c)(4)", "assumed: managed at the icEBBO " + own};

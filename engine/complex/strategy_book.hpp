@@ -16,10 +16,7 @@ class StrategyBook {
   Blotter& blotter() const { return blotter_; }
   StrategyLegs& legs() const { return legs_; }
   const StrategyMarket& market() const { return legs_.market(); }
-
-  /// Looks again for a parity or calendar floor, since a definition can change a series' style.
-  void find_floor();
-  const std::optional<PriceLimit>& floor() const { return floor_; }
+  const std::optional<PriceLimit>& floor() const { return legs_.floor(); }
 
   /// Its limit, or the floor if that is nearer.
   Bound own_limit(const LiveOrder& order) const;
@@ -55,7 +52,6 @@ class StrategyBook {
   TradingDay& day_;
   Blotter& blotter_;
   StrategyLegs& legs_;
-  std::optional<PriceLimit> floor_;
 };
 
 }  // namespace tapewatch::matching

@@ -29,7 +29,7 @@ StrategyDesk::StrategyDesk(TradingDay& day, std::vector<Leg> legs, std::vector<S
 }
 
 void StrategyDesk::redefine() {
-  book_.find_floor();
+  legs_.find_floor();
   underlying_ = day_.market.underlying_of(Strategy{{legs_.legs().begin(), legs_.legs().end()}});
 }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "engine/market/net_market.hpp"
+#include "engine/protections/floors.hpp"
 #include "engine/protections/increment.hpp"
 
 namespace tapewatch::matching {
@@ -29,6 +30,8 @@ Hours StrategyLegs::hours() const {
   return all;
 }
 
+void StrategyLegs::find_floor() { floor_ = strategy_floor(legs_, day_.market); }
+
 void StrategyLegs::refresh() {
   for (std::size_t i = 0; i < legs_.size(); ++i) {
     desks_[i]->refresh();
@@ -38,7 +41,7 @@ void StrategyLegs::refresh() {
   const PriceRange exact = net_market(legs_, [&](std::size_t i) { return implied_[i]; });
   market_.implied = market_.tradable = {};
   for (const Side side : both_sides) {
-    market_.leggable[side] = legging_size(side) > 0;
+    market_.leggable[side] = legging_size(side) > 0 && !(floor_ && floor_->is_breached_at(*exact[side]));
     if (!exact[side] || is_unknown(side)) continue;
     const auto inward = [&](Price price) {
       return round_passively(opposite(side), price, net_price_increment);

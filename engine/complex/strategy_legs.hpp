@@ -51,6 +51,9 @@ class StrategyLegs {
   /// Null without one.
   const Leg* stock_leg() const;
   Hours hours() const;
+  /// Looks again for a parity or calendar floor, since a definition can change a series' style.
+  void find_floor();
+  const std::optional<PriceLimit>& floor() const { return floor_; }
 
   /// Whether a leg is wide or being auctioned, whatever the hour.
   bool blocked() const;
@@ -78,6 +81,7 @@ class StrategyLegs {
   std::vector<Leg> legs_;
   std::vector<SeriesDesk*> desks_;
   std::vector<Bbo> implied_;
+  std::optional<PriceLimit> floor_;
   StrategyMarket market_;
   Away away_ = Away::ignored;
 };

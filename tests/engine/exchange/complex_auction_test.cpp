@@ -219,7 +219,8 @@ TEST_CASE("A halt ends a cLEP auction, and the ladder goes on from there at the 
 
 TEST_CASE("Only an attributable order's notice shows its member") {
   const auto notice = [](const std::string& flags) {
-    for (const Outcome& outcome : play(tight_market + "order 1 BD1 buy 5 A-B 1.07 " + flags).outcomes) {
+    const Played played = play(tight_market + "order 1 BD1 buy 5 A-B 1.07 " + flags);
+    for (const Outcome& outcome : played.outcomes) {
       if (const auto* started = std::get_if<AuctionStarted>(&outcome)) return started->auction.why.detail;
     }
     return std::string();

@@ -184,6 +184,16 @@ TEST_CASE("An American calendar spread has a floor, and a European one none") {
   holds_as_written("series A european\n series L european" + orders + "? fills 2 = 5@-0.11 BD1");
 }
 
+TEST_CASE("A buyer does not leg into a calendar spread under its floor") {
+  holds_as_written(R"(
+    quote A EMERALD 2.41x10 2.50x10
+    quote L EMERALD 2.00x10 2.30x10
+    order 1 BD1 buy 5 L-A 0.00
+    quote A EMERALD 2.40x10 2.50x10
+    ? fills 1 = 5@-0.10 -
+  )");
+}
+
 TEST_CASE("A complex cross trades under the collar, inside the icEBBO and behind customers") {
   const auto [price, outcome] = GENERATE(table<std::string, std::string>({
       {"2.10", "accepted"},
