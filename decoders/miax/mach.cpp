@@ -46,7 +46,8 @@ bool MachStream::is_implausible(Timestamp second, Timestamp captured) const {
 Unit MachStream::message_unit(const MachPacket& packet, const MachPacket* following, Timestamp captured) {
   Unit unit{.sequence = packet.sequence, .fills_packet = false, .bytes = packet.message};
   const bool other_session = std::exchange(session_, packet.session) != packet.session;
-  if (std::exchange(starting_, false) || other_session) {
+  const bool new_session = std::exchange(starting_, false) || other_session;
+  if (new_session) {
     if (packet.sequence == 1) unit.role = Unit::Role::opener;
     announcements_.clear();
     next_ = 0;
@@ -63,6 +64,9 @@ Unit MachStream::message_unit(const MachPacket& packet, const MachPacket* follow
     }
     unit.sent_after = std::clamp<Duration>(captured - lag_.value_or(0s) - unit.stated, 0s, 1s);
   } else if (const auto within = time_within_second(packet.message)) {
+    // A time that is only inferred is no evidence of a restart.
+    const bool sure = second_is_sure_ && packet.sequence == next_;
+    if (!sure && !new_session) unit.role = Unit::Role::retransmission;
     unit.stated = time_of(packet.sequence, *within, captured);
   } else {
     second_is_sure_ = second_is_sure_ && packet.message[0] != '1';

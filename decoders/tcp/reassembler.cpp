@@ -12,7 +12,7 @@ namespace {
 /// No sender repeats bytes that are further back than its window.
 constexpr std::int64_t max_window_bytes = 16 << 20;
 /// A SYN that repeats within this time is a second copy of the packet.
-constexpr std::chrono::seconds same_handshake{1};
+constexpr std::chrono::seconds same_handshake{5};
 
 /// Sessions end with the trading day, so what follows a night's silence is a new one.
 bool is_overnight(Timestamp from, Timestamp to) {
