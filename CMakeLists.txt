@@ -13,7 +13,7 @@ include(cmake/Layers.cmake)
 
 tapewatch_layer(model LIBRARIES Boost::headers OpenSSL::Crypto)
 tapewatch_layer(decoders USES model
-                LIBRARIES PkgConfig::pcap PkgConfig::zstd ZLIB::ZLIB OpenSSL::Crypto Threads::Threads
+                LIBRARIES Boost::headers PkgConfig::pcap PkgConfig::zstd ZLIB::ZLIB OpenSSL::Crypto Threads::Threads
                           nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus absl::time)
 tapewatch_layer(engine USES model)
 tapewatch_layer(surveillance USES engine)

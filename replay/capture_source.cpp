@@ -83,10 +83,10 @@ void CaptureSource::dispatch_transport(const IpPacket& packet, Source source) {
     Datagram datagram{.source = source, .captured = captured_, .clock_offset = clock_offset_};
     if (const FrameStatus status = read_udp(packet, datagram); status != FrameStatus::ok)
       return refuse(source, status);
-    const std::optional<Timestamp> stated = handlers_.feeds.on_datagram(datagram);
-    if (!stated) return;
-    lag_ = std::max(time - *stated, Duration{});
-    time = *stated;
+    const Timestamp stated = handlers_.feeds.on_datagram(datagram);
+    if (stated == never) return;
+    lag_ = std::max(time - stated, Duration{});
+    time = stated;
   } else {
     TcpSegment segment{.source = source, .captured = time};
     if (const FrameStatus status = read_tcp(packet, segment); status != FrameStatus::ok)

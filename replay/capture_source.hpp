@@ -31,8 +31,6 @@ class CaptureSource {
 
   /// How far it has got by the feeds' own clocks: whatever it still holds should be no earlier.
   Timestamp frontier() const { return frontier_; }
-  /// How far it has got by the capture's clock.
-  Timestamp captured() const { return captured_ + clock_offset_; }
 
   bool is_open() const { return reader_ != nullptr; }
   InputContent& open();
@@ -46,6 +44,7 @@ class CaptureSource {
   /// A capture with no feed in this many packets is taken to keep true time.
   static constexpr std::uint64_t packets_to_find_clock = 2000;
 
+  Timestamp captured() const { return captured_ + clock_offset_; }
   void probe();
   bool fetch();
   void dispatch();

@@ -91,7 +91,7 @@ class Merge {
     for (CaptureSource& capture : inputs_.captures) behind_.emplace(capture.frontier(), &capture);
     while (!behind_.empty()) {
       CaptureSource& capture = *behind_.begin()->second;
-      sessions_.advance_to(capture.captured());
+      sessions_.advance_to(capture.frontier());
       const Timestamp horizon = std::min(capture.frontier() - window_, sessions_.earliest_held());
       release_before(horizon);
       if (horizon > options_.until) return false;

@@ -76,7 +76,7 @@ MulticastChannel* ChannelTable::find_twin(MulticastChannel& channel, const Unit&
   return earlier.channel->numbered && channel.numbered ? nullptr : earlier.channel;
 }
 
-std::deque<Unit> ChannelTable::merge(MulticastChannel& into, MulticastChannel& from) {
+Sequencer::Queue ChannelTable::merge(MulticastChannel& into, MulticastChannel& from) {
   for (auto& [key, stream] : streams_) stream.channel = stream.channel == &from ? &into : stream.channel;
   for (auto& [name, channel] : by_name_) channel = channel == &from ? &into : channel;
   for (Fingerprint& each : fingerprints_) each.channel = each.channel == &from ? &into : each.channel;

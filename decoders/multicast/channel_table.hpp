@@ -69,7 +69,7 @@ class ChannelTable {
 
   /// Sends the streams of `from` to `into` from now on, and returns the units that were waiting in
   /// whichever had released less.
-  std::deque<Unit> merge(MulticastChannel& into, MulticastChannel& from);
+  Sequencer::Queue merge(MulticastChannel& into, MulticastChannel& from);
 
  private:
   struct Fingerprint {

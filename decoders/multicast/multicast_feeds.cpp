@@ -40,7 +40,7 @@ std::optional<Timestamp> MulticastFeeds::stated_time(std::string_view payload) {
   return std::nullopt;
 }
 
-std::optional<Timestamp> MulticastFeeds::on_datagram(const Datagram& datagram) {
+Timestamp MulticastFeeds::on_datagram(const Datagram& datagram) {
   MulticastStream* stream = table_.find(datagram.to);
   const bool is_block = opra::Block::starts(datagram.payload, datagram.payload.size() + datagram.bytes_cut);
   if (stream != nullptr ? stream->protocol == Protocol::opra : is_block) {
@@ -48,7 +48,7 @@ std::optional<Timestamp> MulticastFeeds::on_datagram(const Datagram& datagram) {
     refuse(datagram, *stream->channel,
            datagram.bytes_cut > 0 ? snap_length_cause(datagram)
                                   : "the datagram is not an OPRA block of its stated size");
-    return std::nullopt;
+    return never;
   }
   const std::string_view rest = miax::split_mach(datagram.payload, mach_packets_);
   if (stream == nullptr && !mach_packets_.empty() && (rest.empty() || datagram.bytes_cut > 0)) {
@@ -56,7 +56,7 @@ std::optional<Timestamp> MulticastFeeds::on_datagram(const Datagram& datagram) {
   }
   if (stream != nullptr) return on_mach(datagram, *stream, rest);
   ledger_.skip_record(datagram.source, datagram.bytes_cut > 0 ? "unrecognised_cut_udp" : "unrecognised_udp");
-  return std::nullopt;
+  return never;
 }
 
 void MulticastFeeds::refuse(const Datagram& datagram, const MulticastChannel& channel,
@@ -65,13 +65,13 @@ void MulticastFeeds::refuse(const Datagram& datagram, const MulticastChannel& ch
   ledger_.malformed_record(datagram.source, cause);
 }
 
-std::optional<Timestamp> MulticastFeeds::on_opra(const Datagram& datagram, MulticastStream* stream) {
+Timestamp MulticastFeeds::on_opra(const Datagram& datagram, MulticastStream* stream) {
   const opra::Block block(datagram.payload);
   const bool intact = datagram.bytes_cut == 0 && block.checksum_matches();
   if (intact && !block.is_supported()) {
     ledger_.skip_record(datagram.source, "unsupported_opra_version");
     ledger_.damage(datagram.source, fmt::format("OPRA version {} is not supported", block.version()));
-    return std::nullopt;
+    return never;
   }
   Unit unit = block.as_unit();
   unit.source = datagram.source;
@@ -84,13 +84,13 @@ std::optional<Timestamp> MulticastFeeds::on_opra(const Datagram& datagram, Multi
       ledger_.skip_record(unit.source, "retransmission_for_unknown_line");
       ledger_.warn(unit.source, "a retransmitted block fits no line; input.stream_pairs can name its line");
     }
-    return std::nullopt;
+    return never;
   }
   if (stream == nullptr) stream = &table_.add(datagram.to, Protocol::opra);
   if (datagram.bytes_cut > 0 || (intact && unit.messages == 0)) {
     refuse(datagram, *stream->channel,
            intact ? "the OPRA block has no messages" : snap_length_cause(datagram));
-    return std::nullopt;
+    return never;
   }
   if (!intact) {
     ChannelCounts& counts = ledger_.counts(stream->channel->id);
@@ -98,19 +98,18 @@ std::optional<Timestamp> MulticastFeeds::on_opra(const Datagram& datagram, Multi
     ++counts.bad_checksums;
     ledger_.skip_record(unit.source, "bad_checksum");
     ledger_.damage(unit.source, "the OPRA block's checksum is wrong, so it is not used");
-    return std::nullopt;
+    return never;
   }
 
   if (table_.seeks_twins(*stream->channel) && block.is_distinctive())
     pair_with_twin(*stream, unit, block.messages());
   settle(unit.source, admit(*stream->channel, unit));
-  return block.is_retransmission() ? std::nullopt : std::optional(unit.time());
+  return block.is_retransmission() ? never : unit.time();
 }
 
-std::optional<Timestamp> MulticastFeeds::on_mach(const Datagram& datagram, MulticastStream& stream,
-                                                 std::string_view rest) {
+Timestamp MulticastFeeds::on_mach(const Datagram& datagram, MulticastStream& stream, std::string_view rest) {
   using Kind = miax::MachPacket::Kind;
-  std::optional<Timestamp> time;
+  Timestamp time = never;
   std::optional<Verdict> best;
   for (const miax::MachPacket& packet : mach_packets_) {
     if (packet.session == 0) {
@@ -216,9 +215,9 @@ void MulticastFeeds::drop(const Unit& unit) {
 
 void MulticastFeeds::release_next() {
   MulticastChannel& channel = table_.channel(order_.first_player());
-  const auto [unit, gap, repeated] = channel.sequencer.release();
-  schedule(channel);
-  if (gap) report_gap(channel, unit, *gap);
+  const Unit& unit = channel.sequencer.front();
+  if (const std::optional<Gap> gap = channel.sequencer.gap_before_front()) report_gap(channel, unit, *gap);
+  const unsigned repeated = channel.sequencer.repeats_in_front();
 
   ChannelCounts& counts = ledger_.counts(channel.id, unit.time());
   counts.messages += unit.messages - repeated;
@@ -232,6 +231,8 @@ void MulticastFeeds::release_next() {
     miax_.decode(unit, std::get<miax::FeedChannel>(channel.decoding));
   }
   drop(unit);
+  channel.sequencer.pop();
+  schedule(channel);
 }
 
 void MulticastFeeds::report_gap(MulticastChannel& channel, const Unit& after, const Gap& gap) {

@@ -18,8 +18,9 @@ class MulticastFeeds {
   /// The time that a datagram states, as far as it can be read without the ones before it.
   static std::optional<Timestamp> stated_time(std::string_view payload);
 
-  /// Settles the datagram in the ledger. Returns its own time, if that tells how far the feed has got.
-  std::optional<Timestamp> on_datagram(const Datagram& datagram);
+  /// Settles the datagram in the ledger. Returns its own time if that tells how far the feed has got,
+  /// and otherwise `never`.
+  Timestamp on_datagram(const Datagram& datagram);
 
   /// Everything due before this has been released, so a fresh message from before it is out of order.
   void set_horizon(Timestamp horizon) { horizon_ = horizon; }
@@ -34,8 +35,8 @@ class MulticastFeeds {
   std::size_t bytes_held() const { return pool_.bytes_held() + units_held_ * sizeof(Unit); }
 
  private:
-  std::optional<Timestamp> on_opra(const Datagram& datagram, MulticastStream* stream);
-  std::optional<Timestamp> on_mach(const Datagram& datagram, MulticastStream& stream, std::string_view rest);
+  Timestamp on_opra(const Datagram& datagram, MulticastStream* stream);
+  Timestamp on_mach(const Datagram& datagram, MulticastStream& stream, std::string_view rest);
   Sequencer::Verdict on_mach_message(Unit unit, MulticastStream& stream);
   void refuse(const Datagram& datagram, const MulticastChannel& channel, std::string_view cause);
 

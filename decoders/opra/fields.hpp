@@ -53,7 +53,8 @@ inline constexpr auto expiry_months = [] {
 
 /// `root` has `Length` characters; `expiry` is a month letter, a day and a year.
 template <unsigned Length>
-OptionSymbol read_symbol(const char* root, const char* expiry, std::uint32_t strike_thousandths) {
+[[gnu::always_inline]] inline OptionSymbol read_symbol(const char* root, const char* expiry,
+                                                       std::uint32_t strike_thousandths) {
   const auto byte = [](char c) -> unsigned { return static_cast<unsigned char>(c); };
   unsigned valid = detail::root_characters[byte(root[0])] << 1U;
 #pragma GCC unroll 4

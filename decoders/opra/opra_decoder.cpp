@@ -38,7 +38,7 @@ constexpr auto appendage_lengths = [] {
 bool is_quote(char category) { return (category == 'q') | (category == 'k'); }
 
 /// Of the message that starts `rest`, which holds at least its header.
-std::size_t message_length(std::string_view rest, unsigned version) {
+inline std::size_t message_length(std::string_view rest, unsigned version) {
   const char category = rest[1];
   const std::size_t fixed = fixed_lengths[static_cast<unsigned char>(category)];
   if (is_quote(category)) return fixed + appendage_lengths[static_cast<unsigned char>(rest[3])];
@@ -110,7 +110,7 @@ void Decoder::decode(const Unit& block, Line& line, unsigned repeated) {
   if (rest.size() > 1) report(context, block.messages, 1, "bytes remain after the block's last message");
 }
 
-bool Decoder::passes_over(const char* message, const Context& context) {
+inline bool Decoder::passes_over(const char* message, const Context& context) {
   const char category = message[1];
   if (!(is_quote(category) | (category == 'a')) || context.session() != Session::regular) return false;
   if (roots_->wants(category == 'q' ? root_bits<4>(message + 12) : root_bits<5>(message + 12))) return false;
@@ -120,7 +120,7 @@ bool Decoder::passes_over(const char* message, const Context& context) {
   return true;
 }
 
-void Decoder::decode_quote(const char* message, const Context& context) {
+[[gnu::always_inline]] inline void Decoder::decode_quote(const char* message, const Context& context) {
   OptionQuote& quote = batch_[batched_];
   if (message[1] == 'q') {
     read_short_quote(message, quote);

@@ -18,14 +18,16 @@ std::uint64_t numbers_apart(std::uint64_t a, std::uint64_t b) { return std::max(
 }  // namespace
 
 Sequencer::Admission Sequencer::admit(const Unit& unit) {
+  if (queue_.full()) queue_.set_capacity(queue_.size() + queue_.size() / 2 + 4);
   if (!epochs_.empty() && unit.role == Unit::Role::data) {
     // Nearly every fresh unit is simply the next one.
     if (Epoch& epoch = epochs_.back(); unit.sequence == epoch.end && unit.stated >= epoch.last_stated) {
       epoch.seen_end = epoch.end = unit.end();
       epoch.last_stated = unit.stated;
-      Unit& queued = queue_.emplace_back(unit);
+      queue_.push_back(unit);
+      Unit& queued = queue_.back();
       queued.epoch = epoch.number;
-      return {Verdict::fresh, &queued, &queued == &queue_.front()};
+      return {Verdict::fresh, &queued, queue_.size() == 1};
     }
   }
 
@@ -90,25 +92,26 @@ Sequencer::Epoch* Sequencer::find_epoch(const Unit& unit) {
   return epoch == std::prev(epochs_.end()) && restarts(*epoch, unit) ? nullptr : &*epoch;
 }
 
-std::deque<Unit>::const_iterator Sequencer::place_of(const Unit& unit) const {
+std::size_t Sequencer::place_of(const Unit& unit) const {
   // The other stream is seldom more than a few units behind.
   constexpr int nearby = 4;
-  auto place = queue_.end();
+  std::size_t place = queue_.size();
   for (int step = 0; step < nearby; ++step, --place) {
-    if (place == queue_.begin() || precedes(*std::prev(place), unit)) return place;
+    if (place == 0 || precedes(queue_[place - 1], unit)) return place;
   }
-  return std::lower_bound(queue_.begin(), place, unit, precedes);
+  return static_cast<std::size_t>(std::lower_bound(queue_.begin(), queue_.end(), unit, precedes) -
+                                  queue_.begin());
 }
 
 Sequencer::Admission Sequencer::enqueue(const Unit& unit) {
   const bool passed =
       unit.width == 0 ? unit.stated <= last_marker_released_ : Position{unit.epoch, unit.end()} <= next_;
   if (passed) return {judge_passed(unit)};
-  const auto place = place_of(unit);
-  if (place != queue_.end() && !precedes(unit, *place) && place->width >= unit.width)
+  const std::size_t place = place_of(unit);
+  if (place < queue_.size() && !precedes(unit, queue_[place]) && queue_[place].width >= unit.width)
     return {Verdict::duplicate};
-  const bool at_front = place == queue_.begin();
-  return {Verdict::fresh, &*queue_.insert(place, unit), at_front};
+  return {Verdict::fresh, &*queue_.insert(queue_.begin() + static_cast<std::ptrdiff_t>(place), unit),
+          place == 0};
 }
 
 Sequencer::Verdict Sequencer::judge_passed(const Unit& unit) const {
@@ -131,33 +134,35 @@ void Sequencer::remember_hole(Position first, Position end) {
   holes_.push_back({first, end});
 }
 
-Sequencer::Release Sequencer::release() {
-  Release release{queue_.front()};
-  queue_.pop_front();
-  const Unit& unit = release.unit;
-  const Position first{unit.epoch, unit.sequence};
-  const Position end{unit.epoch, unit.end()};
-  if (first > next_) {
-    remember_hole(next_, first);
-    if (first.epoch == next_.epoch) {
-      release.gap =
-          Gap{next_.sequence, first.sequence - next_.sequence, std::min(last_released_, unit.time())};
-    }
-  } else if (first < next_ && unit.width > 0) {
-    release.repeated =
-        end <= next_ ? unit.messages : static_cast<std::uint16_t>(next_.sequence - first.sequence);
-  }
-  next_ = std::max(next_, end);
+unsigned Sequencer::repeats_in_front() const {
+  const Unit& unit = front();
+  if (Position{unit.epoch, unit.sequence} >= next_ || unit.width == 0) return 0;
+  return Position{unit.epoch, unit.end()} <= next_ ? unit.messages
+                                                   : static_cast<unsigned>(next_.sequence - unit.sequence);
+}
+
+void Sequencer::pop() {
+  const Unit& unit = front();
+  if (const Position first{unit.epoch, unit.sequence}; first > next_) remember_hole(next_, first);
+  next_ = std::max(next_, Position{unit.epoch, unit.end()});
   last_released_ = std::max(last_released_, unit.time());
   if (unit.width == 0) last_marker_released_ = std::max(last_marker_released_, unit.stated);
-  return release;
+  queue_.pop_front();
+  if (queue_.size() < 3) return;
+
+  // What has waited a whole window has left the cache. Other channels will have their turns first.
+  constexpr std::size_t cache_line = 64;
+  const std::string_view next = queue_[0].bytes;
+  for (std::size_t at = 0; at < next.size(); at += cache_line) __builtin_prefetch(next.data() + at, 0, 2);
+  __builtin_prefetch(&queue_[2]);
+  __builtin_prefetch(&queue_[2].bytes);
 }
 
 bool Sequencer::surrounds(const Unit& unit) const {
   if (epochs_.empty()) return false;
   Unit placed = unit;
   placed.epoch = epochs_.back().number;
-  const auto after = place_of(placed);
+  const auto after = queue_.begin() + static_cast<std::ptrdiff_t>(place_of(placed));
   if (after == queue_.end() || after->stated < unit.stated) return false;
   if (after != queue_.begin()) return std::prev(after)->stated <= unit.stated;
   return next_.epoch == placed.epoch ? unit.sequence >= next_.sequence && unit.time() >= last_released_

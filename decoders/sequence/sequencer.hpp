@@ -2,7 +2,8 @@
 
 #include <deque>
 #include <optional>
-#include <vector>
+
+#include <boost/circular_buffer.hpp>
 
 #include "decoders/sequence/unit.hpp"
 #include "model/market_data.hpp"
@@ -16,6 +17,8 @@ namespace tapewatch {
 /// it is no newer than what has been seen, and otherwise the first of a new epoch.
 class Sequencer {
  public:
+  using Queue = boost::circular_buffer<Unit>;
+
   enum class Verdict : std::uint8_t {
     fresh,
     /// Fresh, and the first of an epoch that nothing announced.
@@ -33,26 +36,27 @@ class Sequencer {
     bool at_front = false;
   };
 
-  struct Release {
-    Unit unit;
-    /// What is missing just before it.
-    std::optional<Gap> gap;
-    /// How many of its leading messages an earlier unit has already brought.
-    std::uint16_t repeated = 0;
-  };
-
   Admission admit(const Unit& unit);
 
   /// The time of the next unit, or `never`. One that follows a hole is due when it was sent.
   Timestamp due() const;
-  Release release();
+
+  // These need a unit to be due.
+  const Unit& front() const { return queue_.front(); }
+  std::optional<Gap> gap_before_front() const {
+    if (front().epoch != next_.epoch || front().sequence <= next_.sequence) return std::nullopt;
+    return Gap{next_.sequence, front().sequence - next_.sequence, std::min(last_released_, front().time())};
+  }
+  /// How many of its leading messages an earlier unit has already brought.
+  unsigned repeats_in_front() const;
+  void pop();
 
   /// Whether the unit's number and time both lie among those now awaited or queued.
   bool surrounds(const Unit& unit) const;
 
   bool has_released_any() const { return next_.epoch != 0; }
   bool has_released_more_than(const Sequencer& other) const;
-  const std::deque<Unit>& queue() const { return queue_; }
+  const Queue& queue() const { return queue_; }
 
  private:
   /// Beyond these, the oldest are forgotten, and a late unit from then counts as a duplicate.
@@ -83,9 +87,9 @@ class Sequencer {
   Admission enqueue(const Unit& unit);
   Verdict judge_passed(const Unit& unit) const;
   void remember_hole(Position first, Position end);
-  std::deque<Unit>::const_iterator place_of(const Unit& unit) const;
+  std::size_t place_of(const Unit& unit) const;
 
-  std::deque<Unit> queue_;
+  Queue queue_;
   std::deque<Epoch> epochs_;
   /// The next unit to release. Epoch 0 comes before any.
   Position next_;

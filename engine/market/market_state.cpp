@@ -71,7 +71,7 @@ struct MarketState::Tables {
   template <typename Visit>
   void each_venue(SeriesId id, Timestamp time, Visit visit) const {
     // The cells lie far apart: ask for them all before waiting for any.
-    for (const Venue venue : venues) quotes.prefetch(id, column_of(venue));
+    for (const Venue venue : venues) __builtin_prefetch(quotes.address_of(id, column_of(venue)));
     for (const Venue venue : venues) {
       if (const QuoteCell* cell = cell_at(id, venue, time)) visit(venue, *cell);
     }
@@ -170,41 +170,36 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer)
   health_.note_feed(Feed::opra);
   Tables& tables = *tables_;
 
-  // A quote misses the cache twice: for its series' id, then for its cell. Each is asked for `lead`
-  // quotes before it is needed, so that many misses are in flight at once.
-  constexpr std::size_t lead = 16;
-  struct Place {
-    SeriesId id;
-    QuoteCell* cell;
-  };
-  std::array<Place, lead> places{};
-  const auto locate = [&](std::size_t i) {
-    if (i + lead < quotes.size()) tables.series.prefetch(quotes[i + lead].symbol);
-    const SeriesId id = tables.series.id_of(quotes[i].symbol);
-    QuoteCell* cell = &tables.quotes.cell(id, column_of(quotes[i].venue));
-    __builtin_prefetch(cell, 1);
-    places[i % lead] = {id, cell};
-  };
-
-  const std::size_t first = std::min(lead, quotes.size());
-  for (std::size_t i = 0; i < first; ++i) tables.series.prefetch(quotes[i].symbol);
-  for (std::size_t i = 0; i < first; ++i) locate(i);
-  for (std::size_t i = 0; i < quotes.size(); ++i) {
-    const OptionQuote& quote = quotes[i];
-    const Place place = places[i % lead];
-    if (i + lead < quotes.size()) locate(i + lead);
-    if (quote.time >= observer.deadline) [[unlikely]] {
-      tables.list_venues();
-      observer.on_deadline(quote.time);
+  // A quote misses the cache twice: for its series' id, then for its cell. Each kind of miss has a
+  // tight loop to itself, in which the processor keeps dozens in flight at once.
+  constexpr std::size_t group_size = 128;
+  std::array<std::size_t, group_size> hashes;
+  std::array<SeriesId, group_size> ids;
+  std::array<QuoteCell*, group_size> cells;
+  for (std::size_t start = 0; start < quotes.size(); start += group_size) {
+    const auto group = quotes.subspan(start, std::min(group_size, quotes.size() - start));
+    const std::size_t count = group.size();
+    for (std::size_t i = 0; i < count; ++i) hashes[i] = SeriesIndex::hash(group[i].symbol);
+    for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(tables.series.first_read_for(hashes[i]));
+    for (std::size_t i = 0; i < count; ++i) {
+      ids[i] = tables.series.id_of(group[i].symbol, hashes[i]);
+      cells[i] = &tables.quotes.cell(ids[i], column_of(group[i].venue));
     }
-    tables.quotes.replace(*place.cell, quote);
-    health_.note_market_data(quote.time);
-    if (tables.is_watched(place.id)) [[unlikely]] {
-      tables.list_venues();
-      observer.on_watched(place.id, quote.time);
+    for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(cells[i], 1);
+    tables.list_venues();
+
+    for (std::size_t i = 0; i < count; ++i) {
+      const OptionQuote& quote = group[i];
+      if (quote.time >= observer.deadline) [[unlikely]] {
+        observer.on_deadline(quote.time);
+      }
+      tables.quotes.replace(*cells[i], quote);
+      health_.note_market_data(quote.time);
+      if (tables.is_watched(ids[i])) [[unlikely]] {
+        observer.on_watched(ids[i], quote.time);
+      }
     }
   }
-  tables.list_venues();
 }
 
 SeriesId MarketState::id_of(const Security& security) { return tables_->series.id_of(security); }

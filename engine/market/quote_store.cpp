@@ -24,12 +24,6 @@ QuoteStore::Cell* QuoteStore::add_page(std::size_t page, Column column) {
   return pages_[page][column] = page_memory_.emplace_back(PageBuffer::huge_page_bytes).as<Cell>();
 }
 
-const QuoteStore::Cell* QuoteStore::find(SeriesId id, Column column) const {
-  const auto index = static_cast<std::size_t>(id);
-  const Cell* page = pages_[index / cells_per_page][column];
-  return page == nullptr || page[index % cells_per_page].is_empty() ? nullptr : &page[index % cells_per_page];
-}
-
 void QuoteStore::turn_log_page() {
   if (!log_.empty()) log_.back().filled = latest_;
   PageBuffer recycled;

@@ -57,12 +57,16 @@ class QuoteStore {
   }
 
   /// Null if there is no quote.
-  const Cell* find(SeriesId id, Column column) const;
+  const Cell* find(SeriesId id, Column column) const {
+    const Cell* found = address_of(id, column);
+    return found == nullptr || found->is_empty() ? nullptr : found;
+  }
 
-  void prefetch(SeriesId id, Column column) const {
+  /// Where the quote would be, for a prefetch. Null if the column has none near it.
+  const Cell* address_of(SeriesId id, Column column) const {
     const auto index = static_cast<std::size_t>(id);
-    if (const Cell* page = pages_[index / cells_per_page][column])
-      __builtin_prefetch(page + index % cells_per_page);
+    const Cell* page = pages_[index / cells_per_page][column];
+    return page == nullptr ? nullptr : page + index % cells_per_page;
   }
 
   /// Those in which any series has a quote, in order.

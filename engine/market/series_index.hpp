@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "engine/market/series.hpp"
 #include "model/page_buffer.hpp"
 
@@ -13,11 +11,20 @@ class SeriesIndex {
  public:
   SeriesIndex() { rebuild(initial_bits); }
 
-  void prefetch(const OptionSymbol& symbol) const { __builtin_prefetch(slots() + home_of(symbol)); }
+  static std::size_t hash(const OptionSymbol& symbol) {
+    constexpr std::uint64_t odd_a = 0x9e3779b97f4a7c15;
+    constexpr std::uint64_t odd_b = 0xd6e8feb86659fd93;
+    const std::uint64_t mixed = symbol.root_and_expiry_bits() * odd_a + symbol.strike_and_right_bits();
+    return (mixed ^ mixed >> 32) * odd_b >> 32;
+  }
 
-  std::optional<SeriesId> find(const OptionSymbol& symbol) const {
-    const Slot& slot = slot_of(symbol);
-    return slot.is_empty() ? std::nullopt : std::optional(slot.id);
+  /// What to prefetch. The caller does that itself, because GCC drops a call that only prefetches.
+  const void* first_read_for(std::size_t hashed) const { return slots() + (hashed & mask_); }
+
+  /// Null if the symbol is not there.
+  const SeriesId* find(const OptionSymbol& symbol, std::size_t hashed) const {
+    const Slot& slot = slot_of(symbol, hashed);
+    return slot.is_empty() ? nullptr : &slot.id;
   }
 
   /// The symbol must not be present.
@@ -37,16 +44,9 @@ class SeriesIndex {
 
   Slot* slots() const { return memory_.as<Slot>(); }
 
-  std::size_t home_of(const OptionSymbol& symbol) const {
-    constexpr std::uint64_t odd_a = 0x9e3779b97f4a7c15;
-    constexpr std::uint64_t odd_b = 0xd6e8feb86659fd93;
-    const std::uint64_t mixed = symbol.root_and_expiry_bits() * odd_a + symbol.strike_and_right_bits();
-    return (mixed ^ mixed >> 32) * odd_b >> (64 - bits_);
-  }
-
   /// The symbol's slot, or the empty one where it belongs.
-  Slot& slot_of(const OptionSymbol& symbol) const {
-    for (std::size_t at = home_of(symbol);; at = (at + 1) & mask_) {
+  Slot& slot_of(const OptionSymbol& symbol, std::size_t hashed) const {
+    for (std::size_t at = hashed & mask_;; at = (at + 1) & mask_) {
       Slot& slot = slots()[at];
       if (slot.symbol() == symbol || slot.is_empty()) return slot;
     }

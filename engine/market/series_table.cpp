@@ -28,7 +28,10 @@ SeriesId SeriesTable::id_of(const Security& security) {
 }
 
 std::optional<SeriesId> SeriesTable::find(const Security& security) const {
-  if (const auto* symbol = std::get_if<OptionSymbol>(&security)) return options_.find(*symbol);
+  if (const auto* symbol = std::get_if<OptionSymbol>(&security)) {
+    const SeriesId* id = options_.find(*symbol, SeriesIndex::hash(*symbol));
+    return id == nullptr ? std::nullopt : std::optional(*id);
+  }
   const auto known = others_.find(security);
   return known == others_.end() ? std::nullopt : std::optional(known->second);
 }

@@ -17,12 +17,13 @@ class SeriesTable {
  public:
   SeriesTable(const Settings& settings, Date trading_date);
 
-  void prefetch(const OptionSymbol& symbol) const { options_.prefetch(symbol); }
-
-  SeriesId id_of(const OptionSymbol& symbol) {
-    const std::optional<SeriesId> known = options_.find(symbol);
-    return known ? *known : add(symbol);
+  // For the quote path. `hashed` is SeriesIndex::hash of the symbol.
+  const void* first_read_for(std::size_t hashed) const { return options_.first_read_for(hashed); }
+  SeriesId id_of(const OptionSymbol& symbol, std::size_t hashed) {
+    const SeriesId* known = options_.find(symbol, hashed);
+    return known != nullptr ? *known : add(symbol);
   }
+
   SeriesId id_of(const Security& security);
   std::optional<SeriesId> find(const Security& security) const;
 

@@ -42,7 +42,7 @@ void decode_frames(QuoteTaker& taker) {
     IpPacket packet;
     read_ip_packet(DLT_EN10MB, frame, packet);
     read_udp(packet, datagram);
-    const Timestamp horizon = feeds.on_datagram(datagram).value() - settings.input.reorder_ms;
+    const Timestamp horizon = feeds.on_datagram(datagram) - settings.input.reorder_ms;
     while (feeds.next_due() < horizon) feeds.release_next();
   }
   while (feeds.next_due() != never) feeds.release_next();
