@@ -1,0 +1,125 @@
+#include <algorithm>
+#include <iterator>
+
+#include "db/database.hpp"
+#include "decoders/settings/settings_file.hpp"
+#include "replay/replay.hpp"
+#include "samples/simulate.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/files.hpp"
+
+// From the simulator's captures to stored alerts. scripts/accuracy does the same at scale.
+
+namespace tapewatch::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Each is "date detector venue member order".
+using Accusations = std::vector<std::string>;
+
+Accusations lacking_from(Accusations others, Accusations all) {
+  std::ranges::sort(others);
+  std::ranges::sort(all);
+  Accusations lacking;
+  std::ranges::set_difference(all, others, std::back_inserter(lacking));
+  return lacking;
+}
+
+class SimulatedAndReplayed {
+ public:
+  explicit SimulatedAndReplayed(const SimulationOptions& options)
+      : simulation_(simulate(options, folder_.path())) {
+    Ledger ledger([this](const std::string& warning) { warnings.push_back(warning); });
+    replay({.merge = {.inputs = {simulation_.files.captures}}, .database = folder_ / "results.db"},
+           load_settings({}, {"affiliates=" + simulation_.files.affiliates.string()}), ledger);
+  }
+
+  Accusations abuses() const {
+    Accusations found;
+    for (const PlantedCase& each : simulation_.planted) {
+      if (each.label.intent != Intent::abuse) continue;
+      found.push_back(format_date(eastern_date(each.time)) + " " + std::string(each.label.detector) + " " +
+                      to_string(each.venue) + " " + each.member + " " + each.order_id);
+    }
+    return found;
+  }
+
+  Accusations alerts(const std::string& condition = "true") const {
+    return column(
+        "SELECT printf('%s %s %s %s %s', substr(time_et, 1, 10), detector, venue, member, order_id) "
+        "FROM alerts WHERE " +
+        condition);
+  }
+
+  std::vector<std::string> column(const std::string& query) const {
+    return open_database(folder_ / "results.db").all(query, {}, [](sql::Statement& row) {
+      return row.take<std::string>();
+    });
+  }
+
+  std::vector<std::string> warnings;
+
+ private:
+  TempFolder folder_;
+  Simulation simulation_;
+};
+
+SimulationOptions modest_market(std::uint32_t seed) {
+  return {.seed = seed, .members = 24, .underlyings = 4, .venues = 4, .actions = 400, .episodes = 1};
+}
+
+}  // namespace
+
+TEST_CASE("clean simulated days raise one alert for each abuse, and no other") {
+  const struct {
+    const char* what;
+    std::uint32_t seed;
+    Date first_date;
+    std::int64_t days;
+  } cases[] = {
+      {"the pattern across days, over a change of the clocks", 11, 2023y / 3 / 9, 4},
+      {"an early close", 12, 2023y / 11 / 24, 1},
+      {"OPRA version 5, and no ISO PRIME yet", 13, 2020y / 2 / 3, 1},
+  };
+  for (const auto& each : cases) {
+    INFO(each.what);
+    SimulationOptions options = modest_market(each.seed);
+    options.first_date = each.first_date;
+    options.days = each.days;
+    const SimulatedAndReplayed run(options);
+    CHECK(run.warnings == std::vector<std::string>{});
+    CHECK(lacking_from(run.alerts("confidence = 'high'"), run.abuses()) == Accusations{});
+    CHECK(lacking_from(run.abuses(), run.alerts()) == Accusations{});
+    CHECK(run.column("SELECT DISTINCT detector FROM alerts").size() == 7);
+  }
+}
+
+TEST_CASE("a simulated day with no abuse has no alert, and the record shows all that the model does") {
+  SimulationOptions options = modest_market(14);
+  options.actions = 1500;
+  options.plants_abuse = false;
+  options.network.has_b_streams = true;
+  const SimulatedAndReplayed run(options);
+  using Words = std::vector<std::string>;
+  CHECK(run.alerts() == Accusations{});
+  CHECK(run.column("SELECT kind FROM differences") == Words{});
+  CHECK(run.column("SELECT DISTINCT reason FROM unlinked") == Words{});
+  CHECK(run.column("SELECT basis FROM fills UNION SELECT basis FROM auctions") == Words{"observed"});
+  CHECK(run.column("SELECT DISTINCT mechanism FROM auctions ORDER BY 1") ==
+        Words{"clep", "complex", "cprime", "iso_prime", "prime"});
+  CHECK(run.column("SELECT DISTINCT disposition FROM trade_throughs ORDER BY 1") ==
+        Words{"crossed", "faded", "flicker", "swept"});
+}
+
+TEST_CASE("with jitter and packet loss the abuses are still found, and no false alert is confident") {
+  SimulationOptions options = modest_market(15);
+  options.days = 3;
+  options.network = {.jitter = 1ms, .loss_ppm = 1000};
+  const SimulatedAndReplayed run(options);
+  CHECK_FALSE(run.column("SELECT feed FROM gaps").empty());
+  CHECK(lacking_from(run.alerts(), run.abuses()).size() * 20 <= run.abuses().size());
+  CHECK(lacking_from(run.abuses(), run.alerts("confidence = 'high'")) == Accusations{});
+}
+
+}  // namespace tapewatch::test
