@@ -19,7 +19,12 @@ class RootChoice {
     return (answer & 1) != 0;
   }
 
+  /// Whether messages of the other roots must still be checked, so that a malformed one is counted.
+  bool checks_unwanted() const { return checks_unwanted_; }
+
  protected:
+  bool checks_unwanted_ = false;
+
   virtual bool decide(std::uint64_t root_bits) const = 0;
   /// Call when the decision may have changed.
   void forget(std::uint64_t root_bits) { answers_[slot_of(root_bits)] = 0; }

@@ -81,6 +81,23 @@ Trade read_trade(const char* message) {
   return trade;
 }
 
+bool is_readable_quote_or_trade(const char* message) {
+  try {
+    if (OptionQuote unused; message[1] == 'q') {
+      read_short_quote(message, unused);
+    } else if (message[1] == 'k') {
+      read_long_quote(message, unused);
+    } else {
+      read_trade(message);
+    }
+    read_participant(message);
+    read_type(message);
+    return true;
+  } catch (const Malformed&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 void Decoder::decode(const Unit& block, Line& line, unsigned repeated) {
@@ -114,6 +131,7 @@ inline bool Decoder::passes_over(const char* message, const Context& context) {
   const char category = message[1];
   if (!(is_quote(category) | (category == 'a')) || context.session() != Session::regular) return false;
   if (roots_->wants(category == 'q' ? root_bits<4>(message + 12) : root_bits<5>(message + 12))) return false;
+  if (roots_->checks_unwanted() && !is_readable_quote_or_trade(message)) return false;
   ++passed_over_;
   passed_over_time_ = context.time;
   passed_over_source_ = context.block.source;
