@@ -130,15 +130,11 @@ void Ledger::add_gap(ChannelId id, std::uint64_t first_sequence, std::uint64_t c
       id, GapAccount{.first_sequence = first_sequence, .count = count, .since = since, .time = time});
 }
 
-void Ledger::note_date(InputId id, Date date) {
-  Input& input = inputs_[id];
-  input.first_date = std::min(input.first_date, date);
-  input.last_date = std::max(input.last_date, date);
-}
-
 Date Ledger::first_date() const {
   Date first = Date::max();
-  for (const Input& input : inputs_) first = std::min(first, input.first_date);
+  for (const Input& input : inputs_) {
+    if (!input.dates.empty()) first = std::min(first, *input.dates.begin());
+  }
   if (first == Date::max()) throw Error("no message in the inputs has a time, so they have no trading date");
   return first;
 }
@@ -164,8 +160,7 @@ Accounts Ledger::accounts(Date first, Date last) const {
   for (std::size_t id = 0; id < inputs_.size(); ++id) {
     const Input& input = inputs_[id];
     accounts.inputs.push_back(input.account);
-    const bool undated = input.first_date > input.last_date;
-    if (undated || (input.first_date <= last && input.last_date >= first)) {
+    if (input.dates.empty() || (*input.dates.begin() <= last && *input.dates.rbegin() >= first)) {
       accounts.run_inputs.push_back(static_cast<InputId>(id));
     }
   }

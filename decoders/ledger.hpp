@@ -3,6 +3,7 @@
 #include <deque>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -86,7 +87,8 @@ class Ledger {
                Timestamp time);
 
   /// Notes that the input holds an event of this date.
-  void note_date(InputId id, Date date);
+  void note_date(InputId id, Date date) { inputs_[id].dates.insert(date); }
+  const std::set<Date>& dates_of(InputId id) const { return inputs_[id].dates; }
 
   /// The earliest date noted.
   Date first_date() const;
@@ -105,8 +107,7 @@ class Ledger {
     std::map<std::string, SkipAccount, std::less<>> skipped_messages;
     std::uint64_t warnings = 0;
     bool out_of_order = false;
-    Date first_date = Date::max();
-    Date last_date = Date::min();
+    std::set<Date> dates;
   };
   struct Channel {
     Feed feed = Feed::events;

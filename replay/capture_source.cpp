@@ -93,8 +93,13 @@ void CaptureSource::dispatch_transport(const IpPacket& packet, Source source) {
       return refuse(source, status);
     handlers_.sessions.on_segment(segment);
   }
-  first_event_ = std::min(first_event_, time);
-  last_event_ = std::max(last_event_, time);
+  if (time < day_start_ || time >= day_end_) note_date(eastern_date(time));
+}
+
+void CaptureSource::note_date(Date date) {
+  handlers_.ledger.note_date(input_, date);
+  day_start_ = from_eastern(date, {});
+  day_end_ = from_eastern(date + std::chrono::days(1), {});
 }
 
 void CaptureSource::refuse(Source source, FrameStatus status) {
@@ -116,9 +121,6 @@ void CaptureSource::close() {
   reader_.reset();
   content_->close(ledger, input_);
   content_.reset();
-  if (first_event_ == never) return;
-  ledger.note_date(input_, eastern_date(first_event_));
-  ledger.note_date(input_, eastern_date(last_event_));
 }
 
 }  // namespace tapewatch

@@ -49,6 +49,7 @@ class CaptureSource {
   bool fetch();
   void dispatch();
   void dispatch_transport(const IpPacket& packet, Source source);
+  void note_date(Date date);
   void refuse(Source source, FrameStatus status);
 
   InputId input_;
@@ -66,8 +67,9 @@ class CaptureSource {
   /// How far the capture's clock runs ahead of the feeds'. Never negative, because members' messages
   /// take their time from the capture.
   std::optional<Duration> lag_;
-  Timestamp first_event_ = never;
-  Timestamp last_event_;
+  /// The date last noted.
+  Timestamp day_start_;
+  Timestamp day_end_;
 };
 
 }  // namespace tapewatch

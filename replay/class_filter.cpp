@@ -1,6 +1,7 @@
 #include "replay/class_filter.hpp"
 
 #include <array>
+#include <utility>
 
 #include "model/overloaded.hpp"
 
@@ -28,6 +29,11 @@ std::uint64_t stable_hash(std::string_view text, std::uint64_t hash = 0xcbf29ce4
 constexpr std::string_view book_order_scope = "\nbook";
 constexpr std::string_view trade_scope = "\ntrade";
 
+bool shows_class(const Instrument& instrument) {
+  return std::holds_alternative<OptionSymbol>(instrument) || std::holds_alternative<Stock>(instrument) ||
+         std::holds_alternative<Strategy>(instrument);
+}
+
 }  // namespace
 
 std::string class_family(std::string_view root_or_underlying) {
@@ -41,7 +47,10 @@ std::string class_family(std::string_view root_or_underlying) {
   return family;
 }
 
-ClassFilter::ClassFilter(const std::vector<std::string>& underlyings, Shard shard) : shard_(shard) {
+ClassFilter::ClassFilter(const std::vector<std::string>& underlyings, Shard shard, Duration patience)
+    : shard_(shard), patience_(patience) {
+  // A merge takes the day's accounts from the first shard.
+  checks_unwanted_ = !shard.is_whole_day() && shard.index == 0;
   for (const std::string& underlying : underlyings) families_.insert(class_family(underlying));
 }
 
@@ -69,13 +78,15 @@ bool ClassFilter::learn(const SeriesDefinition& definition) {
 bool ClassFilter::keeps_instrument(const Instrument& instrument) {
   if (const auto* option = std::get_if<OptionSymbol>(&instrument)) return wants(option->root_bits());
   if (const auto* stock = std::get_if<Stock>(&instrument)) return keeps_family(class_family(stock->ticker));
-  if (!std::holds_alternative<Strategy>(instrument)) return families_.empty() && shard_.index == 0;
+  if (!shows_class(instrument)) return families_.empty() && keeps_strays();
   const std::vector<Leg> legs = legs_of(canonical_form(instrument).instrument);
-  return legs.empty() ? shard_.index == 0 : keeps_instrument(to_instrument(legs.front().security));
+  return legs.empty() ? keeps_strays() : keeps_instrument(to_instrument(legs.front().security));
 }
 
 bool ClassFilter::remember(std::string_view scope, std::string_view id, bool kept) {
-  if (!id.empty()) ids_[stable_hash(id, stable_hash(scope))] = kept;
+  if (id.empty()) return kept;
+  Uses& uses = ids_[stable_hash(id, stable_hash(scope))];
+  uses = {.latest = kept, .any = uses.any || kept};
   return kept;
 }
 
@@ -84,16 +95,62 @@ bool ClassFilter::remember_order(const std::string& member, const std::string& i
   return remember(member, id, remember("", id, kept));
 }
 
-bool ClassFilter::recall(std::string_view scope, std::string_view id) const {
+std::optional<ClassFilter::Uses> ClassFilter::recall(std::string_view scope, std::string_view id) const {
   const auto known = ids_.find(stable_hash(id, stable_hash(scope)));
-  return known != ids_.end() ? known->second : shard_.index == 0;
+  return known != ids_.end() ? std::optional(known->second) : std::nullopt;
 }
 
-bool ClassFilter::keeps_report(const Report& report) {
-  const bool kept = is_named(report.instrument) ? keeps_instrument(report.instrument)
-                    : report.id.empty()         ? recall(trade_scope, report.trade_id)
-                                                : recall(report.member, report.id);
+ClassFilter::Uses ClassFilter::recall_or_stray(std::string_view scope, std::string_view id) const {
+  return recall(scope, id).value_or(Uses{keeps_strays(), keeps_strays()});
+}
+
+bool ClassFilter::keeps_order(const std::string& member, const std::string& id, bool kept) {
+  for (auto each = waiting_.begin(); each != waiting_.end();) {
+    const auto& report = std::get<Report>(each->body);
+    if (report.id == id && (report.member.empty() || report.member == member)) {
+      stop_waiting(std::move(*each), kept);
+      each = waiting_.erase(each);
+    } else {
+      ++each;
+    }
+  }
+  return remember_order(member, id, kept);
+}
+
+bool ClassFilter::keeps_report(const Event& event, const Report& report) {
+  bool kept = false;
+  if (shows_class(report.instrument)) {
+    kept = keeps_instrument(report.instrument);
+    if (!recall(report.member, report.id)) remember_order(report.member, report.id, kept);
+  } else if (report.id.empty()) {
+    kept = is_named(report.instrument) ? keeps_instrument(report.instrument)
+                                       : recall_or_stray(trade_scope, report.trade_id).latest;
+  } else if (shard_.is_whole_day() || recall(report.member, report.id)) {
+    kept = recall_or_stray(report.member, report.id).latest;
+  } else {
+    // A report takes the exchange's clock and an order the capture's, so either may come first.
+    waiting_.push_back(event);
+    return false;
+  }
   return remember(trade_scope, report.trade_id, kept);
+}
+
+void ClassFilter::stop_waiting(Event event, bool kept) {
+  if (remember(trade_scope, std::get<Report>(event.body).trade_id, kept)) placed_.push_back(std::move(event));
+}
+
+std::vector<Event> ClassFilter::take_waiting(Timestamp now) {
+  while (!waiting_.empty() && (waiting_.front().time + patience_ < now || waiting_.size() > max_waiting)) {
+    stop_waiting(std::move(waiting_.front()), keeps_strays());
+    waiting_.pop_front();
+  }
+  return std::exchange(placed_, {});
+}
+
+std::vector<Event> ClassFilter::end_day() {
+  std::vector<Event> left = take_waiting(never);
+  ids_.clear();
+  return left;
 }
 
 bool ClassFilter::keeps(const Event& event) {
@@ -101,22 +158,27 @@ bool ClassFilter::keeps(const Event& event) {
       Overloaded{
           [&](const SeriesDefinition& definition) { return learn(definition); },
           [&](const Order& order) {
-            return remember_order(order.member, order.id, keeps_instrument(order.instrument));
+            return keeps_order(order.member, order.id, keeps_instrument(order.instrument));
           },
           [&](const Cross& cross) {
-            const bool kept = remember_order(cross.agency.member, cross.agency.id,
-                                             keeps_instrument(cross.agency.instrument));
-            return remember_order(cross.contra_member, cross.contra_id, kept);
+            const Order& agency = cross.agency;
+            const bool kept = keeps_order(agency.member, agency.id, keeps_instrument(agency.instrument));
+            return keeps_order(cross.contra_member.empty() ? agency.member : cross.contra_member,
+                               cross.contra_id, kept);
           },
-          [&](const Cancel& cancel) { return recall(cancel.member, cancel.id); },
+          [&](const Cancel& cancel) { return recall_or_stray(cancel.member, cancel.id).any; },
           [&](const Replace& replace) {
-            return remember_order(replace.member, replace.new_id, recall(replace.member, replace.id));
+            const Uses uses = recall_or_stray(replace.member, replace.id);
+            keeps_order(replace.member, replace.new_id, uses.latest);
+            return uses.any;
           },
-          [&](const Report& report) { return keeps_report(report); },
+          [&](const Report& report) { return keeps_report(event, report); },
           [&](const BookOrder& order) {
             return remember(book_order_scope, order.exchange_order_id, keeps_instrument(order.instrument));
           },
-          [&](const BookOrderClosed& closed) { return recall(book_order_scope, closed.exchange_order_id); },
+          [&](const BookOrderClosed& closed) {
+            return recall_or_stray(book_order_scope, closed.exchange_order_id).latest;
+          },
           [&](const Bulletin&) { return true; },
           [&](const auto& other) {
             if constexpr (requires { other.instrument; }) return keeps_instrument(other.instrument);

@@ -15,6 +15,22 @@ bool names_input(const std::string& name, const std::string& path) {
   return name == file.filename() || std::filesystem::path(name).lexically_normal() == file.lexically_normal();
 }
 
+/// Says why a file is no input: as an error if the user named it, else as a warning.
+void leave_out(const ListedInput& listed, const InputContent& content, Ledger& ledger) {
+  const bool empty = content.start().empty() && content.damage().empty();
+  const std::string why = !content.damage().empty() ? content.damage()
+                          : empty                   ? "the file is empty"
+                                                    : "not a pcap, pcapng, FIX log or event file";
+  const Source whole_file{static_cast<InputId>(ledger.input_count() - 1)};
+  if (!listed.found_in_folder && !empty) throw Error(listed.path + ": " + why);
+  if (content.damage().empty()) {
+    ledger.warn(whole_file, why + "; left out");
+    ledger.drop_last_input();
+  }
+}
+
+}  // namespace
+
 Duration clock_offset_of(const std::string& path, const InputSettings& settings) {
   for (const auto& [name, offset] : settings.clock_offsets) {
     if (names_input(name, path)) return offset;
@@ -31,22 +47,6 @@ void warn_of_unused_offsets(const std::vector<ListedInput>& inputs, const InputS
     }
   }
 }
-
-/// Says why a file is no input: as an error if the user named it, else as a warning.
-void leave_out(const ListedInput& listed, const InputContent& content, Ledger& ledger) {
-  const bool empty = content.start().empty() && content.damage().empty();
-  const std::string why = !content.damage().empty() ? content.damage()
-                          : empty                   ? "the file is empty"
-                                                    : "not a pcap, pcapng, FIX log or event file";
-  const Source whole_file{static_cast<InputId>(ledger.input_count() - 1)};
-  if (!listed.found_in_folder && !empty) throw Error(listed.path + ": " + why);
-  if (content.damage().empty()) {
-    ledger.warn(whole_file, why + "; left out");
-    ledger.drop_last_input();
-  }
-}
-
-}  // namespace
 
 InputSet open_inputs(const std::vector<std::string>& arguments, const InputSettings& settings,
                      TextInputs& text, PacketHandlers handlers) {

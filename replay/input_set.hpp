@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "decoders/input/input_list.hpp"
 #include "decoders/text/text_inputs.hpp"
 #include "replay/capture_source.hpp"
 
@@ -14,6 +15,12 @@ struct InputSet {
   /// By InputId.
   std::vector<Duration> clock_offsets;
 };
+
+/// The correction that `input.clock_offsets` makes to this file.
+Duration clock_offset_of(const std::string& path, const InputSettings& settings);
+
+void warn_of_unused_offsets(const std::vector<ListedInput>& inputs, const InputSettings& settings,
+                            const Ledger& ledger);
 
 /// Tells what each input is from its content and enters it in the ledger. Text inputs are read into
 /// `text`; captures are left for the merge. Throws Error for a named file of no known kind.

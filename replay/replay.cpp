@@ -17,7 +17,7 @@ class DayRouter final : public FeedSink {
         settings_(settings),
         ledger_(ledger),
         writer_(writer),
-        filter_(options.underlyings, options.shard) {}
+        filter_(options.underlyings, options.shard, settings.input.link_ms) {}
 
   void on_event(Event&& event) override {
     if (first_seen_ == never) first_seen_ = event.time;
@@ -31,8 +31,11 @@ class DayRouter final : public FeedSink {
         std::holds_alternative<Bulletin>(event.body) || std::holds_alternative<Gap>(event.body);
     if (housekeeping && event.time >= day_end_) return hold_for_next_day(event);
     if (!enter_day(event.time, event.source, 1)) return;
-    if (filter_.keeps_everything() || filter_.keeps(event)) return day_->on_event(event);
-    day_->market().health().note(event);
+    if (filter_.keeps_everything()) return day_->on_event(event);
+    const bool kept = filter_.keeps(event);
+    for (const Event& report : filter_.take_waiting(event.time)) day_->on_event(report);
+    if (kept) return day_->on_event(event);
+    day_->on_passed_over(event);
     count_passed_over(1, event.source);
   }
 
@@ -52,25 +55,39 @@ class DayRouter final : public FeedSink {
 
   /// Returns the dates of the runs, of which there is at least one.
   std::vector<Date> finish() {
+    if (!day_ && options_.date) begin_day(*options_.date);
     if (!day_) begin_day(first_seen_ != never ? eastern_date(first_seen_) : ledger_.first_date());
-    day_->finish();
+    finish_day();
     return dates_;
   }
 
  private:
-  /// False, having counted them as skipped, for messages of a date that has already ended.
+  /// False, having counted them as skipped, for messages of a date that is not wanted or has ended.
   bool enter_day(Timestamp time, Source source, std::uint64_t count) {
-    if (time >= day_end_) begin_day(eastern_date(time));
-    if (time >= day_start_) return true;
+    if (time >= day_start_ && time < day_end_) return true;
+    const Date date = eastern_date(time);
+    if (options_.date && date != *options_.date) {
+      ledger_.note_date(source.input, date);
+      ledger_.skip_messages(source, "other_date", count);
+      return false;
+    }
+    if (time >= day_end_) {
+      begin_day(date);
+      return true;
+    }
     ledger_.skip_messages(source, "date_already_replayed", count);
-    ledger_.damage(source, "it belongs to " + format_date(eastern_date(time)) +
-                               ", but comes after a later date has begun");
+    ledger_.damage(source, "it belongs to " + format_date(date) + ", but comes after a later date has begun");
     return false;
   }
 
-  void begin_day(Date date) {
-    if (day_) day_->finish();
+  void finish_day() {
+    for (const Event& report : filter_.end_day()) day_->on_event(report);
+    day_->finish();
     day_.reset();
+  }
+
+  void begin_day(Date date) {
+    if (day_) finish_day();
     dates_.push_back(date);
     day_start_ = from_eastern(date, {});
     day_end_ = from_eastern(date + std::chrono::days(1), {});
@@ -125,8 +142,9 @@ std::vector<ReplayedDay> replay(const ReplayOptions& options, const Settings& se
   // What was read on a date without a run, such as an overnight session, counts with the next run.
   std::vector<Accounts> accounts;
   for (std::size_t i = 0; i < dates.size(); ++i) {
-    accounts.push_back(ledger.accounts(i == 0 ? Date::min() : dates[i - 1] + std::chrono::days(1),
-                                       i + 1 == dates.size() ? Date::max() : dates[i]));
+    const Date first = i == 0 ? Date::min() : dates[i - 1] + std::chrono::days(1);
+    const Date last = i + 1 == dates.size() ? Date::max() : dates[i];
+    accounts.push_back(ledger.accounts(options.date.value_or(first), options.date.value_or(last)));
   }
   std::vector<ReplayedDay> days;
   for (PublishedRun& run : writer.publish(accounts, options.earlier)) {

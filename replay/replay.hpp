@@ -13,6 +13,8 @@ struct ReplayOptions {
   /// Empty: all.
   std::vector<std::string> underlyings;
   Shard shard;
+  /// Absent: every date in the inputs.
+  std::optional<Date> date;
 };
 
 struct ReplayedDay {

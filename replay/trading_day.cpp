@@ -35,6 +35,11 @@ void TradingDay::on_event(const Event& event) {
   update_deadline();
 }
 
+void TradingDay::on_passed_over(const Event& event) {
+  market_.health().note(event);
+  surveillance_.on_passed_over(event);
+}
+
 void TradingDay::on_watched(SeriesId series, Timestamp time) {
   reconstruction_.advance_to(time);
   reconstruction_.on_market_change(series, time);

@@ -65,6 +65,8 @@ void Surveillance::on_event(const Event& event) {
   for (const auto& detector : state_->detectors) detector->on_event(event);
 }
 
+void Surveillance::on_passed_over(const Event& event) { state_->coverage.note(event); }
+
 void Surveillance::on_outcome(const Outcome& outcome) {
   state_->alerts.on_outcome(outcome);
   state_->throughs.on_outcome(outcome);

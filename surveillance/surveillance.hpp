@@ -21,6 +21,8 @@ class Surveillance {
   void advance_to(Timestamp time);
   /// Takes every event but quotes, which are read from the MarketState.
   void on_event(const Event& event);
+  /// Takes an event of a class that is not replayed. It still shows what kinds of data the inputs hold.
+  void on_passed_over(const Event& event);
   void on_outcome(const Outcome& outcome);
   void finish();
 
