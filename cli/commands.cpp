@@ -8,6 +8,7 @@ void declare_decode(Command& command);
 void declare_inspect(Command& command);
 void declare_book(Command& command);
 void declare_alerts(Command& command);
+void declare_batch(Command& command);
 void declare_compare(Command& command);
 void declare_merge(Command& command);
 void declare_report(Command& command);
@@ -33,6 +34,7 @@ std::vector<CommandEntry> all_commands() {
       {"report", "Write an alert, an auction or a day as one printable HTML file", declare_report},
       {"serve", "Open the results in a web browser, on this machine only", declare_serve},
       {"merge", "Join shard or day databases", declare_merge},
+      {"batch", "Replay many days or shards, here or on Slurm, and merge them", declare_batch},
       {"simulate", "Write seeded synthetic days as captures, with abuses planted", declare_simulate},
   };
 }

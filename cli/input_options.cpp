@@ -17,15 +17,14 @@ namespace {
 
 constexpr std::string_view erase_terminal_line = "\r\x1b[K";
 
-/// Captures that overlap in time are open together, and the usual soft limit is only 1,024.
+}  // namespace
+
 void allow_all_descriptors() {
   if (rlimit limit{}; getrlimit(RLIMIT_NOFILE, &limit) == 0) {
     limit.rlim_cur = limit.rlim_max;
     setrlimit(RLIMIT_NOFILE, &limit);
   }
 }
-
-}  // namespace
 
 void SettingsOptions::declare(Command& command) {
   command.option("--config", "FILE", config, "Settings, in TOML");

@@ -9,6 +9,8 @@
 
 namespace tapewatch {
 
+inline constexpr std::int64_t most_shards = 4096;
+
 struct SettingsOptions {
   std::optional<std::string> config;
   std::vector<std::string> overrides;
@@ -48,6 +50,9 @@ class Reading {
   std::chrono::steady_clock::time_point last_shown_ = std::chrono::steady_clock::now();
   bool showing_ = false;
 };
+
+/// Captures that overlap in time are open together, and the usual soft limit is only 1,024.
+void allow_all_descriptors();
 
 /// "1.5 MB"
 std::string format_bytes(std::uint64_t bytes);

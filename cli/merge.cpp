@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "cli/result_options.hpp"
+#include "db/read/run_totals.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch {
@@ -16,12 +17,6 @@ struct MergeArguments {
   std::vector<std::string> sources;
   bool replace = false;
 };
-
-std::int64_t alert_total(const PublishedRun& run) {
-  std::int64_t total = 0;
-  for (const auto& [detector, count] : run.alerts_by_detector) total += count;
-  return total;
-}
 
 ExitStatus run_merge(const MergeArguments& arguments) {
   const MergeResult result = merge_databases(arguments.sources, arguments.db.path,

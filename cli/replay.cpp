@@ -22,7 +22,6 @@ struct ReplayArguments {
 };
 
 Shard parse_shard(std::string_view text) {
-  constexpr std::int64_t most_shards = 4096;
   const std::size_t slash = std::min(text.find('/'), text.size());
   const auto index = parse_integer(text.substr(0, slash));
   const auto count = parse_integer(text.substr(std::min(slash + 1, text.size())));

@@ -32,4 +32,10 @@ PublishedRun run_totals(const Database& db, const StoredRun& run) {
   return totals;
 }
 
+std::int64_t alert_total(const PublishedRun& run) {
+  std::int64_t total = 0;
+  for (const auto& [detector, count] : run.alerts_by_detector) total += count;
+  return total;
+}
+
 }  // namespace tapewatch

@@ -1,0 +1,105 @@
+#include "replay/batch/batch.hpp"
+
+#include <algorithm>
+
+#include <absl/strings/str_join.h>
+#include <fmt/core.h>
+
+#include "decoders/settings/settings_file.hpp"
+#include "model/error.hpp"
+#include "replay/batch/steps.hpp"
+
+// A task reads its files to their ends, and may find that one runs on into a date that was planned
+// without it. So there are two rounds. The second does only such dates, and can find nothing new.
+
+namespace tapewatch::batch {
+
+Batch::Batch(Request request, WorkFolder work, Glance glance, Ledger::Warn warn)
+    : request_(std::move(request)),
+      work_(std::move(work)),
+      settings_(load_settings(request_.config, request_.overrides)),
+      survey_(work_, glance),
+      warn_(std::move(warn)) {}
+
+Plan Batch::plan() { return make_plan(request_, settings_, survey_.take(request_, settings_), work_); }
+
+Plan Batch::begin() {
+  check_database_is_writable(request_.database);
+  // A mistaken path should leave nothing behind, and the survey is not repeated under the lock.
+  survey_.take(request_, settings_);
+  lock_.emplace(work_, WorkLock::IfTaken::refuse);
+  if (const std::vector<std::string> ids = unfinished_slurm_jobs(work_); !ids.empty()) {
+    throw Error(fmt::format("{}: the last batch is still in Slurm's queue; wait for it, or: scancel {}",
+                            work_.root().string(), absl::StrJoin(ids, " ")));
+  }
+  forget_slurm_jobs(work_);
+  save_request(request_, work_);
+  survey_.save();
+  return plan();
+}
+
+Plan Batch::untried(Plan now, const Plan& tried) {
+  std::erase_if(now.days, [&](const DayPlan& day) {
+    return std::ranges::any_of(tried.days, [&](const DayPlan& before) {
+      return before.date == day.date && before.fingerprint == day.fingerprint;
+    });
+  });
+  return now;
+}
+
+void Batch::prepare(const Plan& due) {
+  for (const DayPlan& day : due.days) {
+    if (day.state == DayState::to_replay) prepare_tasks(work_, day, settings_);
+  }
+}
+
+void Batch::replay_and_merge(const Plan& due, const LocalOptions& options) {
+  if (!due.has_work()) return;
+  prepare(due);
+  std::vector<LoggedCommand> commands;
+  for (const Task& task : due.tasks()) {
+    CommandLine command = step_command(work_);
+    command.insert(command.end(), {step_name(task), "--threads", std::to_string(options.threads)});
+    commands.push_back({std::move(command), work_.log(task)});
+  }
+  run_all(commands, options.at_once);
+  merge_ready_days(work_, request_, plan(), warn_);
+}
+
+Plan Batch::run_here(const LocalOptions& options) {
+  Plan first = begin();
+  replay_and_merge(first, options);
+  replay_and_merge(untried(plan(), first), options);
+  return first;
+}
+
+std::vector<std::string> Batch::hand_over(const Plan& due, const SlurmOptions& options) {
+  if (!due.has_work()) return {};
+  prepare(due);
+  return SlurmBatch(work_, due.tasks(), options).submit();
+}
+
+void Batch::await_slurm() {
+  lock_.reset();
+  wait_for_slurm_jobs(work_);
+  lock_.emplace(work_, WorkLock::IfTaken::wait);
+}
+
+Plan Batch::run_on_slurm(const SlurmOptions& options) {
+  Plan first = begin();
+  if (!hand_over(first, options).empty()) await_slurm();
+  if (!hand_over(untried(plan(), first), options).empty()) await_slurm();
+  return first;
+}
+
+std::vector<std::string> Batch::submit(const SlurmOptions& options) { return hand_over(begin(), options); }
+
+Plan Batch::finish() {
+  lock_.emplace(work_, WorkLock::IfTaken::wait);
+  Plan before = plan();
+  merge_ready_days(work_, request_, before, warn_);
+  forget_slurm_jobs(work_);
+  return before;
+}
+
+}  // namespace tapewatch::batch

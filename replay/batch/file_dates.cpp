@@ -1,0 +1,107 @@
+#include "replay/batch/file_dates.hpp"
+
+#include "decoders/fix/fix_decoder.hpp"
+#include "model/calendar.hpp"
+#include "model/error.hpp"
+#include "replay/input_merge.hpp"
+#include "replay/input_set.hpp"
+
+namespace tapewatch::batch {
+namespace {
+
+class DiscardingSink final : public FeedSink {
+ public:
+  void on_event(Event&& /*event*/) override {}
+  void on_quotes(std::span<const OptionQuote> /*quotes*/) override {}
+};
+
+/// The pieces of a stream that begin within its first `limit` bytes.
+class StreamStart final : public ByteStream {
+ public:
+  StreamStart(ByteStream& whole, std::uint64_t limit) : whole_(whole), limit_(limit) {}
+
+  std::string_view next() override {
+    const std::string_view piece = was_cut_ ? std::string_view() : whole_.next();
+    was_cut_ = was_cut_ || (given_ >= limit_ && !piece.empty());
+    given_ += piece.size();
+    return was_cut_ ? std::string_view() : piece;
+  }
+
+  bool was_cut() const { return was_cut_; }
+
+ private:
+  ByteStream& whole_;
+  std::uint64_t limit_;
+  std::uint64_t given_ = 0;
+  bool was_cut_ = false;
+};
+
+bool is_before_evening(Timestamp time) {
+  constexpr std::chrono::hours evening{17};
+  return time != Timestamp{} && is_trading_day(eastern_date(time)) && eastern_time_of_day(time) < evening;
+}
+
+FileDates date_by_first_packet(InputContent& content, const Settings& settings) {
+  const std::string& path = content.file().path();
+  PcapReader reader(content);
+  if (Packet first; reader.next(first))
+    return {FileKind::quiet, {eastern_date(first.captured + clock_offset_of(path, settings.input))}};
+  const std::string& damage = content.damage().empty() ? reader.damage() : content.damage();
+  if (damage.empty()) return {.kind = FileKind::foreign, .cause = path + ": the capture has no packets"};
+  return {.kind = FileKind::damaged, .cause = path + ": " + damage};
+}
+
+FileDates date_capture(InputContent& content, const Settings& settings, Glance glance) {
+  // A merge that has an end does not object to finding nothing.
+  constexpr Timestamp far_off = never - Duration(1);
+  MergeOptions options{.inputs = {content.file().path()}, .until = far_off};
+  options.on_progress = [&](const Progress& progress) {
+    if (progress.bytes_read > glance.capture_bytes && is_before_evening(progress.clock))
+      options.until = std::min(options.until, progress.clock);
+  };
+  Ledger ledger;
+  DiscardingSink sink;
+  merge_inputs(options, settings, ledger, sink);
+  if (ledger.dates_of(0).empty()) return date_by_first_packet(content, settings);
+  return {options.until == far_off ? FileKind::dated : FileKind::dated_by_start, ledger.dates_of(0)};
+}
+
+FileDates date_text(InputContent& content, const Settings& settings, Glance glance) {
+  const std::string& path = content.file().path();
+  std::string first_warning;
+  Ledger ledger([&](const std::string& warning) {
+    if (first_warning.empty()) first_warning = warning;
+  });
+  FixDecoder fix(settings, ledger);
+  StreamStart start(content, glance.text_bytes);
+  const InputId input = ledger.add_input(path);
+  const bool recognised = TextInputs(ledger, fix).add(input, start, clock_offset_of(path, settings.input));
+
+  if (!ledger.dates_of(input).empty())
+    return {start.was_cut() ? FileKind::dated_by_start : FileKind::dated, ledger.dates_of(input)};
+  if (recognised && start.was_cut()) {
+    InputContent again(path);
+    return date_text(again, settings, Glance::whole());
+  }
+  if (!content.damage().empty()) return {.kind = FileKind::damaged, .cause = path + ": " + content.damage()};
+  if (ledger.input(input).damaged) return {.kind = FileKind::damaged, .cause = first_warning};
+  if (!first_warning.empty()) return {.kind = FileKind::foreign, .cause = first_warning};
+  return {.kind = FileKind::foreign,
+          .cause = path + (recognised || content.file().size() == 0
+                               ? ": it holds no events"
+                               : ": not a pcap, pcapng, FIX log or event file")};
+}
+
+}  // namespace
+
+FileDates find_dates(const std::string& path, const Settings& settings, Glance glance) {
+  try {
+    InputContent content(path);
+    return capture_format(content.start()) ? date_capture(content, settings, glance)
+                                           : date_text(content, settings, glance);
+  } catch (const Error& error) {
+    return {.kind = FileKind::unreadable, .cause = error.what()};
+  }
+}
+
+}  // namespace tapewatch::batch
