@@ -20,7 +20,7 @@ function(tapewatch_tests folder)
   endif()
   add_executable(${folder}_tests ${sources})
   target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
-  add_test(NAME ${folder} COMMAND ${folder}_tests ~[reference] WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  add_test(NAME ${folder} COMMAND ${folder}_tests ~[reference]~[slurm] WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${folder} PROPERTIES LABELS unit ENVIRONMENT TAPEWATCH=$<TARGET_FILE:tapewatch>)
 endfunction()
 
@@ -39,6 +39,10 @@ foreach(folder model replay)
   add_test(NAME ${folder}_reference_data COMMAND ${folder}_tests [reference])
   set_tests_properties(${folder}_reference_data PROPERTIES LABELS unit SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endforeach()
+
+# The script exits with 77 where Slurm is not installed.
+add_test(NAME slurm COMMAND ${PROJECT_SOURCE_DIR}/scripts/local-slurm run $<TARGET_FILE:cli_tests> [slurm])
+set_tests_properties(slurm PROPERTIES ENVIRONMENT TAPEWATCH=$<TARGET_FILE:tapewatch> SKIP_RETURN_CODE 77 TIMEOUT 600)
 
 # These drive the built program. The browser test exits with 77 where Chromium is not installed.
 find_package(Python3 REQUIRED)

@@ -8,6 +8,7 @@
 #include "decoders/settings/settings_file.hpp"
 #include "model/error.hpp"
 #include "replay/batch/steps.hpp"
+#include "replay/input_set.hpp"
 
 // A task reads its files to their ends, and may find that one runs on into a date that was planned
 // without it. So there are two rounds. The second does only such dates, and can find nothing new.
@@ -25,7 +26,8 @@ Plan Batch::plan() { return make_plan(request_, settings_, survey_.take(request_
 
 Plan Batch::begin() {
   check_database_is_writable(request_.database);
-  // A mistaken path should leave nothing behind, and the survey is not repeated under the lock.
+  warn_of_unused_offsets(list_inputs(request_.inputs), settings_.input, Ledger(warn_));
+  // Before the work folder is made, so that a mistaken path leaves nothing behind.
   survey_.take(request_, settings_);
   lock_.emplace(work_, WorkLock::IfTaken::refuse);
   if (const std::vector<std::string> ids = unfinished_slurm_jobs(work_); !ids.empty()) {
