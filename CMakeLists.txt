@@ -30,6 +30,8 @@ set_source_files_properties(model/version.cpp PROPERTIES
 add_executable(tapewatch cli/main.cpp)
 target_link_libraries(tapewatch PRIVATE tapewatch_cli)
 
+include(cmake/Install.cmake)
+
 if(TAPEWATCH_TESTS)
   enable_testing()
   add_subdirectory(tests)

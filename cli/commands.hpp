@@ -16,4 +16,7 @@ struct CommandEntry {
 /// In the order that the help lists them.
 std::vector<CommandEntry> all_commands();
 
+/// Declares the program and all its commands. Parsing a command line then sets `chosen`.
+void declare_program(CLI::App& app, Command::Action& chosen);
+
 }  // namespace tapewatch

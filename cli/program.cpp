@@ -20,18 +20,9 @@ ExitStatus complain(std::string_view message, ExitStatus status) {
 }
 
 ExitStatus parse_and_run(int argc, const char* const* argv) {
-  CLI::App app("Historical replay and surveillance for US options.", "tapewatch");
-  app.set_version_flag("--version", "tapewatch " + std::string(version()));
-  app.require_subcommand(0, 1);
-  app.footer(
-      "Exit status: 0 done; 1 failed, and nothing stored; 2 bad usage or settings;\n"
-      "3 done and stored, but an input was damaged.");
-
+  CLI::App app;
   Command::Action chosen;
-  for (const CommandEntry& entry : all_commands()) {
-    Command command(*app.add_subcommand(std::string(entry.name), std::string(entry.summary)), chosen);
-    entry.declare(command);
-  }
+  declare_program(app, chosen);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& help_or_version) {
@@ -60,6 +51,21 @@ ExitStatus run_and_report(int argc, const char* const* argv) {
 }
 
 }  // namespace
+
+void declare_program(CLI::App& app, Command::Action& chosen) {
+  app.name("tapewatch");
+  app.description("Historical replay and surveillance for US options.");
+  app.set_version_flag("--version", "tapewatch " + std::string(version()));
+  app.require_subcommand(0, 1);
+  app.footer(
+      "Exit status: 0 done; 1 failed, and nothing stored; 2 bad usage or settings;\n"
+      "3 done and stored, but an input was damaged.");
+
+  for (const CommandEntry& entry : all_commands()) {
+    Command command(*app.add_subcommand(std::string(entry.name), std::string(entry.summary)), chosen);
+    entry.declare(command);
+  }
+}
 
 int run_program(int argc, const char* const* argv) {
   // A limit on file size then fails a write, as a full disk does, and is reported.
