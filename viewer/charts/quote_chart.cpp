@@ -116,7 +116,7 @@ class QuoteChart {
         marks_ += draw_line(style, {from, at}, {to, at});
         const std::string label = fmt::format("{} × {}", to_string(level->price), number(level->size));
         if (from >= labelled_to && to - from >= text_width(label) * 2 / 3) {
-          labels_ += draw_text("value", {from + 3, at + (side == Side::buy ? 13 : -5)}, Anchor::start, label);
+          labels_ += draw_text("value", {from + 6, at + (side == Side::buy ? 13 : -5)}, Anchor::start, label);
           labelled_to = from + text_width(label);
         }
       }

@@ -44,7 +44,7 @@ Markup review_history(const std::vector<Review>& reviews) {
     table.add(to_the_second(review.time), review.reviewer, status_badge(review.status),
               Markup::lines(review.comment));
   }
-  return table.or_else("Nobody has reviewed this alert yet.");
+  return table.or_else();
 }
 
 Markup quotes_traded_through(const AlertDetail& detail) {

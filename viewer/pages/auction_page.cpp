@@ -86,7 +86,7 @@ Markup ladder_table(const Links& links, const AuctionDetail& detail) {
 }
 
 Markup collar_table(const AuctionDetail& detail) {
-  constexpr auto kinds = names("collar", "temporary collar", "parity floor", "calendar floor");
+  constexpr auto kinds = names("collar", "temporary collar", "parity", "calendar");
   static_assert(kinds.size() == names_of(CollarKind{}).size());
   Table table(
       {{"Set at", "tight"}, {"Limit", "tight"}, {"Price", "number"}, {"Derivation"}, {"Rule", "tight"}});

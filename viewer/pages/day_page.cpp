@@ -17,13 +17,16 @@ Markup coverage_of_run(const Database& db, const Links& links, const StoredRun& 
   const RunDetail detail = run_detail(db, run.run_id, {0, 0});
   const auto damaged =
       static_cast<std::uint64_t>(std::ranges::count(detail.inputs, true, &InputAccount::damaged));
-  Markup text = Tag("p")(
-      "In ", links.run(run.run_id),
-      fmt::format(", tapewatch read {} ({} damaged) and found {} in the feeds. The model differs from the "
-                  "exchange's record in {}.",
+  std::string read =
+      fmt::format(", tapewatch read {} ({} damaged) and found {} in the feeds.",
                   counted(detail.inputs.size(), "input"), damaged == 0 ? "none" : with_commas(damaged),
-                  counted(static_cast<std::uint64_t>(detail.gap_count), "gap"),
-                  counted(static_cast<std::uint64_t>(detail.totals.differences), "place")));
+                  counted(static_cast<std::uint64_t>(detail.gap_count), "gap"));
+  // Having none is not agreement: the inputs may hold no record.
+  if (const auto differences = static_cast<std::uint64_t>(detail.totals.differences); differences > 0) {
+    read +=
+        fmt::format(" The model differs from the exchange's record in {}.", counted(differences, "place"));
+  }
+  Markup text = Tag("p")("In ", links.run(run.run_id), read);
   Markup unserved;
   for (const UnservedDetector& each : detail.totals.unserved) {
     unserved += join(unserved.empty() ? "" : "; ", detector_title(each.detector), " ", each.reason);
@@ -53,7 +56,7 @@ Markup day_counts(const Links& links, const AlertCounts& counts) {
 Markup day_auctions(const Links& links, const Day& day) {
   const std::int64_t listed = std::ssize(day.auctions);
   if (listed == day.auction_count)
-    return auction_table(links, day.auctions).or_else("The day had no auctions.");
+    return auction_table(links, day.auctions).or_else("The inputs show no auction that day.");
   if (listed == 0) return remark(fmt::format("The day has only {} auctions.", number(day.auction_count)));
   return join(remark(fmt::format("Only auctions {}–{} of {} are listed.", number(day.auctions_skipped + 1),
                                  number(day.auctions_skipped + listed), number(day.auction_count))),

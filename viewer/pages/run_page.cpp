@@ -1,5 +1,6 @@
 #include "viewer/pages/run_page.hpp"
 
+#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
 #include "db/read/run_detail.hpp"
@@ -73,13 +74,13 @@ Markup gap_table(const RunDetail& detail) {
 Markup skip_table(const RunDetail& detail) {
   Table table({{"Reason"}, {"Skipped", "number"}, {"The first", "source"}});
   for (const StoredSkip& skip : detail.skipped)
-    table.add(words(skip.reason), counted(skip.count, name(skip.unit)), source_text(skip.first));
+    table.add(Tag("code")(skip.reason), counted(skip.count, name(skip.unit)), source_text(skip.first));
   return table.or_else("Nothing was skipped.");
 }
 
 Markup unlinked_table(const RunDetail& detail) {
   Table table({{"Reason"}, {"Messages", "number"}});
-  for (const auto& [reason, count] : detail.unlinked) table.add(words(reason), count);
+  for (const auto& [reason, count] : detail.unlinked) table.add(Tag("code")(reason), count);
   return table.or_else();
 }
 
@@ -92,8 +93,11 @@ Markup unserved_table(const RunDetail& detail) {
 
 Markup settings_list(const RunDetail& detail) {
   Markup settings;
-  for (const auto& [key, value] : detail.settings)
-    settings += Facts().add(key, value.empty() ? "none" : value).list();
+  for (const auto& [key, value] : detail.settings) {
+    // The spaces let a long list wrap between its items.
+    settings +=
+        Facts().add(key, value.empty() ? "none" : absl::StrReplaceAll(value, {{R"(",")", R"(", ")"}})).list();
+  }
   return join(remark("To reproduce this run, replay files that have the digests above, with this version and "
                      "these settings."),
               Tag("div", "settings")(settings));
