@@ -46,7 +46,7 @@ set_tests_properties(slurm PROPERTIES ENVIRONMENT TAPEWATCH=$<TARGET_FILE:tapewa
 
 # These drive the built program. The browser test exits with 77 where Chromium is not installed.
 find_package(Python3 REQUIRED)
-foreach(script browser commands)
+foreach(script browser commands guide)
   add_test(NAME viewer_${script} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/viewer/${script}_test.py)
   set_tests_properties(viewer_${script} PROPERTIES ENVIRONMENT TAPEWATCH=$<TARGET_FILE:tapewatch> SKIP_RETURN_CODE 77)
 endforeach()
