@@ -95,7 +95,9 @@ void MachStream::announce(std::uint64_t sequence, Timestamp second, Timestamp ca
 Timestamp MachStream::time_of(std::uint64_t sequence, Duration within_second, Timestamp captured) {
   if (second_is_sure_ && sequence == next_) {
     const Timestamp time = announcements_.back().second + within_second;
-    lag_ = captured - time;
+    // One packet that was held up says nothing of the clocks.
+    lag_ = std::min(captured - time, last_lag_.value_or(Duration::max()));
+    last_lag_ = captured - time;
     return time;
   }
   const Timestamp by_clock =

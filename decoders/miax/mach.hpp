@@ -66,6 +66,7 @@ class MachStream {
   std::deque<Announcement> announcements_;
   /// The capture's clock less the feed's.
   std::optional<Duration> lag_;
+  std::optional<Duration> last_lag_;
   Timestamp latest_;
 };
 

@@ -89,7 +89,19 @@ Sequencer::Epoch* Sequencer::find_epoch(const Unit& unit) {
       break;
     }
   }
-  return epoch == std::prev(epochs_.end()) && restarts(*epoch, unit) ? nullptr : &*epoch;
+  return epoch == std::prev(epochs_.end()) && restarts(*epoch, unit) && !is_awaited(unit) ? nullptr : &*epoch;
+}
+
+/// Whether the unit falls in a hole of the latest epoch that is still open.
+bool Sequencer::is_awaited(Unit unit) const {
+  const Epoch& epoch = epochs_.back();
+  unit.epoch = epoch.number;
+  if (unit.role != Unit::Role::data || unit.sequence <= epoch.first_sequence ||
+      Position{unit.epoch, unit.sequence} < next_)
+    return false;
+  const std::size_t place = place_of(unit);
+  return place < queue_.size() && queue_[place].sequence >= unit.end() &&
+         (place == 0 || queue_[place - 1].end() <= unit.sequence);
 }
 
 std::size_t Sequencer::place_of(const Unit& unit) const {

@@ -84,6 +84,7 @@ class Sequencer {
 
   Epoch* find_epoch(const Unit& unit);
   static bool restarts(const Epoch& epoch, const Unit& unit);
+  bool is_awaited(Unit unit) const;
   Admission enqueue(const Unit& unit);
   Verdict judge_passed(const Unit& unit) const;
   void remember_hole(Position first, Position end);

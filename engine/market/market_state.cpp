@@ -47,7 +47,7 @@ void improve_with(Bbo& best, const QuoteCell& cell) {
 struct MarketState::Tables {
   /// OPRA does not state these, so they are kept beside the cells, for the home venue only.
   struct CustomerSizes {
-    Source quote;
+    std::pair<Timestamp, Source> quote;
     BySide<Quantity> sizes;
   };
 
@@ -80,7 +80,8 @@ struct MarketState::Tables {
   VenueQuote unpack(SeriesId id, Venue venue, const QuoteCell& cell) const {
     VenueQuote quote = quotes.unpack(cell, venue);
     const auto known = venue == home ? home_customers.find(id) : home_customers.end();
-    if (known == home_customers.end() || known->second.quote != quote.source) return quote;
+    if (known == home_customers.end() || known->second.quote != std::pair(quote.time, quote.source))
+      return quote;
     for (const Side side : both_sides) {
       if (quote.sides[side]) quote.sides[side]->customer_size = known->second.sizes[side];
     }
@@ -151,7 +152,7 @@ std::optional<SeriesId> MarketState::apply_quote(const Event& event, const Quote
     if (sizes == BySide<Quantity>{}) {
       tables_->home_customers.erase(id);
     } else {
-      tables_->home_customers[id] = {event.source, sizes};
+      tables_->home_customers[id] = {{flat.time, event.source}, sizes};
     }
   }
   return tables_->is_watched(id) ? std::optional(id) : std::nullopt;
