@@ -30,6 +30,13 @@ set_source_files_properties(model/version.cpp PROPERTIES
 add_executable(tapewatch cli/main.cpp)
 target_link_libraries(tapewatch PRIVATE tapewatch_cli)
 
+# The sanitizers bring their own allocator.
+find_package(mimalloc QUIET)
+if(mimalloc_FOUND AND CMAKE_BUILD_TYPE STREQUAL "Release")
+  target_link_libraries(tapewatch PRIVATE mimalloc)
+  target_compile_definitions(tapewatch PRIVATE TAPEWATCH_MIMALLOC)
+endif()
+
 include(cmake/Install.cmake)
 
 if(TAPEWATCH_TESTS)
