@@ -52,6 +52,8 @@ void TradingDay::on_outcome(Outcome&& outcome) {
 }
 
 void TradingDay::finish() {
+  // A shard's own events may end earlier than the day's.
+  advance_to(market_.health().last_event());
   reconstruction_.finish();
   surveillance_.finish();
 }
