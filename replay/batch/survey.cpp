@@ -102,7 +102,8 @@ void Survey::save() const { write_dates(work_.survey(), known_); }
 void save_dates_found(const WorkFolder& work, Date date, const Ledger& ledger,
                       const std::map<std::string, std::string>& fingerprints) {
   DatesByFingerprint files;
-  for (InputId id = 0; id < ledger.input_count(); ++id) {
+  for (std::size_t number = 0; number < ledger.input_count(); ++number) {
+    const auto id = static_cast<InputId>(number);
     if (!ledger.dates_of(id).empty())
       files[fingerprints.at(ledger.input(id).path)].dates = ledger.dates_of(id);
   }

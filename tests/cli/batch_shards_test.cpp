@@ -43,9 +43,9 @@ struct SimulatedDays : BatchBench {
       const Rows batched = rows_of_view(*this, view, database);
       Rows unmatched;
       std::ranges::set_symmetric_difference(whole, batched, std::back_inserter(unmatched));
-      CAPTURE(database, view);
+      CAPTURE(database, view, unmatched);
       CHECK(!whole.empty());
-      CHECK(unmatched == Rows{});
+      CHECK(unmatched.empty());
     }
   }
 
