@@ -63,6 +63,10 @@ class ServeTest(ProgramTest):
             self.assertIn("\\x1b[2J", self.tapewatch(*command))
             self.assertNotIn("\x1b", self.tapewatch(*command))
 
+    def test_a_resumed_export_is_sent_whole(self):
+        resumed = self.ask("/alerts.csv?" + self.token, Range="bytes=100-")
+        self.assertEqual((resumed.status, resumed.text), (200, self.tapewatch("alerts", "--format", "csv")))
+
     def test_it_holds_loopback_alone_until_ctrl_c(self):
         with open(f"/proc/{self.process.pid}/net/tcp") as sockets:
             listening = [line.split()[1] for line in sockets if line.split()[3] == "0A"]

@@ -30,7 +30,7 @@ Markup member_days(const Links& links, const MemberHistory& history, const Url& 
                {"Auctions", "number"},
                {"At the close", "number"},
                {"Truncated crosses", "number"},
-               {"Filled", "number"},
+               {"Filled in auctions", "number"},
                {"Filled at the close", "number"}});
   for (const auto& [date, day] : history.days) {
     table.add(links.day(date), link_to(queue.with("date", format_date(date)), number(day.alerts)),

@@ -110,6 +110,11 @@ Server::Server(Site site, int port) : state_(std::make_unique<State>(std::move(s
   // One request a connection: an idle one would hold a thread, and delay the stop.
   http.set_keep_alive_max_count(1).set_keep_alive_timeout(1).set_tcp_nodelay(true);
   http.set_payload_max_length(max_form_bytes);
+  // An answer may change between requests, so it is always sent whole. The library has no setting for that.
+  http.set_pre_routing_handler([](const httplib::Request& from, httplib::Response& /*to*/) {
+    const_cast<httplib::Request&>(from).ranges.clear();
+    return httplib::Server::HandlerResponse::Unhandled;
+  });
   http.Get(R"([\s\S]*)", [&state](const httplib::Request& from, httplib::Response& to) {
     send_response(state.respond(plain_request(Method::get, from)), to);
   });
