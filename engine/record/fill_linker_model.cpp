@@ -36,6 +36,36 @@ void add_overdue(FillAccount& account, OverdueFill overdue) {
   account.overdue.push_back(std::move(overdue));
 }
 
+/// Whether the fill exists only because the model and the exchange gave the order different answers.
+bool follows_from_answer(const ModelFill& model, const Context& context) {
+  const OrderRecord& order = *model.order;
+  if (order.record_answer == Answer::rejected) return true;
+  return !order.reject_reason.empty() && order.answer_sighting &&
+         context.close_in_time(order.answer_sighting->time, model.fill.time);
+}
+
+/// With no reports of its own, an order shares the fate of the other side of its execution.
+Quantity lost_with_contra(const ModelFill& model) {
+  Quantity lost = 0;
+  if (const ModelFillRef whole = model.legged_by.lock()) {
+    lost = model.fill.size * whole->refuted / whole->fill.size;
+  } else if (const ModelFillRef twin = model.twin.lock()) {
+    lost = twin->refuted + twin->reassigned + (twin->has_wrong_contra ? twin->repriced : 0);
+  }
+  return std::min(lost, model.open - model.refuted);
+}
+
+// Two orders that met cannot both rest again, and the first one back keeps the other out. So an order
+// that its own reports show to be open goes first, and then the one that was resting.
+void take_back(std::vector<ModelFillRef> fills, Orders& orders) {
+  const auto undone = [](const ModelFillRef& model) { return model->refuted + lost_with_contra(*model); };
+  std::erase_if(fills, [&](const ModelFillRef& model) { return undone(model) == 0; });
+  std::ranges::stable_sort(fills, {}, [](const ModelFillRef& model) {
+    return std::pair(model->refuted == 0, model->fill.aggressor);
+  });
+  for (const ModelFillRef& model : fills) orders.undo_fill(model->order, model->fill.ticket, undone(model));
+}
+
 }  // namespace
 
 // Both sides of an execution are due together, and each step is taken for all before the next.
@@ -56,6 +86,7 @@ void FillLinker::settle(const std::vector<ModelFillRef>& fills) {
   }
   for (const ModelFillRef& model : fills) note_other_contras(*model);
   refute(fills);
+  take_back(fills, orders_);
   for (const ModelFillRef& model : fills) pass_on(*model);
 }
 
@@ -83,7 +114,8 @@ bool FillLinker::is_refuted(const ModelFill& model) const {
 }
 
 bool FillLinker::has_wrong_contra(const ModelFill& model, Price reported) const {
-  if (model.has_wrong_contra) return true;
+  // A part that was reported at another price says nothing about the rest.
+  if (model.has_wrong_contra && (model.repriced == 0 || reported != model.price())) return true;
   const ModelFillRef twin = model.twin.lock();
   if (!twin) return false;
   if (reported != model.price() &&
@@ -107,8 +139,8 @@ void FillLinker::refute(const std::vector<ModelFillRef>& fills) {
         has_wrong_contra(*model, model->repriced > 0 ? model->reported_price : model->price());
     if (!is_refuted(*model)) continue;
     model->refuted = model->open;
-    // The reject is the difference, and this only follows from it.
-    if (model->order->record_answer == Answer::rejected) continue;
+    // The reject, unexpected or missing, is the difference.
+    if (follows_from_answer(*model, context_)) continue;
 
     const Fill& fill = model->fill;
     FillAccount& account = model->order->fills;
@@ -149,19 +181,9 @@ void FillLinker::pass_on(const ModelFill& model) {
     return;
   }
 
-  // With no reports of its own, an order shares the fate of the other side of its execution.
   const ModelFillRef twin = model.twin.lock();
-  Quantity lost = 0;
-  Quantity moved = 0;
-  if (twin) {
-    lost = std::min(unreported,
-                    twin->refuted + twin->reassigned + (twin->has_wrong_contra ? twin->repriced : 0));
-    moved = std::min(unreported - lost, twin->repriced);
-  }
-  if (const ModelFillRef whole = model.legged_by.lock()) {
-    lost = std::min(unreported, fill.size * whole->refuted / whole->fill.size);
-  }
-  if (model.refuted + lost > 0) orders_.undo_fill(model.order, fill.ticket, model.refuted + lost);
+  const Quantity lost = lost_with_contra(model);
+  const Quantity moved = twin && !twin->has_wrong_contra ? std::min(unreported - lost, twin->repriced) : 0;
 
   const auto pass = [&](Quantity size, Price price) {
     add_overdue(model.order->fills, {fill.time, price, size});

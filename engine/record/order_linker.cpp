@@ -27,8 +27,9 @@ Difference unexpected_reject(const TicketRef& ticket, const Sighting& sighting) 
           .sighting = sighting};
 }
 
-/// Clears what the record said of an earlier order under the same id.
+/// Clears what was said of an earlier order under the same id.
 void start_afresh(OrderRecord& order) {
+  order.reject_reason = {};
   order.record_answer = Answer::none;
   order.answer_sighting.reset();
   order.awaited_reject.reset();

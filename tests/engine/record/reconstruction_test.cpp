@@ -236,6 +236,40 @@ TEST_CASE("The model recovers from a difference, and a what-if run does not") {
         Lines{"BD2/2 10 at 3.03 with BD1/1 modelled", "BD1/1 10 at 3.03 with BD2/2 modelled"});
 }
 
+TEST_CASE("Of two orders whose trade is taken back, the one that the record shows open rests again") {
+  const auto [first_side, second_side, reported, last_side] =
+      GENERATE(table<std::string, std::string, std::string, std::string>({
+          {"buy", "sell", "1", "sell"},
+          {"buy", "sell", "2", "buy"},
+          {"sell", "buy", "1", "buy"},
+          {"sell", "buy", "2", "sell"},
+      }));
+  RecordedDay day(test::tight_market + "order 1 BD1 " + first_side + " 5 A 3.03 \n @1 order 2 BD2 " +
+                  second_side + " 5 A 3.03 \n @3000 order 3 BD3 " + last_side +
+                  " 5 A 3.03 \n @9000 status open");
+  const std::string member = "BD" + reported;
+  const std::string name = member + "/" + reported;
+  day.add(at_ms(2), Feed::fix, Report{reported, member, ReportState::accepted});
+  day.add(at_ms(3001), Feed::fix, Report{reported, member, ReportState::fill, 303_cents, 5});
+  const Transcript linked = day.replay();
+  CHECK(linked.differences() == Lines{"missing_fill " + name + ": 5 at 3.03 | no fill"});
+  CHECK(linked.fills() ==
+        Lines{"BD3/3 5 at 3.03 with " + name + " modelled", name + " 5 at 3.03 with BD3/3 observed"});
+}
+
+TEST_CASE("A part filled at another price leaves the rest its contra side") {
+  RecordedDay day(test::tight_market + R"(
+    order 1 BD1 sell 10 A 3.03
+    order 2 BD2 buy  10 A 3.03
+    @9000 status open)");
+  day.add(at_ms(1), Feed::fix, Report{"2", "BD2", ReportState::fill, 302_cents, 4});
+  day.add(at_ms(1), Feed::fix, Report{"2", "BD2", ReportState::fill, 303_cents, 6});
+  CHECK_THAT(day.replay().fills(),
+             Catch::Matchers::UnorderedEquals(Lines{"BD2/2 4 at 3.02 with nobody observed",
+                                                    "BD2/2 6 at 3.03 with BD1/1 observed",
+                                                    "BD1/1 6 at 3.03 with BD2/2 modelled"}));
+}
+
 TEST_CASE("An order that the exchange never fills is one difference, however often the quote is refreshed") {
   RecordedDay day(test::tight_market + R"(
     order 1 BD1 buy 10 A 3.05
@@ -255,6 +289,14 @@ TEST_CASE("An order that the exchange took against the model's reject trades in 
   const Transcript linked = day.replay();
   CHECK(linked.differences() == Lines{"missing_reject BD1/1: rejected (order_monitor) | accepted"});
   CHECK(linked.fills() == Lines{"BD1/1 10 at 3.05 with nobody observed"});
+}
+
+TEST_CASE("A missing reject is the only difference, even if the order is then not filled") {
+  RecordedDay day(test::tight_market + "order 1 BD1 buy 10 A 9.00 \n @9000 status open");
+  day.add(at_ms(1), Feed::fix, Report{"1", "BD1", ReportState::accepted});
+  const Transcript linked = day.replay();
+  CHECK(linked.differences() == Lines{"missing_reject BD1/1: rejected (order_monitor) | accepted"});
+  CHECK(linked.fills().empty());
 }
 
 TEST_CASE("A legged fill that the record lacks takes its legs' fills with it") {
