@@ -3,12 +3,17 @@
 namespace tapewatch::matching {
 
 SeriesBook::SeriesBook(TradingDay& day, SeriesId id, const OrderBook& known)
-    : day_(day), id_(id), series_(day.market.series(id)), known_(known) {}
+    : day_(day),
+      id_(id),
+      series_(day.market.series(id)),
+      known_(known),
+      stand_in_(day.market.settings().input.link_ms) {}
 
 void SeriesBook::refresh() {
   const MarketState& market = day_.market;
   away_ = is_stock() ? market.national(id_) : market.best_away(id_);
-  if (!is_stock()) stand_in_.refresh(market.quote(id_, market.home_venue()), known_, day_.next_sequence());
+  if (is_stock()) return;
+  stand_in_.refresh(market.quote(id_, market.home_venue()), known_, day_.now, day_.next_sequence());
 }
 
 Bbo SeriesBook::implied() const {

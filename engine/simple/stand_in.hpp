@@ -4,6 +4,7 @@
 
 #include "engine/book/order_book.hpp"
 #include "engine/market/venue_quote.hpp"
+#include "engine/simple/unpublished_tops.hpp"
 
 namespace tapewatch::matching {
 
@@ -12,8 +13,12 @@ namespace tapewatch::matching {
 /// Each new quote starts the count afresh.
 class StandIn {
  public:
+  /// `lag` is how far a published quote may be behind the order flow.
+  explicit StandIn(Duration lag) : lag_(lag) {}
+
   /// Call before `known` changes, so that a new quote is compared with the book that it describes.
-  void refresh(const std::optional<VenueQuote>& published, const OrderBook& known, Sequence now);
+  void refresh(const std::optional<VenueQuote>& published, const OrderBook& known, Timestamp time,
+               Sequence now);
 
   /// What is left, if anything.
   std::optional<Level> level(Side side, const OrderBook& known) const;
@@ -37,6 +42,8 @@ class StandIn {
     Level taken;
   };
 
+  Duration lag_;
+  BySide<UnpublishedTops> unpublished_;
   std::optional<VenueQuote> quote_;
   BySide<Account> sides_;
 };

@@ -105,6 +105,21 @@ TEST_CASE("A cancelled order leaves no anonymous copy of itself") {
   )");
 }
 
+TEST_CASE("A quote that lags the order flow leaves no anonymous copy of what has traded since") {
+  const auto quoted_late = [](const std::string& quote, const std::string& fills) {
+    holds_for_both_sides(R"(
+      maker A MM1 1.10x10 1.20x20
+      quote A EMERALD 1.10x10 1.20x20
+      @1 order 1 BD1 buy 16 A 1.20 ioc
+      @2 order 2 BD2 buy  4 A 1.20 ioc
+    )" + quote +
+                         "\n order 3 BD3 buy 10 A 1.20 ioc\n ? fills 3 = " + fills);
+  };
+  quoted_late("@52 quote A EMERALD 1.10x10 1.20x4", "");
+  quoted_late("@53 quote A EMERALD 1.10x10 1.20x4", "4@1.20 -");
+  quoted_late("@3 quote A EMERALD 1.10x10 1.20x5", "5@1.20 -");
+}
+
 TEST_CASE("A published price that reaches a resting order fills it, but never a maker's quote") {
   holds_for_both_sides(R"(
     order 1 BD1 buy 10 A 1.15
