@@ -24,7 +24,7 @@ void put_opra_root(std::string& out, const OptionSymbol& symbol, int width) {
 
 void put_opra_expiry(std::string& out, const OptionSymbol& symbol) {
   const std::chrono::year_month_day expiry(symbol.expiry());
-  const unsigned january = symbol.right() == Right::call ? 'A' : 'M';
+  const unsigned january = symbol.right() == Right::call ? unsigned{'A'} : unsigned{'M'};
   put_big<std::uint8_t>(out, january + unsigned{expiry.month()} - 1);
   put_big<std::uint8_t>(out, unsigned{expiry.day()});
   put_big<std::uint8_t>(out, int{expiry.year()} - 2000);
