@@ -18,6 +18,9 @@ using namespace std::chrono_literals;
 /// Each is "date detector venue member order".
 using Accusations = std::vector<std::string>;
 
+/// Comparing with this, unlike empty(), shows what a list held when a check fails.
+const std::vector<std::string> nothing_at_all;
+
 Accusations lacking_from(Accusations others, Accusations all) {
   std::ranges::sort(others);
   std::ranges::sort(all);
@@ -88,9 +91,9 @@ TEST_CASE("clean simulated days raise one alert for each abuse, and no other") {
     options.first_date = each.first_date;
     options.days = each.days;
     const SimulatedAndReplayed run(options);
-    CHECK(run.warnings == std::vector<std::string>{});
-    CHECK(lacking_from(run.alerts("confidence = 'high'"), run.abuses()) == Accusations{});
-    CHECK(lacking_from(run.abuses(), run.alerts()) == Accusations{});
+    CHECK(run.warnings == nothing_at_all);
+    CHECK(lacking_from(run.alerts("confidence = 'high'"), run.abuses()) == nothing_at_all);
+    CHECK(lacking_from(run.abuses(), run.alerts()) == nothing_at_all);
     CHECK(run.column("SELECT DISTINCT detector FROM alerts").size() == 7);
   }
 }
@@ -102,9 +105,9 @@ TEST_CASE("a simulated day with no abuse has no alert, and the record shows all 
   options.network.has_b_streams = true;
   const SimulatedAndReplayed run(options);
   using Words = std::vector<std::string>;
-  CHECK(run.alerts() == Accusations{});
-  CHECK(run.column("SELECT kind FROM differences") == Words{});
-  CHECK(run.column("SELECT DISTINCT reason FROM unlinked") == Words{});
+  CHECK(run.alerts() == nothing_at_all);
+  CHECK(run.column("SELECT kind FROM differences") == nothing_at_all);
+  CHECK(run.column("SELECT DISTINCT reason FROM unlinked") == nothing_at_all);
   CHECK(run.column("SELECT basis FROM fills UNION SELECT basis FROM auctions") == Words{"observed"});
   CHECK(run.column("SELECT DISTINCT mechanism FROM auctions ORDER BY 1") ==
         Words{"clep", "complex", "cprime", "iso_prime", "prime"});
@@ -119,7 +122,7 @@ TEST_CASE("with jitter and packet loss the abuses are still found, and no false 
   const SimulatedAndReplayed run(options);
   CHECK_FALSE(run.column("SELECT feed FROM gaps").empty());
   CHECK(lacking_from(run.alerts(), run.abuses()).size() * 20 <= run.abuses().size());
-  CHECK(lacking_from(run.abuses(), run.alerts("confidence = 'high'")) == Accusations{});
+  CHECK(lacking_from(run.abuses(), run.alerts("confidence = 'high'")) == nothing_at_all);
 }
 
 }  // namespace tapewatch::test
