@@ -17,14 +17,16 @@ CaptureSource::CaptureSource(InputId input, std::unique_ptr<InputContent> conten
 void CaptureSource::probe() {
   PcapReader reader(*content_);
   Packet packet;
-  for (std::uint64_t count = 0; !lag_ && count < packets_to_find_clock && reader.next(packet); ++count) {
+  for (std::uint64_t count = 0; count < packets_to_find_clock && reader.next(packet); ++count) {
     if (count == 0) captured_ = packet.captured;
     IpPacket ip;
     Datagram datagram;
-    if (read_ip_packet(reader.link_type(), packet.frame, ip) != FrameStatus::ok ||
+    if (read_ip_packet(packet.link_type, packet.frame, ip) != FrameStatus::ok ||
         ip.protocol != IpPacket::udp || ip.is_fragment() || read_udp(ip, datagram) != FrameStatus::ok) {
       continue;
     }
+    handlers_.feeds.survey(datagram);
+    if (lag_) continue;
     if (const auto stated = MulticastFeeds::stated_time(datagram.payload)) {
       lag_ = std::max(packet.captured - *stated, Duration{});
     }
@@ -37,9 +39,6 @@ InputContent& CaptureSource::open() {
   const std::string& path = handlers_.ledger.input(input_).path;
   if (!content_) content_ = std::make_unique<InputContent>(path);
   reader_ = std::make_unique<PcapReader>(*content_);
-  if (reader_->damage().empty() && !is_supported_link_type(reader_->link_type())) {
-    throw Error(path + ": its link type, " + reader_->link_type_name() + ", is not supported");
-  }
   return *content_;
 }
 
@@ -67,7 +66,7 @@ bool CaptureSource::read_some(Duration stride) {
 void CaptureSource::dispatch() {
   const Source source{input_, record_};
   IpPacket packet;
-  const FrameStatus status = read_ip_packet(reader_->link_type(), packet_.frame, packet);
+  const FrameStatus status = read_ip_packet(packet_.link_type, packet_.frame, packet);
   if (status != FrameStatus::ok) return refuse(source, status);
   if (packet.protocol != IpPacket::udp && packet.protocol != IpPacket::tcp) {
     return handlers_.ledger.skip_record(source, "not_udp_or_tcp");
@@ -105,11 +104,22 @@ void CaptureSource::note_date(Date date) {
 void CaptureSource::refuse(Source source, FrameStatus status) {
   Ledger& ledger = handlers_.ledger;
   if (status == FrameStatus::not_ipv4) return ledger.skip_record(source, "not_ipv4");
+  if (status == FrameStatus::unsupported_link) return refuse_link(source);
   if (status == FrameStatus::bad_header)
     return ledger.malformed_record(source, "its IP, UDP or TCP header is not valid");
   ledger.malformed_record(source, packet_.wire_length > packet_.frame.size()
                                       ? "the capture's snap length cuts the packet inside its headers"
                                       : "the packet ends inside its headers");
+}
+
+void CaptureSource::refuse_link(Source source) {
+  Ledger& ledger = handlers_.ledger;
+  const std::string cause = "its link type, " + link_type_name(packet_.link_type) + ", is not supported";
+  // Only pcapng can have other interfaces to read.
+  if (const InputAccount& file = ledger.input(input_); file.format == "pcap")
+    throw Error(file.path + ": " + cause);
+  ledger.skip_record(source, "unsupported_link_type");
+  ledger.damage(source, cause);
 }
 
 void CaptureSource::close() {

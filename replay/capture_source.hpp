@@ -23,7 +23,7 @@ struct PacketHandlers {
 /// of rotated files costs no more than the few that overlap.
 class CaptureSource {
  public:
-  /// Looks at the first packets to learn when the capture starts.
+  /// Looks at the first packets to learn when the capture starts, and which streams are twins.
   CaptureSource(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
                 PacketHandlers handlers);
 
@@ -51,6 +51,7 @@ class CaptureSource {
   void dispatch_transport(const IpPacket& packet, Source source);
   void note_date(Date date);
   void refuse(Source source, FrameStatus status);
+  void refuse_link(Source source);
 
   InputId input_;
   Duration clock_offset_;

@@ -54,12 +54,10 @@ FrameStatus short_transport_header(const IpPacket& packet) {
 
 }  // namespace
 
-bool is_supported_link_type(int link_type) { return link_layout(link_type).has_value(); }
-
 FrameStatus read_ip_packet(int link_type, std::string_view frame, IpPacket& packet) {
   constexpr std::size_t shortest_header = 20;
   const std::optional<LinkLayout> layout = link_layout(link_type);
-  if (!layout) return FrameStatus::not_ipv4;
+  if (!layout) return FrameStatus::unsupported_link;
   if (const FrameStatus status = strip_link_header(*layout, frame); status != FrameStatus::ok) return status;
   if (frame.size() < shortest_header) return FrameStatus::header_cut_off;
 

@@ -27,11 +27,9 @@ struct IpPacket {
   bool is_fragment() const { return more_fragments || fragment_offset != 0; }
 };
 
-enum class FrameStatus : std::uint8_t { ok, not_ipv4, header_cut_off, bad_header };
+enum class FrameStatus : std::uint8_t { ok, unsupported_link, not_ipv4, header_cut_off, bad_header };
 
 /// `link_type` is a DLT_ value.
-bool is_supported_link_type(int link_type);
-
 FrameStatus read_ip_packet(int link_type, std::string_view frame, IpPacket& packet);
 
 // These fill in what the headers say, and leave the source and the time to the caller.

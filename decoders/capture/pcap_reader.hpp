@@ -5,24 +5,19 @@
 #include <string>
 #include <vector>
 
-#include "decoders/byte_stream.hpp"
-#include "model/time.hpp"
+#include "decoders/capture/pcapng_reader.hpp"
 
 struct pcap;
 
 namespace tapewatch {
 
-struct Packet {
-  Timestamp captured;
-  std::string_view frame;
-  /// The frame's length on the wire, which a short snap length makes larger than what was kept.
-  std::size_t wire_length = 0;
-};
-
 /// "pcap" or "pcapng", if the content starts as one does.
 std::optional<std::string_view> capture_format(std::string_view start);
 
-/// The packets of a capture, through libpcap.
+/// For a DLT_ value.
+std::string link_type_name(int link_type);
+
+/// The packets of a capture: pcap files, one or several end to end, through libpcap; or pcapng.
 class PcapReader {
  public:
   /// A capture whose header cannot be read has no packets, and says why in damage().
@@ -31,10 +26,6 @@ class PcapReader {
   PcapReader(const PcapReader&) = delete;
   PcapReader& operator=(const PcapReader&) = delete;
 
-  /// A DLT_ value.
-  int link_type() const { return link_type_; }
-  std::string link_type_name() const;
-
   /// False at the end. The frame is valid until the next call.
   bool next(Packet& packet);
 
@@ -42,15 +33,22 @@ class PcapReader {
   const std::string& damage() const { return damage_; }
 
  private:
+  void open_pcap();
+  bool next_in_pcap(Packet& packet);
+  void reopen_at(std::uint32_t magic);
   std::ptrdiff_t supply(char* buffer, std::size_t size) noexcept;
-  void note_damage(std::string_view libpcap_message);
+  void note_damage(std::string_view cause);
 
   ByteStream& content_;
   std::string_view piece_;
+  /// Read ahead for one pcap file, but belonging to the next.
+  std::string carried_;
   std::vector<char> stdio_buffer_;
   std::exception_ptr failure_;
+  bool draining_ = false;
   pcap* handle_ = nullptr;
   int link_type_ = 0;
+  std::optional<PcapngReader> pcapng_;
   std::string damage_;
 };
 

@@ -48,7 +48,8 @@ Unit MachStream::message_unit(const MachPacket& packet, const MachPacket* follow
   const bool other_session = std::exchange(session_, packet.session) != packet.session;
   const bool new_session = std::exchange(starting_, false) || other_session;
   if (new_session) {
-    if (packet.sequence == 1) unit.role = Unit::Role::opener;
+    // A stream's very first message restarts nothing, though its twin may already be past it.
+    if (packet.sequence == 1 && next_ != 0) unit.role = Unit::Role::opener;
     announcements_.clear();
     next_ = 0;
   }

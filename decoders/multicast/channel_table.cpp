@@ -24,11 +24,15 @@ bool ChannelTable::is_assigned(Endpoint to) const {
   return opra_line_number(to) || stream_pairs_.contains(to_string(to));
 }
 
+void ChannelTable::survey(const Datagram& datagram) {
+  if (!opra_line_number(datagram.to)) survey_.note(datagram);
+}
+
 MulticastStream& ChannelTable::add(Endpoint to, Protocol protocol) {
   if (streams_.size() == max_streams) {
     throw Error(fmt::format("the inputs hold more than the limit of {} multicast streams", max_streams));
   }
-  MulticastStream stream{protocol, &channel_for(to, protocol)};
+  MulticastStream stream{protocol, &channel_for(is_assigned(to) ? to : survey_.first_twin_of(to), protocol)};
   if (protocol == Protocol::mach) stream.mach = std::make_unique<miax::MachStream>();
   return streams_[key_of(to)] = std::move(stream);
 }

@@ -10,6 +10,7 @@
 #include "decoders/capture/endpoint.hpp"
 #include "decoders/miax/feed_decoder.hpp"
 #include "decoders/miax/mach.hpp"
+#include "decoders/multicast/twin_survey.hpp"
 #include "decoders/opra/opra_decoder.hpp"
 #include "decoders/sequence/sequencer.hpp"
 
@@ -44,6 +45,9 @@ class ChannelTable {
 
   ChannelTable(const std::map<std::string, std::string>& stream_pairs, Ledger& ledger)
       : stream_pairs_(stream_pairs), ledger_(ledger) {}
+
+  /// For the first datagrams of each capture, before any stream is added.
+  void survey(const Datagram& datagram);
 
   /// Valid until the next add().
   MulticastStream* find(Endpoint to) {
@@ -82,6 +86,7 @@ class ChannelTable {
 
   const std::map<std::string, std::string>& stream_pairs_;
   Ledger& ledger_;
+  TwinSurvey survey_;
   absl::flat_hash_map<std::uint64_t, MulticastStream> streams_;
   std::deque<MulticastChannel> channels_;
   std::map<std::pair<Protocol, std::string>, MulticastChannel*> by_name_;

@@ -18,6 +18,9 @@ class MulticastFeeds {
   /// The time that a datagram states, as far as it can be read without the ones before it.
   static std::optional<Timestamp> stated_time(std::string_view payload);
 
+  /// Looks ahead at a datagram, to learn which streams are twins.
+  void survey(const Datagram& datagram) { table_.survey(datagram); }
+
   /// Settles the datagram in the ledger. Returns its own time if that tells how far the feed has got,
   /// and otherwise `never`.
   Timestamp on_datagram(const Datagram& datagram);

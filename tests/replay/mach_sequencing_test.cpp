@@ -42,6 +42,27 @@ TEST_CASE("What two MACH streams sent before they could be paired counts once") 
   CHECK(merged.counts() == "3 3 0 0");
 }
 
+TEST_CASE("What a MACH stream loses before the first message that both carry is no gap") {
+  const auto bid = [](const std::string& to, unsigned n) {
+    return sent(to, std::int64_t{n} * 150, mach_packet(n, tom_bid(n, n * 150)));
+  };
+  const std::string second = mach_packet(1, mach_second(0));
+  const Merged merged =
+      merge_files({pcap_file({sent(tom_a, 0, second), bid(tom_a, 2), bid(tom_a, 4), bid(tom_a, 6)}),
+                   pcap_file({sent(tom_b, 0, second), bid(tom_b, 3), bid(tom_b, 5), bid(tom_b, 6)})});
+  CHECK(merged.quotes() == Sizes{2, 3, 4, 5, 6});
+  CHECK(merged.counts() == "6 2 0 0");
+  CHECK(merged.warnings.empty());
+}
+
+TEST_CASE("The start of a session may come from the slower stream") {
+  const std::string bid = mach_packet(2, tom_bid(1));
+  const Merged merged =
+      merge_frames({sent(tom_a, 0, bid), sent(tom_b, 1, mach_packet(1, mach_second(0)) + bid)});
+  CHECK(merged.quotes() == Sizes{1});
+  CHECK(merged.counts() == "2 1 0 0");
+}
+
 TEST_CASE("A second that one stream missed comes from the other") {
   const std::string start = mach_packet(1, mach_second(0)) + mach_packet(2, tom_bid(1, 900));
   const std::string after = mach_packet(4, tom_bid(2, 700));

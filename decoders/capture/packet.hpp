@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string_view>
+
+#include "model/time.hpp"
+
+namespace tapewatch {
+
+struct Packet {
+  Timestamp captured;
+  std::string_view frame;
+  /// The frame's length on the wire, which a short snap length makes larger than what was kept.
+  std::size_t wire_length = 0;
+  /// A DLT_ value.
+  int link_type = 0;
+};
+
+}  // namespace tapewatch
