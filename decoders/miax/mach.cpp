@@ -80,7 +80,9 @@ Unit MachStream::message_unit(const MachPacket& packet, const MachPacket* follow
 
 void MachStream::announce(std::uint64_t sequence, Timestamp second, Timestamp captured) {
   if (!lag_ && std::chrono::abs(captured - second) > 2s) lag_ = captured - second - 500ms;
-  if (sequence < next_ && second > latest_) {
+  const bool number_reused = !announcements_.empty() && announcements_.front().sequence == sequence &&
+                             second > announcements_.front().second;
+  if (sequence < next_ && (second > latest_ || number_reused)) {
     // The session has restarted unannounced.
     announcements_.clear();
     next_ = sequence;

@@ -103,6 +103,15 @@ TEST_CASE("A session restarts the numbering, under any session number and within
   CHECK(merged.warnings.empty());
 }
 
+TEST_CASE("A restart within the second is seen even if its start of session was lost") {
+  const Merged merged =
+      merge_frames({sent(tom_a, 0, mach_packet(1, mach_second(0)) + mach_packet(2, tom_bid(1))),
+                    sent(tom_a, 5100, mach_packet(3, mach_second(5)) + mach_packet(4, tom_bid(2, 100))),
+                    sent(tom_a, 5200, mach_packet(1, mach_second(5)) + mach_packet(2, tom_bid(3, 200)))});
+  CHECK(merged.quotes() == Sizes{1, 2, 3});
+  CHECK_THAT(merged.warnings, contains("with no reset before it"));
+}
+
 TEST_CASE("A heartbeat repeats the last number, and so shows a loss at the end") {
   const std::string start = mach_packet(1, mach_second(0)) + mach_packet(2, tom_bid(1));
   CHECK(merge_frames({sent(tom_a, 0, start), sent(tom_a, 1000, mach_heartbeat(2))}).counts() == "2 0 0 0");
