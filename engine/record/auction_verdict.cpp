@@ -67,13 +67,20 @@ std::vector<AuctionAllocation> completed_by_prints(std::vector<AuctionAllocation
   return reported;
 }
 
+/// Whether the model stepped on with an order that, by its reports, the rung before had filled.
+bool is_needless_rung(const AuctionRecord& record, const OrderRecord& order, const Context& context) {
+  return record.step > 1 && record.fills.empty() && order.reported_size >= order.ticket->order.size &&
+         context.close_in_time(order.last_reported_fill, record.modelled->start);
+}
+
 }  // namespace
 
 void AuctionVerdict::give(AuctionRecord& record, Timestamp now) {
   Auction auction = merged_auction(record);
   const OrderRef initiator = auction.initiator ? orders_.find(*auction.initiator) : nullptr;
-  // The reject is the difference, and this only follows from it.
-  if (!record.announced && initiator && initiator->record_answer == Answer::rejected) {
+  // The reject or the fill is the difference, and this only follows from it.
+  if (!record.announced && initiator &&
+      (initiator->record_answer == Answer::rejected || is_needless_rung(record, *initiator, context_))) {
     if (!context_.adopts()) context_.sink.on_outcome(std::move(auction));
     return;
   }

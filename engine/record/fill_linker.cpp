@@ -81,6 +81,7 @@ void FillLinker::enter(const ReportedFillRef& report) {
   }
   OrderRecord& order = *report->order;
   order.reported_size += report->size();
+  order.last_reported_fill = report->time;
   orders_.touch(report->order, report->time);
   trades_.add(report);
   reported_.push(report->time + context_.window(), report);

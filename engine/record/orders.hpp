@@ -39,6 +39,7 @@ struct OrderRecord {
   /// The report that the model's reject is waiting for.
   AbsenceRef awaited_reject;
   Quantity reported_size = 0;
+  Timestamp last_reported_fill;
   bool closed_by_record = false;
 
   FillAccount fills;

@@ -299,6 +299,19 @@ TEST_CASE("A missing reject is the only difference, even if the order is then no
   CHECK(linked.fills().empty());
 }
 
+TEST_CASE("A ladder ends where unseen responders are reported to have filled its order") {
+  const auto [time, size, auctions] = GENERATE(table<int, Quantity, std::size_t>({
+      {201, 10, 1},
+      {201, 6, 2},
+      {401, 10, 2},
+  }));
+  RecordedDay day(test::collar_market + "order 1 BD1 buy 10 A-B 2.45 \n @9000 status open");
+  day.add(at_ms(time), Feed::fix, Report{"1", "BD1", ReportState::fill, 210_cents, size});
+  const Transcript linked = day.replay();
+  CHECK(linked.auctions().size() == auctions);
+  CHECK(linked.differences().size() == 1);
+}
+
 TEST_CASE("A legged fill that the record lacks takes its legs' fills with it") {
   RecordedDay day(test::tight_market + R"(
     order 1 BD1 sell 5 A 3.04
