@@ -13,18 +13,19 @@ std::vector<AuctionAllocation> supply_of(const Auction& auction) {
   std::vector<AuctionAllocation> observed;
   std::vector<AuctionAllocation> modelled;
   Quantity modelled_size = 0;
-  bool record_has_names = false;
+  bool record_shows_contras = false;
   for (const AuctionAllocation& allocation : auction.allocations) {
     if (allocation.basis == Basis::observed) {
       observed.push_back(allocation);
-      record_has_names = record_has_names || allocation.ticket != nullptr;
+      // A reported fill keeps the model's contra side unless the record refutes that.
+      record_shows_contras = record_shows_contras || allocation.ticket || allocation.tier == "reported";
     } else {
       modelled.push_back(allocation);
       modelled_size += allocation.size;
     }
   }
   // A print names nobody, so a model that agrees with it on the size says more.
-  return !record_has_names && modelled_size == auction.filled ? modelled : observed;
+  return !record_shows_contras && modelled_size == auction.filled ? modelled : observed;
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include "engine/market/net_market.hpp"
+#include "engine/protections/collar.hpp"
 #include "engine/protections/floors.hpp"
 #include "surveillance/alerts/alert_id.hpp"
 #include "surveillance/alerts/phrases.hpp"
@@ -51,10 +53,25 @@ class CollarBreach : public Detector {
   /// The market is read now, because the report that says the order was accepted may come much later.
   void on_order_event(const OrderEvent& event) {
     if (event.kind != OrderEventKind::rejected) return;
+    if (event.reason == "collar") return note_refused_collar(event.ticket);
     if (event.reason != "order_monitor" && event.reason != "market_width") return;
     context_.timers.after(event.ticket->received + link(), [this, ticket = event.ticket] {
       if (auto verdict = monitor_verdict(*ticket, context_.market)) verdicts_[ticket] = std::move(*verdict);
     });
+  }
+
+  /// The model rejects a cross beyond its collar without giving it one, but the exchange may fill it.
+  void note_refused_collar(const TicketRef& ticket) {
+    const Side side = ticket->order.side;
+    const Timestamp time = ticket->received;
+    const std::vector<Leg> legs = legs_of(ticket->order.instrument);
+    PriceRange national;
+    each_national_market(context_.market, legs, time, time, [&](auto leg_markets) {
+      national = net_market(legs, [&](std::size_t leg) { return leg_markets[leg]; });
+    });
+    if (const auto limit = market_collar(side, national, context_.settings().rules.mpc_setting)) {
+      collars_.add(Collar{time, ticket, limit->kind, limit->price, limit->reference, side, limit->why});
+    }
   }
 
   void on_difference(const Difference& difference) {

@@ -114,6 +114,18 @@ TEST_CASE("the record's allocation outranks the model's, unless it names nobody"
   CHECK(day.alerts.size() == alerts);
 }
 
+TEST_CASE("an in-house response that the reports show unfilled supplied nothing") {
+  const auto [source, alerts] =
+      GENERATE(table<std::string_view, std::size_t>({{"printed", 1}, {"reported", 0}}));
+  AuctionDay day(GENERATE(Side::buy, Side::sell));
+  Auction auction = day.auction(40ms);
+  day.supply(auction, "BD1", 20);
+  auction.allocations.push_back({nullptr, source, auction.allocations.front().price, 20, Basis::observed});
+  day.end(auction);
+  day.finish();
+  CHECK(day.alert_lines() == Lines(alerts, "close_truncated_cross BD1 high"));
+}
+
 TEST_CASE("with the members unknown, an auction too short to answer that traded is a weak lead") {
   const auto [time_left, attributed_to, alerts] = GENERATE(table<Duration, std::string, Lines>({
       {10ms - 1ns, "", {"close_truncated_cross - low"}},

@@ -72,6 +72,15 @@ TEST_CASE("only a reported fill beyond the collar is a breach") {
   CHECK(day.alert_lines() == Lines(alerts, "collar_breach BD2 high"));
 }
 
+TEST_CASE("a cross that the model rejected at its collar is still held to it") {
+  const auto [price, alerts] = GENERATE(table<Price, std::size_t>({{150_cents, 0}, {151_cents, 1}}));
+  CollarDay day(GENERATE(Side::buy, Side::sell));
+  day.outcome(at(0s), OrderEvent{at(0s), day.order, OrderEventKind::rejected, {}, 10, "collar"});
+  day.report(day.fill_of(1ms, price));
+  day.finish();
+  CHECK(day.alert_lines() == Lines(alerts, "collar_breach BD2 high"));
+}
+
 TEST_CASE("a breach's summary gives the limit, its derivation and the price") {
   CollarDay day(Side::buy);
   day.receive();
