@@ -56,7 +56,7 @@ template <unsigned Length>
 [[gnu::always_inline]] inline OptionSymbol read_symbol(const char* root, const char* expiry,
                                                        std::uint32_t strike_thousandths) {
   const auto byte = [](char c) -> unsigned { return static_cast<unsigned char>(c); };
-  unsigned valid = detail::root_characters[byte(root[0])] << 1U;
+  unsigned valid = unsigned{detail::root_characters[byte(root[0])]} << 1U;
 #pragma GCC unroll 4
   for (unsigned i = 1; i < Length; ++i) valid &= detail::root_characters[byte(root[i])];
   if ((valid & detail::may_continue_root) == 0) refuse_field("root", {root, Length});
