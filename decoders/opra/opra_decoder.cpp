@@ -49,7 +49,7 @@ inline std::size_t message_length(std::string_view rest, unsigned version) {
   return before_text + (rest.size() < before_text ? 0 : load_big<std::uint16_t>(&rest[message_header_bytes]));
 }
 
-void read_short_quote(const char* message, OptionQuote& quote) {
+[[gnu::always_inline]] inline void read_short_quote(const char* message, OptionQuote& quote) {
   constexpr std::uint32_t tenths_to_thousandths = 100;
   const auto field = [&](std::size_t at) -> std::uint32_t { return load_big<std::uint16_t>(message + at); };
   quote.symbol = read_symbol<4>(message + 12, message + 16, field(19) * tenths_to_thousandths);
@@ -59,7 +59,7 @@ void read_short_quote(const char* message, OptionQuote& quote) {
   quote.ask_size = field(27);
 }
 
-void read_long_quote(const char* message, OptionQuote& quote) {
+[[gnu::always_inline]] inline void read_long_quote(const char* message, OptionQuote& quote) {
   quote.symbol = read_long_symbol(message);
   quote.bid = read_price_units(message + 27, message[26]);
   quote.bid_size = load_big<std::uint32_t>(message + 31);
