@@ -25,12 +25,14 @@ namespace detail {
 
 inline constexpr std::uint8_t may_start_root = 1;
 inline constexpr std::uint8_t may_continue_root = 2;
+inline constexpr std::uint8_t pads_root = 4;
 inline constexpr auto root_characters = [] {
   std::array<std::uint8_t, 256> uses{};
   for (const char c : std::string_view("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")) {
     uses[static_cast<std::size_t>(c)] = may_start_root | may_continue_root;
   }
   for (const char c : std::string_view(" ./-")) uses[static_cast<std::size_t>(c)] = may_continue_root;
+  uses[' '] |= pads_root;
   return uses;
 }();
 
@@ -57,9 +59,16 @@ template <unsigned Length>
                                                        std::uint32_t strike_thousandths) {
   const auto byte = [](char c) -> unsigned { return static_cast<unsigned char>(c); };
   unsigned valid = unsigned{detail::root_characters[byte(root[0])]} << 1U;
+  unsigned padded = 0;
+  unsigned after_padding = 0;
 #pragma GCC unroll 4
-  for (unsigned i = 1; i < Length; ++i) valid &= detail::root_characters[byte(root[i])];
-  if ((valid & detail::may_continue_root) == 0) refuse_field("root", {root, Length});
+  for (unsigned i = 1; i < Length; ++i) {
+    const unsigned uses = detail::root_characters[byte(root[i])];
+    valid &= uses;
+    after_padding |= padded & ~uses;
+    padded = uses & detail::pads_root;
+  }
+  if ((valid & detail::may_continue_root) == 0 || after_padding != 0) refuse_field("root", {root, Length});
 
   const detail::ExpiryMonth month = detail::expiry_months[byte(expiry[0])];
   const unsigned day = byte(expiry[1]);

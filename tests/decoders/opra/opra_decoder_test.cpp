@@ -136,6 +136,7 @@ TEST_CASE("A malformed OPRA message is named, and the next is still read") {
       {opra_message("Cq A", "58595a20 591517 01f4 0001 0001 0002 0001"), "is not a valid expiry"},
       {opra_message("Cq A", "58595a20 421d17 01f4 0001 0001 0002 0001"), "is not a valid expiry"},
       {opra_message("Cq A", "20595a20 441517 01f4 0001 0001 0002 0001"), "' YZ ' is not a valid root"},
+      {opra_message("Cq A", "58205a20 441517 01f4 0001 0001 0002 0001"), "'X Z ' is not a valid root"},
       {opra_message("Cq A", "58001b20 441517 01f4 0001 0001 0002 0001"),
        "'X\\x00\\x1b ' is not a valid root"},
       {opra_message("Ck A", spxw_put_hex + "5a 00000001 00000001 00000002 00000001"),
