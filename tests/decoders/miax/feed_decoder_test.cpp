@@ -40,7 +40,7 @@ class MiaxChannel : public EventSink {
 
 std::string zeros(std::size_t count) { return std::string(count, '\0'); }
 
-const std::string product_7_put = from_hex("07000000") + "XYZ        XYZ1  20230421" + from_hex("28a50700") +
+const std::string product_7_put = from_hex("07000000") + "XYZ        XYZ1  20230421" + from_hex("08a50700") +
                                   "P09:30:0016:15:00NNADNE" + from_hex("a8610000") + zeros(8);
 const std::string strategy_9_married_put = from_hex("09000000") + "XYZ        A" + zeros(12) +
                                            from_hex("02") + from_hex("07000000 0100") + "B" + zeros(8) +
