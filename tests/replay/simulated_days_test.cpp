@@ -74,7 +74,7 @@ SimulationOptions modest_market(std::uint32_t seed) {
 
 }  // namespace
 
-TEST_CASE("clean simulated days raise one alert for each abuse, and no other") {
+TEST_CASE("clean simulated days raise one alert for each abuse, and no other", "[slow]") {
   const struct {
     const char* what;
     std::uint32_t seed;
@@ -98,7 +98,8 @@ TEST_CASE("clean simulated days raise one alert for each abuse, and no other") {
   }
 }
 
-TEST_CASE("a simulated day with no abuse has no alert, and the record shows all that the model does") {
+TEST_CASE("a simulated day with no abuse has no alert, and the record shows all that the model does",
+          "[slow]") {
   SimulationOptions options = modest_market(14);
   options.actions = 1500;
   options.plants_abuse = false;
@@ -115,7 +116,8 @@ TEST_CASE("a simulated day with no abuse has no alert, and the record shows all 
         Words{"crossed", "faded", "flicker", "swept"});
 }
 
-TEST_CASE("with jitter and packet loss the abuses are still found, and no false alert is confident") {
+TEST_CASE("with jitter and packet loss the abuses are still found, and no false alert is confident",
+          "[slow]") {
   SimulationOptions options = modest_market(15);
   options.days = 3;
   options.network = {.jitter = 1ms, .loss_ppm = 1000};

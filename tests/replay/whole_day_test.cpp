@@ -154,7 +154,7 @@ class RecoverableDamage {
 
 }  // namespace
 
-TEST_CASE("A day damaged in every recoverable way gives the rows of the clean one") {
+TEST_CASE("A day damaged in every recoverable way gives the rows of the clean one", "[slow]") {
   const std::uint32_t seed = GENERATE(11U, 12U);
   const TempFolder folder;
   const std::string clean = simulate_small_day(folder, seed);
@@ -171,7 +171,7 @@ TEST_CASE("A day damaged in every recoverable way gives the rows of the clean on
   CHECK(rows(folder / "damaged.db", counts) == rows(folder / "clean.db", counts));
 }
 
-TEST_CASE("Rows depend on neither the number of threads nor the order of the arguments") {
+TEST_CASE("Rows depend on neither the number of threads nor the order of the arguments", "[slow]") {
   const TempFolder folder;
   std::vector<std::string> inputs;
   for (const ListedInput& input : list_inputs({simulate_small_day(folder, 13)})) inputs.push_back(input.path);
@@ -188,7 +188,7 @@ TEST_CASE("Rows depend on neither the number of threads nor the order of the arg
   }
 }
 
-TEST_CASE("A decoded day replays to the rows of its captures") {
+TEST_CASE("A decoded day replays to the rows of its captures", "[slow]") {
   const TempFolder folder;
   const std::string captures = simulate_small_day(folder, 14);
   Ledger ledger;
@@ -208,7 +208,7 @@ TEST_CASE("A decoded day replays to the rows of its captures") {
   check_same_results(folder / "events.db", folder / "captures.db");
 }
 
-TEST_CASE("A replay killed at a random point leaves earlier runs whole, and a rerun completes") {
+TEST_CASE("A replay killed at a random point leaves earlier runs whole, and a rerun completes", "[slow]") {
   const TempFolder folder;
   const std::string captures = simulate_small_day(folder, 15);
   const auto started = std::chrono::steady_clock::now();
