@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "cli/batch_summary.hpp"
+#include "cli/commands.hpp"
 #include "cli/input_options.hpp"
 #include "cli/replay_summary.hpp"
 #include "cli/result_options.hpp"

@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "cli/commands.hpp"
 #include "cli/input_options.hpp"
 #include "cli/result_options.hpp"
 #include "cli/sections.hpp"

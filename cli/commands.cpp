@@ -2,22 +2,6 @@
 
 namespace tapewatch {
 
-// Each is defined in the file that has the command's name.
-void declare_replay(Command& command);
-void declare_decode(Command& command);
-void declare_inspect(Command& command);
-void declare_book(Command& command);
-void declare_alerts(Command& command);
-void declare_batch(Command& command);
-void declare_compare(Command& command);
-void declare_merge(Command& command);
-void declare_report(Command& command);
-void declare_serve(Command& command);
-void declare_review(Command& command);
-void declare_show(Command& command);
-void declare_simulate(Command& command);
-void declare_timeline(Command& command);
-
 std::vector<CommandEntry> all_commands() {
   return {
       {"replay", "Replay captures through the rulebook and the detectors, and store the results",

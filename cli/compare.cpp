@@ -3,6 +3,7 @@
 #include <absl/strings/str_join.h>
 #include <fmt/core.h>
 
+#include "cli/commands.hpp"
 #include "cli/result_options.hpp"
 #include "db/read/alert_filter.hpp"
 #include "db/read/comparison.hpp"

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "cli/commands.hpp"
 #include "cli/input_options.hpp"
 #include "decoders/text/event_writer.hpp"
 

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/commands.hpp"
 #include "cli/result_options.hpp"
 #include "db/read/run_totals.hpp"
 #include "model/text.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include "cli/commands.hpp"
 #include "cli/input_options.hpp"
 #include "cli/replay_summary.hpp"
 #include "db/database.hpp"

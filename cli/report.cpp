@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "cli/commands.hpp"
 #include "cli/result_options.hpp"
 #include "db/read/alert_filter.hpp"
 #include "model/error.hpp"

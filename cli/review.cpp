@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/commands.hpp"
 #include "cli/result_options.hpp"
 #include "db/reviews.hpp"
 #include "model/text.hpp"

@@ -1,6 +1,7 @@
 #include <csignal>
 #include <iostream>
 
+#include "cli/commands.hpp"
 #include "cli/result_options.hpp"
 #include "db/reviews.hpp"
 #include "viewer/web/server.hpp"

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/command.hpp"
+#include "cli/commands.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 

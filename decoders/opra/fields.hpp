@@ -29,9 +29,9 @@ inline constexpr std::uint8_t pads_root = 4;
 inline constexpr auto root_characters = [] {
   std::array<std::uint8_t, 256> uses{};
   for (const char c : std::string_view("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")) {
-    uses[static_cast<std::size_t>(c)] = may_start_root | may_continue_root;
+    uses[static_cast<unsigned char>(c)] = may_start_root | may_continue_root;
   }
-  for (const char c : std::string_view(" ./-")) uses[static_cast<std::size_t>(c)] = may_continue_root;
+  for (const char c : std::string_view(" ./-")) uses[static_cast<unsigned char>(c)] = may_continue_root;
   uses[' '] |= pads_root;
   return uses;
 }();

@@ -30,7 +30,7 @@ constexpr auto fixed_lengths = [] {
 /// only their length matters.
 constexpr auto appendage_lengths = [] {
   std::array<std::uint8_t, 256> by_indicator{};
-  for (const char one : std::string_view("CGKMNP")) by_indicator[static_cast<std::size_t>(one)] = 10;
+  for (const char one : std::string_view("CGKMNP")) by_indicator[static_cast<unsigned char>(one)] = 10;
   by_indicator['O'] = 20;
   return by_indicator;
 }();

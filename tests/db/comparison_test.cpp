@@ -42,9 +42,9 @@ TEST_CASE("a comparison lists what appears, vanishes and changes") {
           "auction vanishes|BD2|C1|clep of 10 at 2.10 filled 4 in 200 ms (timer)|",
           "fill vanishes|BD2|C1|buy 4 at 2.10 against BD3|",
           "fill vanishes|BD3|R1|sell 4 at 2.10 against BD2|",
-          "order changes|BD2|C1|accepted 10 at 2.25; request_rejected 0 (in_auction); posted 6 at 2.25; "
-          "expired 6 (close)|"
-          "accepted 10 at 2.25; cancelled 10 (collar)"});
+          ("order changes|BD2|C1|accepted 10 at 2.25; request_rejected 0 (in_auction); posted 6 at 2.25; "
+           "expired 6 (close)|"
+           "accepted 10 at 2.25; cancelled 10 (collar)")});
   CHECK(main_and_test(folder / "day.db").same_inputs());
 }
 

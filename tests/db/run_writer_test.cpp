@@ -16,9 +16,9 @@ SampleRun day_with_truncated_cross(const std::string& date) {
 }
 
 Rows pattern_dates(const std::string& db) {
-  const Rows dates = rows(db,
-                          "SELECT trading_date FROM alerts JOIN runs USING (run_id) WHERE detector = "
-                          "'close_auction_pattern' ORDER BY 1");
+  Rows dates = rows(db,
+                    "SELECT trading_date FROM alerts JOIN runs USING (run_id) WHERE detector = "
+                    "'close_auction_pattern' ORDER BY 1");
   CHECK(dates == rows(db, "SELECT trading_date FROM queue_rows ORDER BY 1"));
   return dates;
 }

@@ -12,7 +12,7 @@ Database raw_connection(const std::string& path) { return {path, sql::OpenMode::
 
 /// A fixture is busy_day() with one review, as that version stored it.
 std::string restore_fixture(const TempFolder& folder, std::size_t version) {
-  const std::string path = folder / "fixture.db";
+  std::string path = folder / "fixture.db";
   raw_connection(path).execute(read_file("tests/db/fixtures/schema_" + std::to_string(version) + ".sql"));
   return path;
 }

@@ -3,6 +3,7 @@
 #include <random>
 #include <thread>
 
+#include <fmt/core.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -59,10 +60,12 @@ Rows results_in(const std::string& database) {
   Rows all;
   for (const std::string view : {"trades", "order_events", "collars", "fills", "auctions", "trade_throughs",
                                  "differences", "alerts"}) {
-    const std::string columns = rows(database, "SELECT group_concat(name) FROM pragma_table_info('" + view +
-                                                   "') WHERE name NOT IN ('run_id', 'path', 'record')")[0];
-    for (const std::string& row : rows(database, "SELECT " + columns + " FROM " + view))
-      all.push_back(view + " " + row);
+    const std::string columns =
+        rows(database, fmt::format("SELECT group_concat(name) FROM pragma_table_info('{}') WHERE name NOT IN "
+                                   "('run_id', 'path', 'record')",
+                                   view))[0];
+    const Rows found = rows(database, fmt::format("SELECT '{0}', {1} FROM {0}", view, columns));
+    all.insert(all.end(), found.begin(), found.end());
   }
   std::sort(all.begin(), all.end());
   return all;
@@ -77,7 +80,7 @@ void check_same_results(const std::string& database, const std::string& referenc
                                 std::back_inserter(differing));
   differing.resize(std::min<std::size_t>(differing.size(), 10));
   CHECK(expected.size() > 500);
-  CHECK(differing == Rows{});
+  CHECK_THAT(differing, Catch::Matchers::Equals(Rows{}));
 }
 
 std::vector<TimedFrame> frames_of(const std::string& path) {
