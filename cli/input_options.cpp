@@ -40,14 +40,14 @@ void InputOptions::declare(Command& command) {
   command.require("INPUT");
   settings.declare(command);
   command.number("--threads", threads, 1, 1024,
-                 "Threads for reading and decoding (default: one more than the cores)");
+                 "Threads for reading, decoding and the engine (default: two more than the cores)");
 }
 
 Reading::Reading(const InputOptions& options)
     : settings(options.settings.load()),
       merge{.inputs = options.inputs,
             .threads = options.threads > 0 ? static_cast<unsigned>(options.threads)
-                                           : std::thread::hardware_concurrency() + 1},
+                                           : std::thread::hardware_concurrency() + 2},
       ledger([this](const std::string& warning) {
         clear_progress();
         std::cerr << "tapewatch: warning: " << warning << '\n';

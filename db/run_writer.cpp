@@ -3,12 +3,12 @@
 #include <cassert>
 #include <deque>
 
-#include "db/write/batch_worker.hpp"
 #include "db/write/cancellations.hpp"
 #include "db/write/publication.hpp"
 #include "db/write/run_copy.hpp"
 #include "db/write/staged_run.hpp"
 #include "db/write/staging_file.hpp"
+#include "model/batch_worker.hpp"
 #include "model/error.hpp"
 
 namespace tapewatch {

@@ -4,10 +4,15 @@
 
 #include "decoders/settings/settings_file.hpp"
 #include "replay/class_filter.hpp"
-#include "replay/trading_day.hpp"
+#include "replay/day_runner.hpp"
 
 namespace tapewatch {
 namespace {
+
+/// The first thread decodes and the second decompresses, so the engine gets the third.
+DayRunner::Thread engine_thread(const ReplayOptions& options) {
+  return options.merge.threads >= 3 ? DayRunner::Thread::own : DayRunner::Thread::callers;
+}
 
 /// Sends each event to the run of its date, and begins a run when a new date begins.
 class DayRouter final : public FeedSink {
@@ -31,12 +36,12 @@ class DayRouter final : public FeedSink {
         std::holds_alternative<Bulletin>(event.body) || std::holds_alternative<Gap>(event.body);
     if (housekeeping && event.time >= day_end_) return hold_for_next_day(event);
     if (!enter_day(event.time, event.source, 1)) return;
-    if (filter_.keeps_everything()) return day_->on_event(event);
+    if (filter_.keeps_everything()) return day_->on_event(std::move(event));
     const bool kept = filter_.keeps(event);
-    for (const Event& report : filter_.take_waiting(event.time)) day_->on_event(report);
-    if (kept) return day_->on_event(event);
-    day_->on_passed_over(event);
+    for (Event& report : filter_.take_waiting(event.time)) day_->on_event(std::move(report));
+    if (kept) return day_->on_event(std::move(event));
     count_passed_over(1, event.source);
+    day_->on_passed_over(std::move(event));
   }
 
   void on_quotes(std::span<const OptionQuote> quotes) override {
@@ -48,8 +53,7 @@ class DayRouter final : public FeedSink {
 
   void on_passed_over(std::uint64_t count, Timestamp time, Source last) override {
     if (!enter_day(time, last, count)) return;
-    day_->market().health().note_feed(Feed::opra);
-    day_->market().health().note_market_data(time);
+    day_->on_quotes_passed_over(time);
     count_passed_over(count, last);
   }
 
@@ -81,7 +85,7 @@ class DayRouter final : public FeedSink {
   }
 
   void finish_day() {
-    for (const Event& report : filter_.end_day()) day_->on_event(report);
+    for (Event& report : filter_.end_day()) day_->on_event(std::move(report));
     day_->finish();
     day_.reset();
   }
@@ -99,8 +103,9 @@ class DayRouter final : public FeedSink {
                        .settings_json = settings_json(settings_, date),
                        .close = settings_.close});
     const RecordUse use = options_.label == main_label ? RecordUse::adopt : RecordUse::what_if;
-    day_ = std::make_unique<TradingDay>(settings_, date, use, writer_, writer_);
-    if (early_date_ == date) day_->market().health() = early_health_;
+    auto day = std::make_unique<TradingDay>(settings_, date, use, writer_, writer_);
+    if (early_date_ == date) day->market().health() = early_health_;
+    day_.emplace(std::move(day), engine_thread(options_));
   }
 
   void hold_for_next_day(const Event& event) {
@@ -121,7 +126,7 @@ class DayRouter final : public FeedSink {
   RunWriter& writer_;
   ClassFilter filter_;
 
-  std::unique_ptr<TradingDay> day_;
+  std::optional<DayRunner> day_;
   Timestamp day_start_;
   Timestamp day_end_;
   std::vector<Date> dates_;
@@ -136,7 +141,9 @@ class DayRouter final : public FeedSink {
 std::vector<ReplayedDay> replay(const ReplayOptions& options, const Settings& settings, Ledger& ledger) {
   RunWriter writer(options.database);
   DayRouter router(options, settings, ledger, writer);
-  merge_inputs(options.merge, settings, ledger, router);
+  MergeOptions merge = options.merge;
+  if (engine_thread(options) == DayRunner::Thread::own) --merge.threads;
+  merge_inputs(merge, settings, ledger, router);
   const std::vector<Date> dates = router.finish();
 
   // What was read on a date without a run, such as an overnight session, counts with the next run.

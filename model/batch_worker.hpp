@@ -23,10 +23,12 @@ class BatchWorker {
   explicit BatchWorker(std::function<void(const Item&)> consume)
       : consume_(std::move(consume)), thread_([this](const std::stop_token& stop) { work(stop); }) {}
 
+  /// An item that holds much memory counts as `weight` items toward a batch.
   template <typename Argument>
-  void add(Argument&& argument) {
+  void add(Argument&& argument, std::size_t weight = 1) {
     filling_.emplace_back(std::forward<Argument>(argument));
-    if (filling_.size() == batch_size) hand_over(max_batches - 1);
+    weight_ += weight;
+    if (weight_ >= batch_size) hand_over(max_batches - 1);
   }
 
   /// Waits until every item has been consumed.
@@ -37,6 +39,7 @@ class BatchWorker {
 
   // Finished batches come back whole, so that what they hold is freed by the thread that made it.
   void hand_over(std::size_t most_left) {
+    weight_ = 0;
     std::unique_lock lock(mutex_);
     waiting_.push_back(std::exchange(filling_, {}));
     changed_.notify_all();
@@ -74,6 +77,7 @@ class BatchWorker {
 
   std::function<void(const Item&)> consume_;
   Batch filling_;
+  std::size_t weight_ = 0;
   std::mutex mutex_;
   std::condition_variable_any changed_;
   std::deque<Batch> waiting_;

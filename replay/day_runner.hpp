@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <variant>
+
+#include "model/batch_worker.hpp"
+#include "replay/trading_day.hpp"
+
+namespace tapewatch {
+
+/// Feeds a TradingDay, at once or on a thread of its own. It takes the same steps in the same order
+/// either way.
+class DayRunner {
+ public:
+  enum class Thread : std::uint8_t { callers, own };
+
+  DayRunner(std::unique_ptr<TradingDay> day, Thread thread);
+
+  void on_event(Event&& event);
+  void on_quotes(std::span<const OptionQuote> quotes);
+  void on_passed_over(Event&& event);
+  void on_quotes_passed_over(Timestamp last);
+  /// Returns once the day has finished, and its sinks are free for another.
+  void finish();
+
+ private:
+  struct PassedOver {
+    Event event;
+  };
+  struct QuotesPassedOver {
+    Timestamp last;
+  };
+  using Step = std::variant<Event, std::vector<OptionQuote>, PassedOver, QuotesPassedOver>;
+
+  void submit(Step&& step) { worker_ ? worker_->add(std::move(step)) : take(step); }
+  void take(const Step& step);
+
+  std::unique_ptr<TradingDay> day_;
+  std::optional<BatchWorker<Step>> worker_;
+};
+
+}  // namespace tapewatch
