@@ -15,7 +15,7 @@ CaptureSource::CaptureSource(InputId input, std::unique_ptr<InputContent> conten
 }
 
 void CaptureSource::probe() {
-  PcapReader reader(*content_);
+  CaptureReader reader(*content_);
   Packet packet;
   for (std::uint64_t count = 0; count < packets_to_find_clock && reader.next(packet); ++count) {
     if (count == 0) captured_ = packet.captured;
@@ -38,7 +38,7 @@ void CaptureSource::probe() {
 InputContent& CaptureSource::open() {
   const std::string& path = handlers_.ledger.input(input_).path;
   if (!content_) content_ = std::make_unique<InputContent>(path);
-  reader_ = std::make_unique<PcapReader>(*content_);
+  reader_ = std::make_unique<CaptureReader>(*content_);
   return *content_;
 }
 

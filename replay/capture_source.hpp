@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
+#include "decoders/capture/capture_reader.hpp"
 #include "decoders/capture/fragments.hpp"
-#include "decoders/capture/pcap_reader.hpp"
 #include "decoders/input/input_content.hpp"
 #include "decoders/multicast/multicast_feeds.hpp"
 #include "decoders/tcp/member_sessions.hpp"
@@ -57,7 +57,7 @@ class CaptureSource {
   Duration clock_offset_;
   PacketHandlers handlers_;
   std::unique_ptr<InputContent> content_;
-  std::unique_ptr<PcapReader> reader_;
+  std::unique_ptr<CaptureReader> reader_;
 
   Packet packet_;
   bool holds_packet_ = false;

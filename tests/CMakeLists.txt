@@ -25,7 +25,7 @@ function(tapewatch_tests folder)
 endfunction()
 
 tapewatch_tests(model tapewatch_model)
-tapewatch_tests(decoders tapewatch_decoders PkgConfig::zstd ZLIB::ZLIB nlohmann_json::nlohmann_json)
+tapewatch_tests(decoders tapewatch_decoders PkgConfig::pcap PkgConfig::zstd ZLIB::ZLIB nlohmann_json::nlohmann_json)
 tapewatch_tests(engine tapewatch_engine)
 tapewatch_tests(surveillance tapewatch_surveillance)
 tapewatch_tests(db tapewatch_db SQLite::SQLite3)
@@ -35,7 +35,7 @@ tapewatch_tests(samples tapewatch_samples tapewatch_decoders)
 tapewatch_tests(cli tapewatch_cli SQLite::SQLite3)
 
 # These read third-party data, and show as skipped without it.
-foreach(folder model replay)
+foreach(folder model decoders replay)
   add_test(NAME ${folder}_reference_data COMMAND ${folder}_tests [reference])
   set_tests_properties(${folder}_reference_data PROPERTIES LABELS unit SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endforeach()

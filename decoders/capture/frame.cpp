@@ -83,7 +83,8 @@ FrameStatus read_ip_packet(int link_type, std::string_view frame, IpPacket& pack
 
 FrameStatus read_udp(const IpPacket& packet, Datagram& datagram) {
   constexpr std::size_t header_bytes = 8;
-  const std::string_view bytes = packet.payload;
+  // A copy would be one wide load of two recent stores, which stalls.
+  const std::string_view& bytes = packet.payload;
   if (bytes.size() < header_bytes) return short_transport_header(packet);
   const std::size_t length = load_big<std::uint16_t>(&bytes[4]);
   if (length < header_bytes || length > bytes.size() + packet.bytes_cut) return FrameStatus::bad_header;
@@ -95,7 +96,7 @@ FrameStatus read_udp(const IpPacket& packet, Datagram& datagram) {
 
 FrameStatus read_tcp(const IpPacket& packet, TcpSegment& segment) {
   constexpr std::size_t shortest_header = 20;
-  const std::string_view bytes = packet.payload;
+  const std::string_view& bytes = packet.payload;
   if (bytes.size() < shortest_header) return short_transport_header(packet);
   const std::size_t header_bytes = static_cast<std::size_t>(bytes[12] >> 4 & 0x0f) * 4;
   const std::size_t length = bytes.size() + packet.bytes_cut;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "model/time.hpp"
@@ -14,5 +16,9 @@ struct Packet {
   /// A DLT_ value.
   int link_type = 0;
 };
+
+/// The DLT_ value for the link type that a capture file states.
+int link_type_from_file(std::uint32_t stated);
+std::string link_type_name(int link_type);
 
 }  // namespace tapewatch

@@ -1,145 +1,84 @@
 #include "decoders/capture/pcap_reader.hpp"
 
-#include <array>
-#include <cstdio>
-#include <new>
-#include <utility>
-
-#include <pcap/pcap.h>
-#include <stdio_ext.h>
+#include <fmt/core.h>
 
 #include "decoders/wire.hpp"
 
 namespace tapewatch {
 namespace {
 
-bool is_pcap_magic(std::uint32_t number) {
-  return number == 0xa1b2c3d4 || number == 0xa1b23c4d || number == 0xa1b2cd34;
-}
+constexpr std::uint32_t microsecond_magic = 0xa1b2c3d4;
+constexpr std::uint32_t nanosecond_magic = 0xa1b23c4d;
+/// An old Linux tcpdump's, whose packet headers also name an interface and a protocol.
+constexpr std::uint32_t modified_magic = 0xa1b2cd34;
 
-bool is_pcap_magic_in_either_order(std::uint32_t number) {
-  return is_pcap_magic(number) || is_pcap_magic(__builtin_bswap32(number));
+bool is_pcap_magic(std::uint32_t number) {
+  return number == microsecond_magic || number == nanosecond_magic || number == modified_magic;
 }
 
 }  // namespace
 
-std::optional<std::string_view> capture_format(std::string_view start) {
-  if (start.size() < 4) return std::nullopt;
-  // A text file may start with the same line ends as pcapng, but not go on with its byte-order mark.
-  const std::string_view byte_order = start.substr(std::min<std::size_t>(8, start.size()), 4);
-  if (start.starts_with("\n\r\r\n") &&
-      (byte_order == "\x4d\x3c\x2b\x1a" || byte_order == "\x1a\x2b\x3c\x4d")) {
-    return "pcapng";
+bool PcapReader::recognises(std::string_view start) {
+  return start.size() >= 4 && (is_pcap_magic(load_little<std::uint32_t>(start.data())) ||
+                               is_pcap_magic(load_big<std::uint32_t>(start.data())));
+}
+
+inline std::string_view PcapReader::take(std::size_t length, std::string_view what) {
+  const std::string_view taken = bytes_.take(length);
+  if (taken.size() < length) [[unlikely]] {
+    throw Malformed(fmt::format("truncated {}, with {} of {} bytes", what, taken.size(), length));
   }
-  if (is_pcap_magic_in_either_order(load_little<std::uint32_t>(start.data()))) return "pcap";
-  return std::nullopt;
+  return taken;
 }
 
-std::string link_type_name(int link_type) { return pcap_datalink_val_to_description_or_dlt(link_type); }
-
-PcapReader::PcapReader(ByteStream& content)
-    : content_(content), piece_(content.next()), stdio_buffer_(std::size_t{16} << 10) {
-  if (capture_format(piece_) == "pcapng") {
-    pcapng_.emplace(content, piece_);
-  } else {
-    open_pcap();
-  }
+template <typename Integer>
+Integer PcapReader::field(std::string_view bytes, std::size_t at) const {
+  return big_endian_ ? load_big<Integer>(&bytes[at]) : load_little<Integer>(&bytes[at]);
 }
 
-void PcapReader::open_pcap() {
-  const auto read = [](void* self, char* buffer, std::size_t size) -> ssize_t {
-    return static_cast<PcapReader*>(self)->supply(buffer, size);
-  };
-  FILE* stream = fopencookie(this, "r", {read, nullptr, nullptr, nullptr});
-  if (stream == nullptr) throw std::bad_alloc();
-  setvbuf(stream, stdio_buffer_.data(), _IOFBF, stdio_buffer_.size());
-  __fsetlocking(stream, FSETLOCKING_BYCALLER);
-
-  std::array<char, PCAP_ERRBUF_SIZE> error{};
-  handle_ = pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, error.data());
-  if (handle_ != nullptr) {
-    link_type_ = pcap_datalink(handle_);
-    return;
-  }
-  fclose(stream);
-  note_damage(error.data());
+void PcapReader::read_file_header(std::string_view start) {
+  if (!recognises(start)) throw Malformed("it has no pcap file header");
+  big_endian_ = is_pcap_magic(load_big<std::uint32_t>(start.data()));
+  const auto magic = field<std::uint32_t>(start, 0);
+  const auto major = field<std::uint16_t>(start, 4);
+  const auto minor = field<std::uint16_t>(start, 6);
+  if (major != 2 || minor > 4) throw Malformed(fmt::format("pcap version {}.{} is not known", major, minor));
+  lengths_may_be_swapped_ = minor < 4;
+  tick_ = magic == nanosecond_magic ? Duration(1) : std::chrono::microseconds(1);
+  extra_header_bytes_ = magic == modified_magic ? 8 : 0;
+  // The upper half says whether frames end in a check sequence, which is never read.
+  link_type_ = link_type_from_file(field<std::uint32_t>(take(8, "pcap file header"), 4) & 0xffff);
+  has_file_header_ = true;
 }
 
-PcapReader::~PcapReader() {
-  if (handle_ != nullptr) pcap_close(handle_);
-}
-
-/// libpcap has just taken the first 16 bytes of another file's header for an empty packet.
-void PcapReader::reopen_at(std::uint32_t magic) {
-  if (pcap_is_swapped(handle_) == 1) magic = __builtin_bswap32(magic);
-  std::string start(reinterpret_cast<const char*>(&magic), sizeof magic);
-  start.append(is_pcap_magic(magic) ? "\2\0\4\0" : "\0\2\0\4", 4).append(8, '\0');  // version 2.4
-
-  draining_ = true;
-  std::string buffered(stdio_buffer_.size(), '\0');
-  buffered.resize(fread(buffered.data(), 1, buffered.size(), pcap_file(handle_)));
-  draining_ = false;
-  carried_.insert(0, start + buffered);
-  pcap_close(std::exchange(handle_, nullptr));
-  open_pcap();
-}
-
-std::ptrdiff_t PcapReader::supply(char* buffer, std::size_t size) noexcept {
-  if (draining_) return 0;
-  if (!carried_.empty()) {
-    const std::size_t copied = carried_.copy(buffer, size);
-    carried_.erase(0, copied);
-    return static_cast<std::ptrdiff_t>(copied);
-  }
-  try {
-    if (piece_.empty()) piece_ = content_.next();
-  } catch (...) {
-    // An exception must not unwind through libpcap's frames.
-    failure_ = std::current_exception();
-    return -1;
-  }
-  const std::size_t copied = piece_.copy(buffer, size);
-  piece_.remove_prefix(copied);
-  return static_cast<std::ptrdiff_t>(copied);
-}
-
-void PcapReader::note_damage(std::string_view cause) {
-  if (failure_) std::rethrow_exception(failure_);
-  damage_ = cause.starts_with("truncated") ? "the capture is cut off: "
-                                           : "the capture cannot be read from here on: ";
-  damage_ += cause;
+// A file's header has a magic number where a packet's has its time, and a zero where it has a length.
+bool PcapReader::starts_another_file(std::string_view header) {
+  return (load_little<std::uint32_t>(&header[8]) == 0 || load_little<std::uint32_t>(&header[12]) == 0) &&
+         recognises(header);
 }
 
 bool PcapReader::next(Packet& packet) {
-  if (!damage_.empty()) return false;
-  if (!pcapng_) return next_in_pcap(packet);
-  try {
-    return pcapng_->next(packet);
-  } catch (const Malformed& error) {
-    note_damage(error.what());
-    return false;
+  while (!bytes_.at_end()) {
+    const std::string_view header = take(16, "pcap header");
+    if (!has_file_header_ || starts_another_file(header)) [[unlikely]] {
+      read_file_header(header);
+      continue;
+    }
+    // Both fields are unsigned 32-bit numbers, and so cannot overflow a Timestamp.
+    packet.captured = Timestamp(std::chrono::seconds(field<std::uint32_t>(header, 0)) +
+                                field<std::uint32_t>(header, 4) * tick_);
+    std::size_t kept = field<std::uint32_t>(header, 8);
+    packet.wire_length = field<std::uint32_t>(header, 12);
+    if (lengths_may_be_swapped_ && kept > packet.wire_length) std::swap(kept, packet.wire_length);
+    if (kept > max_packet_bytes) {
+      throw Malformed(fmt::format("a pcap packet claims {} bytes; the limit is 256 KiB", kept));
+    }
+    packet.frame = take(extra_header_bytes_ + kept, "pcap packet");
+    packet.frame.remove_prefix(extra_header_bytes_);
+    packet.link_type = link_type_;
+    return true;
   }
-}
-
-bool PcapReader::next_in_pcap(Packet& packet) {
-  pcap_pkthdr* header = nullptr;
-  const u_char* bytes = nullptr;
-  for (;;) {
-    const int result = pcap_next_ex(handle_, &header, &bytes);
-    if (result == PCAP_ERROR) note_damage(pcap_geterr(handle_));
-    if (result != 1) return false;
-    const auto first_field = static_cast<std::uint32_t>(header->ts.tv_sec);
-    if (header->caplen != 0 || !is_pcap_magic_in_either_order(first_field)) break;
-    reopen_at(first_field);
-    if (!damage_.empty()) return false;
-  }
-  // Both fields are unsigned 32-bit numbers in a pcap file, and so cannot overflow a Timestamp.
-  packet.captured = Timestamp(std::chrono::seconds(static_cast<std::uint32_t>(header->ts.tv_sec)) +
-                              Duration(static_cast<std::uint32_t>(header->ts.tv_usec)));
-  packet.frame = {reinterpret_cast<const char*>(bytes), header->caplen};
-  packet.wire_length = header->len;
-  packet.link_type = link_type_;
-  return true;
+  return false;
 }
 
 }  // namespace tapewatch

@@ -1,55 +1,42 @@
 #pragma once
 
-#include <exception>
-#include <optional>
-#include <string>
-#include <vector>
+#include <utility>
 
-#include "decoders/capture/pcapng_reader.hpp"
-
-struct pcap;
+#include "decoders/capture/byte_cursor.hpp"
+#include "decoders/capture/packet.hpp"
 
 namespace tapewatch {
 
-/// "pcap" or "pcapng", if the content starts as one does.
-std::optional<std::string_view> capture_format(std::string_view start);
-
-/// For a DLT_ value.
-std::string link_type_name(int link_type);
-
-/// The packets of a capture: pcap files, one or several end to end, through libpcap; or pcapng.
+/// The packets of pcap files, one or several end to end, read in place. libpcap reads only through
+/// stdio, which copies each packet twice and cost a third of the decoding thread's time.
 class PcapReader {
  public:
-  /// A capture whose header cannot be read has no packets, and says why in damage().
-  explicit PcapReader(ByteStream& content);
-  ~PcapReader();
-  PcapReader(const PcapReader&) = delete;
-  PcapReader& operator=(const PcapReader&) = delete;
+  static bool recognises(std::string_view start);
 
-  /// False at the end. The frame is valid until the next call.
+  explicit PcapReader(ByteCursor bytes) : bytes_(std::move(bytes)) {}
+
+  /// False at the end. The frame is valid until the next call. Throws Malformed.
   bool next(Packet& packet);
 
-  /// Why the packets ended before the content did, if they did.
-  const std::string& damage() const { return damage_; }
-
  private:
-  void open_pcap();
-  bool next_in_pcap(Packet& packet);
-  void reopen_at(std::uint32_t magic);
-  std::ptrdiff_t supply(char* buffer, std::size_t size) noexcept;
-  void note_damage(std::string_view cause);
+  /// As in libpcap.
+  static constexpr std::size_t max_packet_bytes = std::size_t{256} << 10;
 
-  ByteStream& content_;
-  std::string_view piece_;
-  /// Read ahead for one pcap file, but belonging to the next.
-  std::string carried_;
-  std::vector<char> stdio_buffer_;
-  std::exception_ptr failure_;
-  bool draining_ = false;
-  pcap* handle_ = nullptr;
+  static bool starts_another_file(std::string_view header);
+
+  std::string_view take(std::size_t length, std::string_view what);
+  template <typename Integer>
+  Integer field(std::string_view bytes, std::size_t at) const;
+  /// `start` is as much of it as a packet's header would be.
+  void read_file_header(std::string_view start);
+
+  ByteCursor bytes_;
+  bool has_file_header_ = false;
+  bool big_endian_ = false;
+  bool lengths_may_be_swapped_ = false;
+  Duration tick_{};
+  std::size_t extra_header_bytes_ = 0;
   int link_type_ = 0;
-  std::optional<PcapngReader> pcapng_;
-  std::string damage_;
 };
 
 }  // namespace tapewatch

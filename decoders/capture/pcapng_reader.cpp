@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include <fmt/core.h>
-#include <pcap/dlt.h>
 
 #include "decoders/wire.hpp"
 
@@ -15,6 +14,8 @@ constexpr std::uint32_t interface_block = 1;
 constexpr std::uint32_t obsolete_packet_block = 2;
 constexpr std::uint32_t simple_packet_block = 3;
 constexpr std::uint32_t enhanced_packet_block = 6;
+constexpr std::string_view big_endian_mark = "\x1a\x2b\x3c\x4d";
+constexpr std::string_view little_endian_mark = "\x4d\x3c\x2b\x1a";
 
 std::string_view part_of_block(std::string_view body, std::size_t at, std::size_t length) {
   if (at + length > body.size()) throw Malformed("a pcapng block is shorter than its contents");
@@ -33,6 +34,12 @@ std::uint64_t ticks_at_resolution(std::uint8_t resolution) {
 
 }  // namespace
 
+// A text file may start with the same line ends, but not go on with a byte-order mark.
+bool PcapngReader::recognises(std::string_view start) {
+  const std::string_view mark = start.substr(std::min<std::size_t>(8, start.size()), 4);
+  return start.starts_with("\n\r\r\n") && (mark == big_endian_mark || mark == little_endian_mark);
+}
+
 template <typename Integer>
 Integer PcapngReader::field(std::string_view bytes, std::size_t at) const {
   const char* start = part_of_block(bytes, at, sizeof(Integer)).data();
@@ -40,7 +47,7 @@ Integer PcapngReader::field(std::string_view bytes, std::size_t at) const {
 }
 
 bool PcapngReader::next(Packet& packet) {
-  while (!at_end()) {
+  while (!bytes_.at_end()) {
     const auto [type, body] = take_block();
     switch (type) {
       case section_block:
@@ -66,22 +73,10 @@ bool PcapngReader::next(Packet& packet) {
   return false;
 }
 
-bool PcapngReader::at_end() {
-  if (piece_.empty()) piece_ = content_.next();
-  return piece_.empty();
-}
-
 std::string_view PcapngReader::take(std::size_t length) {
-  const auto take_at_most = [&](std::size_t most) {
-    const std::string_view taken = piece_.substr(0, most);
-    piece_.remove_prefix(taken.size());
-    return taken;
-  };
-  if (length <= piece_.size()) return take_at_most(length);
-  for (joined_.clear(); joined_.size() < length; joined_ += take_at_most(length - joined_.size())) {
-    if (at_end()) throw Malformed("truncated pcapng block");
-  }
-  return joined_;
+  const std::string_view taken = bytes_.take(length);
+  if (taken.size() < length) throw Malformed("truncated pcapng block");
+  return taken;
 }
 
 PcapngReader::Block PcapngReader::take_block() {
@@ -91,8 +86,8 @@ PcapngReader::Block PcapngReader::take_block() {
   if (type == section_block) {
     const std::string_view mark = take(4);
     taken += mark.size();
-    big_endian_ = mark == "\x1a\x2b\x3c\x4d";
-    if (!big_endian_ && mark != "\x4d\x3c\x2b\x1a") throw Malformed("a pcapng section has no byte order");
+    big_endian_ = mark == big_endian_mark;
+    if (!big_endian_ && mark != little_endian_mark) throw Malformed("a pcapng section has no byte order");
   }
   const std::size_t length = field<std::uint32_t>(header, 4);
   if (length < taken + 4 || length > max_block_bytes) {
@@ -105,15 +100,13 @@ PcapngReader::Block PcapngReader::take_block() {
 }
 
 void PcapngReader::add_interface(std::string_view body) {
-  constexpr int raw_ip_in_files = 101;
   constexpr std::uint16_t end_of_options = 0;
   constexpr std::uint16_t time_resolution = 9;
   constexpr std::uint16_t time_offset = 14;
   if (interfaces_.size() == max_interfaces)
     throw Malformed(fmt::format("a pcapng section has more than {} interfaces", max_interfaces));
 
-  const int link_type = field<std::uint16_t>(body, 0);
-  Interface added{link_type == raw_ip_in_files ? DLT_RAW : link_type, field<std::uint32_t>(body, 4)};
+  Interface added{link_type_from_file(field<std::uint16_t>(body, 0)), field<std::uint32_t>(body, 4)};
   for (std::size_t at = 8; at < body.size();) {
     const auto code = field<std::uint16_t>(body, at);
     if (code == end_of_options) break;

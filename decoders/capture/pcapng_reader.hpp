@@ -1,9 +1,9 @@
 #pragma once
 
-#include <string>
+#include <utility>
 #include <vector>
 
-#include "decoders/byte_stream.hpp"
+#include "decoders/capture/byte_cursor.hpp"
 #include "decoders/capture/packet.hpp"
 
 namespace tapewatch {
@@ -12,8 +12,9 @@ namespace tapewatch {
 /// length, or whose sections differ in byte order, as merged captures do.
 class PcapngReader {
  public:
-  /// `start` is the piece already taken from `content`.
-  PcapngReader(ByteStream& content, std::string_view start) : content_(content), piece_(start) {}
+  static bool recognises(std::string_view start);
+
+  explicit PcapngReader(ByteCursor bytes) : bytes_(std::move(bytes)) {}
 
   /// False at the end. The frame is valid until the next call. Throws Malformed.
   bool next(Packet& packet);
@@ -33,7 +34,6 @@ class PcapngReader {
     std::string_view body;
   };
 
-  bool at_end();
   /// Valid until the next call.
   std::string_view take(std::size_t length);
   Block take_block();
@@ -45,9 +45,7 @@ class PcapngReader {
   Packet read_timed_packet(std::string_view body, const Interface& on);
   Packet read_simple_packet(std::string_view body) const;
 
-  ByteStream& content_;
-  std::string_view piece_;
-  std::string joined_;
+  ByteCursor bytes_;
   bool big_endian_ = false;
   std::vector<Interface> interfaces_;
   Timestamp last_captured_;

@@ -43,7 +43,7 @@ bool is_before_evening(Timestamp time) {
 
 FileDates date_by_first_packet(InputContent& content, const Settings& settings) {
   const std::string& path = content.file().path();
-  PcapReader reader(content);
+  CaptureReader reader(content);
   if (Packet first; reader.next(first))
     return {FileKind::quiet, {eastern_date(first.captured + clock_offset_of(path, settings.input))}};
   const std::string& damage = content.damage().empty() ? reader.damage() : content.damage();

@@ -1,8 +1,10 @@
+#include <random>
+
 #include <sys/resource.h>
 #include <zlib.h>
 #include <zstd.h>
 
-#include "decoders/capture/pcap_reader.hpp"
+#include "decoders/capture/capture_reader.hpp"
 #include "decoders/input/input_content.hpp"
 #include "model/digest.hpp"
 #include "model/error.hpp"
@@ -92,7 +94,7 @@ TEST_CASE("Each pcapng interface has its own link type and clock, and each secti
                "00000001 0000001c 00710000 00000000 00090001 09000000 0000001c"
                "00000005 00000018 00000000 00000000 00000000 00000018"
                "00000002 00000024 00000007 00000001 00000001 00000001 00000001 64000000 00000024")));
-  PcapReader reader(content);
+  CaptureReader reader(content);
   std::vector<std::string> packets;
   for (Packet packet; reader.next(packet);) {
     packets.push_back(link_type_name(packet.link_type) + ", " + std::to_string(epoch_ns(packet.captured)) +
@@ -173,14 +175,31 @@ TEST_CASE("A folder of rotated files is read in time order with few descriptors"
   CHECK_THAT(merged.warnings, contains("notes.txt: not a pcap, pcapng, FIX log or event file; left out"));
 }
 
-TEST_CASE("Reading ahead on a thread changes nothing") {
+TEST_CASE("Threads that digest and decompress change nothing, for a whole file or a cut one") {
+  // Noise keeps the compressed file large enough for threads, and takes their rings round.
+  std::mt19937 random(1);
+  std::vector<CapturedFrame> frames = numbered_quotes(1, 8000);
+  for (CapturedFrame& frame : frames) {
+    for (int word = 0; word < 300; ++word) frame.bytes += little_endian(random(), 4);
+  }
+  const std::string plain = pcap_file(frames);
+  const std::string compressed = zstd_frame(plain);
   const TempFolder folder;
-  const std::string file = pcap_file(numbered_quotes(1, 30'000));
-  const std::string path = folder.write("large", file);
-  const Merged threaded = merge_paths({path}, {}, 2);
-  CHECK(threaded.counts() == "30000 0 0 0");
-  CHECK(threaded.quotes() == merge_paths({path}).quotes());
-  CHECK(threaded.accounts.inputs[0].sha256 == sha256_hex(file));
+  for (const auto& [file, warning] : {std::pair{plain, ""},
+                                      {compressed, ""},
+                                      {plain + "cut", "packet 8001: the capture is cut off"},
+                                      {compressed + compressed.substr(0, 9), "the zstd stream is cut off"}}) {
+    const std::string path = folder.write("large", file);
+    for (const unsigned threads : {1U, 2U, 3U}) {
+      CAPTURE(warning, threads);
+      const Merged merged = merge_paths({path}, {}, threads);
+      CHECK(merged.counts() == "8000 0 0 0");
+      CHECK(merged.damaged() == (*warning != '\0'));
+      CHECK_THAT(merged.warnings, contains(warning));
+      CHECK(merged.accounts.inputs[0].sha256 == sha256_hex(file));
+      CHECK(merged.accounts.inputs[0].bytes == file.size());
+    }
+  }
 }
 
 }  // namespace tapewatch::test

@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "decoders/capture/pcap_reader.hpp"
+#include "decoders/capture/capture_reader.hpp"
 #include "decoders/input/input_content.hpp"
 #include "decoders/input/input_list.hpp"
 #include "decoders/text/event_writer.hpp"
@@ -85,7 +85,7 @@ void check_same_results(const std::string& database, const std::string& referenc
 
 std::vector<TimedFrame> frames_of(const std::string& path) {
   InputContent content(path);
-  PcapReader reader(content);
+  CaptureReader reader(content);
   std::vector<TimedFrame> frames;
   for (Packet packet; reader.next(packet);) frames.push_back({packet.captured, std::string(packet.frame)});
   return frames;
