@@ -13,8 +13,6 @@ namespace {
 
 /// Beyond this the oldest is released early, as if the reorder window were shorter.
 constexpr std::size_t max_waiting_bytes = std::size_t{1} << 30;
-/// A smaller capture is read faster than a thread starts.
-constexpr std::uint64_t read_ahead_from_bytes = std::uint64_t{256} << 10;
 
 /// Gives MIAX's ids their names on the way to the caller's sink.
 class NamingSink final : public FeedSink {
@@ -83,7 +81,8 @@ class Merge {
         feeds_(settings, ledger, sink_, waiting_),
         sessions_(settings, ledger, fix_, corrected_),
         spare_threads_(options.threads - 1) {
-    inputs_ = open_inputs(options.inputs, settings.input, text_, {ledger, fragments_, feeds_, sessions_});
+    inputs_ = open_inputs(options.inputs, settings.input, text_, {ledger, fragments_, feeds_, sessions_},
+                          spare_threads_);
   }
 
   /// False if it stopped at `until`.
@@ -125,16 +124,14 @@ class Merge {
       behind_.insert(std::move(place));
       return;
     }
-    if (capture.content().reads_ahead()) ++spare_threads_;
+    spare_threads_ += capture.content().threads_used();
     capture.close();
   }
 
   void open(CaptureSource& capture) {
     InputContent& content = capture.open();
-    // A thread blocked on a pipe could not be stopped if the replay failed.
-    if (spare_threads_ == 0 || content.file().size() < read_ahead_from_bytes) return;
-    --spare_threads_;
-    content.read_ahead();
+    content.use_threads(spare_threads_);
+    spare_threads_ -= content.threads_used();
   }
 
   void release_before(Timestamp horizon) {

@@ -21,7 +21,7 @@ struct Progress {
 struct MergeOptions {
   /// Files, folders, or "-".
   std::vector<std::string> inputs;
-  /// The caller's own, and one for each large capture that is read ahead.
+  /// The caller's own, and those that decompress and digest large inputs.
   unsigned threads = 1;
   /// Nothing later is decoded, and the ledger is then incomplete.
   Timestamp until = never;

@@ -49,7 +49,7 @@ void warn_of_unused_offsets(const std::vector<ListedInput>& inputs, const InputS
 }
 
 InputSet open_inputs(const std::vector<std::string>& arguments, const InputSettings& settings,
-                     TextInputs& text, PacketHandlers handlers) {
+                     TextInputs& text, PacketHandlers handlers, unsigned spare_threads) {
   Ledger& ledger = handlers.ledger;
   InputSet set;
   const std::vector<ListedInput> inputs = list_inputs(arguments);
@@ -68,6 +68,8 @@ InputSet open_inputs(const std::vector<std::string>& arguments, const InputSetti
       set.capture_bytes += listed.size;
       continue;
     }
+    // Decompressing ahead could find damage in a file that is left out, sooner on one run than on another.
+    if (spare_threads > 0) content->digest_on_own_thread();
     if (!text.add(input, *content, offset)) leave_out(listed, *content, ledger);
     if (input < ledger.input_count()) content->close(ledger, input);
   }

@@ -25,7 +25,7 @@ void warn_of_unused_offsets(const std::vector<ListedInput>& inputs, const InputS
 /// Tells what each input is from its content and enters it in the ledger. Text inputs are read into
 /// `text`; captures are left for the merge. Throws Error for a named file of no known kind.
 InputSet open_inputs(const std::vector<std::string>& arguments, const InputSettings& settings,
-                     TextInputs& text, PacketHandlers handlers);
+                     TextInputs& text, PacketHandlers handlers, unsigned spare_threads);
 
 /// Throws Error, saying what the inputs held instead, if no message of any feed was read.
 void require_something_recognised(const Ledger& ledger);

@@ -1,8 +1,8 @@
 #include "decoders/input/decompressor.hpp"
 
 #include <new>
-#include <vector>
 
+#define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
 #include <zstd_errors.h>
@@ -12,21 +12,10 @@
 namespace tapewatch {
 namespace {
 
-constexpr std::size_t compressed_piece_bytes = std::size_t{256} << 10;
-
-class Uncompressed final : public Decompressor {
- public:
-  explicit Uncompressed(InputFile& file) : file_(file) {}
-  std::size_t read(std::span<char> buffer) override { return file_.read(buffer); }
-  std::string_view compression() const override { return ""; }
-
- private:
-  InputFile& file_;
-};
-
 class ZstdDecompressor final : public Decompressor {
  public:
-  explicit ZstdDecompressor(InputFile& file) : file_(file) {
+  ZstdDecompressor(InputFile& file, std::string_view start) : file_(file) {
+    supply(start);
     if (!context_) throw std::bad_alloc();
     constexpr int largest_window_log = 31;
     ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax, largest_window_log);
@@ -35,7 +24,7 @@ class ZstdDecompressor final : public Decompressor {
   std::size_t read(std::span<char> buffer) override {
     ZSTD_outBuffer out{buffer.data(), buffer.size(), 0};
     while (out.pos < out.size && damage_.empty()) {
-      if (in_.pos == in_.size) in_ = {piece_.data(), file_.read(piece_), 0};
+      if (in_.pos == in_.size) supply(file_.next());
       if (in_.size == 0 && !inside_frame_) break;
       const std::size_t before = out.pos;
       const std::size_t result = ZSTD_decompressStream(context_.get(), &out, &in_);
@@ -52,6 +41,8 @@ class ZstdDecompressor final : public Decompressor {
   std::string_view compression() const override { return "zstd"; }
 
  private:
+  void supply(std::string_view piece) { in_ = {piece.data(), piece.size(), 0}; }
+
   void fail(std::size_t result) {
     const ZSTD_ErrorCode code = ZSTD_getErrorCode(result);
     if (code == ZSTD_error_frameParameter_windowTooLarge) {
@@ -64,14 +55,14 @@ class ZstdDecompressor final : public Decompressor {
 
   InputFile& file_;
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
-  std::vector<char> piece_ = std::vector<char>(compressed_piece_bytes);
   ZSTD_inBuffer in_{};
   bool inside_frame_ = false;
 };
 
 class GzipDecompressor final : public Decompressor {
  public:
-  explicit GzipDecompressor(InputFile& file) : file_(file) {
+  GzipDecompressor(InputFile& file, std::string_view start) : file_(file) {
+    supply(start);
     constexpr int gzip_wrapper = 16;
     if (inflateInit2(&stream_, gzip_wrapper + MAX_WBITS) != Z_OK) throw std::bad_alloc();
   }
@@ -106,30 +97,30 @@ class GzipDecompressor final : public Decompressor {
   std::string_view compression() const override { return "gzip"; }
 
  private:
+  void supply(std::string_view piece) {
+    stream_.next_in = reinterpret_cast<const Bytef*>(piece.data());
+    stream_.avail_in = static_cast<uInt>(piece.size());
+  }
+
   bool refill() {
-    if (stream_.avail_in == 0) {
-      stream_.next_in = reinterpret_cast<Bytef*>(piece_.data());
-      stream_.avail_in = static_cast<uInt>(file_.read(piece_));
-    }
+    if (stream_.avail_in == 0) supply(file_.next());
     return stream_.avail_in > 0;
   }
 
   InputFile& file_;
   z_stream stream_{};
-  std::vector<char> piece_ = std::vector<char>(compressed_piece_bytes);
   bool inside_member_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Decompressor> Decompressor::open(InputFile& file) {
-  const std::string_view magic = file.peek(4);
-  if (magic.starts_with("\x1f\x8b")) return std::make_unique<GzipDecompressor>(file);
-  const std::uint32_t number = magic.size() == 4 ? load_little<std::uint32_t>(magic.data()) : 0;
-  if (number == ZSTD_MAGICNUMBER || (number & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START) {
-    return std::make_unique<ZstdDecompressor>(file);
+std::unique_ptr<Decompressor> Decompressor::open(InputFile& file, std::string_view start) {
+  if (start.starts_with("\x1f\x8b")) return std::make_unique<GzipDecompressor>(file, start);
+  const std::uint32_t magic = start.size() >= 4 ? load_little<std::uint32_t>(start.data()) : 0;
+  if (magic == ZSTD_MAGICNUMBER || (magic & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START) {
+    return std::make_unique<ZstdDecompressor>(file, start);
   }
-  return std::make_unique<Uncompressed>(file);
+  return nullptr;
 }
 
 }  // namespace tapewatch

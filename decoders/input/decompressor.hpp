@@ -8,16 +8,17 @@
 
 namespace tapewatch {
 
-/// A file's content: its bytes, or what they decompress to if they are zstd or gzip.
+/// What a zstd or gzip file decompresses to.
 class Decompressor {
  public:
-  static std::unique_ptr<Decompressor> open(InputFile& file);
+  /// Null if the file is neither. `start` is the piece already taken from it.
+  static std::unique_ptr<Decompressor> open(InputFile& file, std::string_view start);
   virtual ~Decompressor() = default;
 
   /// Fills the buffer unless the content ends first. Throws Error if a limit is passed.
   virtual std::size_t read(std::span<char> buffer) = 0;
 
-  /// "zstd", "gzip" or nothing.
+  /// "zstd" or "gzip".
   virtual std::string_view compression() const = 0;
 
   /// Why the content ended before the file did, if it did.

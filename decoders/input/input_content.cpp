@@ -7,29 +7,48 @@
 namespace tapewatch {
 
 InputContent::InputContent(std::string path)
-    : file_(std::move(path)),
-      content_(Decompressor::open(file_)),
-      piece_(std::size_t{128} << 10),
-      start_(piece_.data(), content_->read(piece_)) {}
+    : file_(std::move(path)), start_(file_.next()), decompressor_(Decompressor::open(file_, start_)) {
+  if (!decompressor_) return;
+  piece_.resize(InputFile::first_piece_bytes);
+  start_ = decompress_piece();
+}
 
 InputContent::~InputContent() = default;
 
+std::string_view InputContent::decompress_piece() { return {piece_.data(), decompressor_->read(piece_)}; }
+
 std::string_view InputContent::next() {
   if (!std::exchange(started_, true)) return start_;
-  return read_ahead_ ? read_ahead_->next() : std::string_view(piece_.data(), content_->read(piece_));
+  if (decompressing_) return decompressing_->next();
+  return decompressor_ ? decompress_piece() : file_.next();
 }
 
-void InputContent::read_ahead() { read_ahead_ = std::make_unique<ReadAhead>(*content_); }
+// A smaller file is read faster than a thread starts. A pipe has no size, which is as well: a thread
+// blocked on one could not be stopped if the replay failed.
+bool InputContent::is_worth_a_thread() const { return file_.size() >= std::uint64_t{256} << 10; }
+
+void InputContent::digest_on_own_thread() {
+  if (!is_worth_a_thread()) return;
+  file_.digest_on_own_thread();
+  ++threads_used_;
+}
+
+void InputContent::use_threads(unsigned spare) {
+  if (spare > (decompressor_ ? 1 : 0)) digest_on_own_thread();
+  if (spare == 0 || !decompressor_ || !is_worth_a_thread()) return;
+  ++threads_used_;
+  decompressing_ =
+      std::make_unique<ReadAhead>([this](std::span<char> buffer) { return decompressor_->read(buffer); });
+}
 
 void InputContent::close(Ledger& ledger, InputId input) {
   // Read to the end, so that what is reported does not depend on how far a thread had got.
   while (!next().empty()) {
   }
-  read_ahead_.reset();
   InputAccount& account = ledger.input(input);
   account.sha256 = file_.digest();
   account.bytes = file_.bytes_read();
-  if (!content_->compression().empty()) account.format.append(", ").append(content_->compression());
+  if (decompressor_) account.format.append(", ").append(decompressor_->compression());
   if (!damage().empty()) ledger.damage({input, account.records}, damage());
 }
 

@@ -9,8 +9,6 @@
 
 namespace tapewatch {
 
-class ReadAhead;
-
 /// One open input, from its first byte to its entry in the ledger.
 class InputContent final : public ByteStream {
  public:
@@ -23,23 +21,28 @@ class InputContent final : public ByteStream {
   std::string_view start() const { return start_; }
   std::string_view next() override;
 
-  /// Moves the reading to a thread of its own.
-  void read_ahead();
-  bool reads_ahead() const { return read_ahead_ != nullptr; }
+  /// Takes up to `spare` threads: one to decompress, if that is needed, and then one to digest.
+  void use_threads(unsigned spare);
+  void digest_on_own_thread();
+  unsigned threads_used() const { return threads_used_; }
 
   /// Why the content ended before the file did. Ask only once next() has reached the end.
-  const std::string& damage() const { return content_->damage(); }
+  std::string damage() const { return decompressor_ ? decompressor_->damage() : ""; }
 
   /// Enters the digest, the size, the compression and any damage in the ledger.
   void close(Ledger& ledger, InputId input);
 
  private:
+  bool is_worth_a_thread() const;
+  std::string_view decompress_piece();
+
   InputFile file_;
-  std::unique_ptr<Decompressor> content_;
-  std::vector<char> piece_;
   std::string_view start_;
   bool started_ = false;
-  std::unique_ptr<ReadAhead> read_ahead_;
+  std::unique_ptr<Decompressor> decompressor_;
+  std::vector<char> piece_;
+  std::unique_ptr<ReadAhead> decompressing_;
+  unsigned threads_used_ = 0;
 };
 
 }  // namespace tapewatch

@@ -2,12 +2,12 @@
 
 #include <cerrno>
 #include <system_error>
-#include <vector>
 
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "decoders/input/read_ahead.hpp"
 #include "model/error.hpp"
 
 namespace tapewatch {
@@ -19,7 +19,7 @@ namespace {
 
 }  // namespace
 
-InputFile::InputFile(std::string path) : path_(std::move(path)) {
+InputFile::InputFile(std::string path) : path_(std::move(path)), piece_(first_piece_bytes) {
   const bool standard = path_ == standard_input_path;
   descriptor_ = standard ? dup(STDIN_FILENO) : open(path_.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor_ < 0) throw_file_error(path_, "open");
@@ -31,21 +31,19 @@ InputFile::InputFile(std::string path) : path_(std::move(path)) {
   }
 }
 
-InputFile::~InputFile() { close(descriptor_); }
-
-std::string_view InputFile::peek(std::size_t length) {
-  peeked_.resize(length);
-  peeked_.resize(read_stored(peeked_));
-  return peeked_;
+InputFile::~InputFile() {
+  read_ahead_.reset();
+  close(descriptor_);
 }
 
-std::size_t InputFile::read(std::span<char> buffer) {
-  const std::size_t held = peeked_.copy(buffer.data(), buffer.size());
-  peeked_.erase(0, held);
-  return held + read_stored(buffer.subspan(held));
+std::string_view InputFile::next() {
+  if (read_ahead_) return read_ahead_->next();
+  const std::string_view piece(piece_.data(), fill(piece_));
+  digest_.update(piece);
+  return piece;
 }
 
-std::size_t InputFile::read_stored(std::span<char> buffer) {
+std::size_t InputFile::fill(std::span<char> buffer) {
   std::size_t filled = 0;
   while (filled < buffer.size()) {
     const ssize_t count = ::read(descriptor_, buffer.data() + filled, buffer.size() - filled);
@@ -56,14 +54,17 @@ std::size_t InputFile::read_stored(std::span<char> buffer) {
       throw_file_error(path_, "read");
     }
   }
-  digest_.update({buffer.data(), filled});
   bytes_read_.fetch_add(filled, std::memory_order_relaxed);
   return filled;
 }
 
+void InputFile::digest_on_own_thread() {
+  read_ahead_ = std::make_unique<ReadAhead>([this](std::span<char> buffer) { return fill(buffer); },
+                                            [this](std::string_view piece) { digest_.update(piece); });
+}
+
 std::string InputFile::digest() {
-  std::vector<char> rest(std::size_t{64} << 10);
-  while (read_stored(rest) > 0) {
+  while (!next().empty()) {
   }
   return digest_.finish();
 }

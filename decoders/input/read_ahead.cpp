@@ -1,54 +1,80 @@
 #include "decoders/input/read_ahead.hpp"
 
+#include <utility>
+
 namespace tapewatch {
 
-ReadAhead::ReadAhead(Decompressor& content)
-    : thread_([this, &content] {
-        std::exception_ptr failure;
-        try {
-          fill_pieces(content);
-        } catch (...) {
-          failure = std::current_exception();
-        }
-        const std::lock_guard lock(mutex_);
-        failure_ = failure;
-        ended_ = true;
-        changed_.notify_one();
-      }) {}
+ReadAhead::ReadAhead(Read read, Inspect inspect)
+    : read_(std::move(read)), inspect_(std::move(inspect)), thread_([this] { work(); }) {}
 
 ReadAhead::~ReadAhead() {
   {
-    const std::lock_guard lock(mutex_);
-    stopping_ = true;
+    const Lock lock(mutex_);
+    ended_ = true;
   }
-  changed_.notify_one();
+  changed_.notify_all();
   thread_.join();
 }
 
-void ReadAhead::fill_pieces(Decompressor& content) {
-  for (std::size_t number = 0;; ++number) {
-    const std::size_t size = content.read({piece(number), piece_bytes});
-    if (size == 0) return;
-    std::unique_lock lock(mutex_);
-    sizes_[number % piece_count] = size;
-    ++filled_;
-    changed_.notify_one();
-    // The last piece taken is still being read.
-    changed_.wait(lock, [&] { return stopping_ || filled_ - taken_ < piece_count - 1; });
-    if (stopping_) return;
+std::string_view ReadAhead::next() {
+  Lock lock(mutex_);
+  if (released_ < taken_) count_done(released_);
+  while (taken_ == read_count_ && (!ended_ || inspected_ < read_count_)) {
+    can_read() ? read_piece(lock) : changed_.wait(lock);
+  }
+  if (taken_ < read_count_) return piece(taken_++);
+  if (failure_) std::rethrow_exception(failure_);
+  return {};
+}
+
+void ReadAhead::work() {
+  Lock lock(mutex_);
+  while (!ended_ || reading_ || inspected_ < read_count_) {
+    if (inspected_ < read_count_) {
+      inspect_piece(lock);
+    } else {
+      can_read() ? read_piece(lock) : changed_.wait(lock);
+    }
+  }
+  changed_.notify_all();
+}
+
+template <typename Action>
+void ReadAhead::unlocked(Lock& lock, const Action& action) {
+  lock.unlock();
+  try {
+    action();
+    lock.lock();
+  } catch (...) {
+    lock.lock();
+    failure_ = std::current_exception();
+    ended_ = true;
   }
 }
 
-std::string_view ReadAhead::next() {
-  std::unique_lock lock(mutex_);
-  changed_.wait(lock, [&] { return taken_ < filled_ || ended_; });
-  if (taken_ == filled_) {
-    if (failure_) std::rethrow_exception(failure_);
-    return {};
+void ReadAhead::read_piece(Lock& lock) {
+  const std::size_t number = read_count_;
+  std::size_t size = 0;
+  reading_ = true;
+  unlocked(lock, [&] { size = read_({buffer(number), piece_bytes}); });
+  reading_ = false;
+  if (size > 0) {
+    sizes_[read_count_++ % piece_count] = size;
+  } else {
+    ended_ = true;
   }
-  const std::size_t number = taken_++;
-  changed_.notify_one();
-  return {piece(number), sizes_[number % piece_count]};
+  changed_.notify_all();
+}
+
+void ReadAhead::inspect_piece(Lock& lock) {
+  const std::string_view next = piece(inspected_);
+  unlocked(lock, [&] { inspect_(next); });
+  count_done(inspected_);
+}
+
+void ReadAhead::count_done(std::size_t& count) {
+  ++count;
+  if (vacancies() >= vacancies_worth_waking_for) changed_.notify_all();
 }
 
 }  // namespace tapewatch
