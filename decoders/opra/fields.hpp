@@ -23,20 +23,22 @@ std::uint64_t root_bits(const char* field) {
 
 namespace detail {
 
-inline constexpr std::uint8_t may_start_root = 1;
-inline constexpr std::uint8_t may_continue_root = 2;
-inline constexpr std::uint8_t pads_root = 4;
-inline constexpr auto root_characters = [] {
-  std::array<std::uint8_t, 256> uses{};
-  for (const char c : std::string_view("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")) {
-    uses[static_cast<unsigned char>(c)] = may_start_root | may_continue_root;
+/// For each place in a root and each character, the lengths that it allows the root to have: bit n for
+/// n + 1 characters and then padding.
+inline constexpr auto root_lengths_allowed = [] {
+  std::array<std::array<std::uint8_t, 256>, 5> allowed{};
+  for (unsigned place = 0; place < allowed.size(); ++place) {
+    const auto reaching_here = static_cast<std::uint8_t>(0xff << place);
+    const std::string_view characters = "./-ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+    for (const char c : place == 0 ? characters.substr(3) : characters) {
+      allowed[place][static_cast<unsigned char>(c)] = reaching_here;
+    }
+    allowed[place][' '] = static_cast<std::uint8_t>(~reaching_here);
   }
-  for (const char c : std::string_view(" ./-")) uses[static_cast<unsigned char>(c)] = may_continue_root;
-  uses[' '] |= pads_root;
-  return uses;
+  return allowed;
 }();
 
-struct ExpiryMonth {
+struct alignas(4) ExpiryMonth {
   std::uint8_t month = 0;
   std::uint8_t days = 0;
   Right right = Right::call;
@@ -58,19 +60,12 @@ template <unsigned Length>
 [[gnu::always_inline]] inline OptionSymbol read_symbol(const char* root, const char* expiry,
                                                        std::uint32_t strike_thousandths) {
   const auto byte = [](char c) -> unsigned { return static_cast<unsigned char>(c); };
-  unsigned valid = unsigned{detail::root_characters[byte(root[0])]} << 1U;
-  unsigned padded = 0;
-  unsigned after_padding = 0;
-#pragma GCC unroll 4
-  for (unsigned i = 1; i < Length; ++i) {
-    const unsigned uses = detail::root_characters[byte(root[i])];
-    valid &= uses;
-    after_padding |= padded & ~uses;
-    padded = uses & detail::pads_root;
-  }
-  if ((valid & detail::may_continue_root) == 0 || after_padding != 0) refuse_field("root", {root, Length});
+  unsigned lengths = 0xff;
+#pragma GCC unroll 5
+  for (unsigned i = 0; i < Length; ++i) lengths &= detail::root_lengths_allowed[i][byte(root[i])];
+  if (lengths == 0) refuse_field("root", {root, Length});
 
-  const detail::ExpiryMonth month = detail::expiry_months[byte(expiry[0])];
+  const detail::ExpiryMonth& month = detail::expiry_months[byte(expiry[0])];
   const unsigned day = byte(expiry[1]);
   const unsigned year = byte(expiry[2]);
   if (day - 1 >= month.days || year > 99 || (month.month * 32U + day == 2 * 32 + 29 && year % 4 != 0)) {
@@ -87,11 +82,12 @@ std::uint32_t rescale_slowly(std::uint32_t value, char denominator, unsigned dec
 
 /// A four-byte price or strike, in units of `Decimals` decimals and no more than `most`.
 template <unsigned Decimals>
-std::uint32_t read_scaled(const char* field, char denominator, std::uint32_t most) {
-  constexpr std::array<std::uint64_t, 4> powers_of_ten{1, 10, 100, 1000};
+[[gnu::always_inline]] inline std::uint32_t read_scaled(const char* field, char denominator,
+                                                        std::uint32_t most) {
+  static constexpr std::array<std::uint64_t, 5> powers_of_ten{1, 10, 100, 1000, 10'000};
   const auto value = load_big<std::uint32_t>(field);
-  const auto stated_decimals = static_cast<unsigned>(denominator - 'A' + 1);
-  if (stated_decimals - 1 < Decimals) {
+  const auto stated_decimals = denominator == 'I' ? 0 : static_cast<unsigned>(denominator - 'A' + 1);
+  if (stated_decimals <= Decimals && denominator >= 'A') {
     const std::uint64_t scaled = value * powers_of_ten[Decimals - stated_decimals];
     if (scaled <= most && value >> 31 == 0) return static_cast<std::uint32_t>(scaled);
   }

@@ -37,12 +37,16 @@ constexpr auto appendage_lengths = [] {
 
 bool is_quote(char category) { return (category == 'q') | (category == 'k'); }
 
+std::size_t quote_length(const char* message) {
+  return std::size_t{fixed_lengths[static_cast<unsigned char>(message[1])]} +
+         appendage_lengths[static_cast<unsigned char>(message[3])];
+}
+
 /// Of the message that starts `rest`, which holds at least its header.
-inline std::size_t message_length(std::string_view rest, unsigned version) {
+std::size_t message_length(std::string_view rest, unsigned version) {
   const char category = rest[1];
-  const std::size_t fixed = fixed_lengths[static_cast<unsigned char>(category)];
-  if (is_quote(category)) return fixed + appendage_lengths[static_cast<unsigned char>(rest[3])];
-  if (fixed != 0) return fixed;
+  if (is_quote(category)) return quote_length(rest.data());
+  if (const std::size_t fixed = fixed_lengths[static_cast<unsigned char>(category)]; fixed != 0) return fixed;
   if (category != 'C' && category != 'H') return unknown_length;
   if (category == 'H' && version != 5) return message_header_bytes;
   constexpr std::size_t before_text = message_header_bytes + 2;
@@ -69,6 +73,33 @@ inline std::size_t message_length(std::string_view rest, unsigned version) {
     throw Malformed("a quote's size is out of range");
 }
 
+/// All that the message itself states.
+[[gnu::always_inline]] inline void read_quote(const char* message, OptionQuote& quote) {
+  message[1] == 'q' ? read_short_quote(message, quote) : read_long_quote(message, quote);
+  quote.venue = read_participant(message);
+  quote.condition = read_type(message);
+}
+
+std::uint64_t root_of_quote_or_trade(const char* message) {
+  return message[1] == 'q' ? root_bits<4>(message + 12) : root_bits<5>(message + 12);
+}
+
+/// Removes up to `most` whole quotes from the front, for as long as `take` accepts them, and returns how
+/// many. Nearly every message ends in this loop, so it does nothing else.
+template <typename Take>
+[[gnu::noinline, gnu::flatten]] unsigned take_leading_quotes(std::string_view& rest, unsigned most,
+                                                             Take take) {
+  std::string_view left = rest;
+  unsigned count = 0;
+  for (; count < most && left.size() >= message_header_bytes && is_quote(left[1]); ++count) {
+    const std::size_t length = quote_length(left.data());
+    if (length > left.size() || !take(left.data())) break;
+    left.remove_prefix(length);
+  }
+  rest = left;
+  return count;
+}
+
 Trade read_trade(const char* message) {
   Trade trade{.instrument = read_long_symbol(message),
               .venue = read_participant(message),
@@ -83,15 +114,11 @@ Trade read_trade(const char* message) {
 
 bool is_readable_quote_or_trade(const char* message) {
   try {
-    if (OptionQuote unused; message[1] == 'q') {
-      read_short_quote(message, unused);
-    } else if (message[1] == 'k') {
-      read_long_quote(message, unused);
+    if (OptionQuote unused; is_quote(message[1])) {
+      read_quote(message, unused);
     } else {
       read_trade(message);
     }
-    read_participant(message);
-    read_type(message);
     return true;
   } catch (const Malformed&) {
     return false;
@@ -108,6 +135,8 @@ void Decoder::decode(const Unit& block, Line& line, unsigned repeated) {
 
   std::string_view rest = header.messages();
   for (unsigned index = 0; index < block.messages; ++index) {
+    if (index >= repeated) index += take_routine_quotes(rest, block.messages - index, context);
+    if (index == block.messages) break;
     const std::size_t length =
         rest.size() < message_header_bytes ? unknown_length : message_length(rest, header.version());
     if (length > rest.size()) return give_up(rest, index, context);
@@ -115,11 +144,7 @@ void Decoder::decode(const Unit& block, Line& line, unsigned repeated) {
     rest.remove_prefix(length);
     if (index < repeated || (roots_ != nullptr && passes_over(message.data(), context))) continue;
     try {
-      if (is_quote(message[1])) [[likely]] {
-        decode_quote(message.data(), context);
-      } else {
-        decode_other(message, context);
-      }
+      is_quote(message[1]) ? decode_quote(message.data(), context) : decode_other(message, context);
     } catch (const Malformed& error) {
       report(context, index, 1, error.what());
     }
@@ -127,31 +152,48 @@ void Decoder::decode(const Unit& block, Line& line, unsigned repeated) {
   if (rest.size() > 1) report(context, block.messages, 1, "bytes remain after the block's last message");
 }
 
-inline bool Decoder::passes_over(const char* message, const Context& context) {
-  const char category = message[1];
-  if (!(is_quote(category) | (category == 'a')) || context.session() != Session::regular) return false;
-  if (roots_->wants(category == 'q' ? root_bits<4>(message + 12) : root_bits<5>(message + 12))) return false;
+unsigned Decoder::take_routine_quotes(std::string_view& rest, unsigned most, const Context& context) {
+  if (context.session() != Session::regular) return 0;
+  if (roots_ == nullptr) {
+    auto read = [next = &batch_[batched_], blank = context.blank_quote()](const char* message) mutable {
+      try {
+        read_quote(message, *next = blank);
+      } catch (const Malformed&) {
+        return false;  // decode() meets it again, and reports it
+      }
+      ++next;
+      return true;
+    };
+    const unsigned count = take_leading_quotes(rest, most, read);
+    batched_ += count;
+    return count;
+  }
+  if (roots_->checks_unwanted()) return 0;
+  const unsigned count = take_leading_quotes(rest, most, [roots = roots_](const char* message) {
+    return !roots->wants(root_of_quote_or_trade(message));
+  });
+  if (count > 0) count_passed_over(count, context);
+  return count;
+}
+
+bool Decoder::passes_over(const char* message, const Context& context) {
+  if (!(is_quote(message[1]) || message[1] == 'a') || context.session() != Session::regular) return false;
+  if (roots_->wants(root_of_quote_or_trade(message))) return false;
   if (roots_->checks_unwanted() && !is_readable_quote_or_trade(message)) return false;
-  ++passed_over_;
-  passed_over_time_ = context.time;
-  passed_over_source_ = context.block.source;
+  count_passed_over(1, context);
   return true;
 }
 
-[[gnu::always_inline]] inline void Decoder::decode_quote(const char* message, const Context& context) {
-  OptionQuote& quote = batch_[batched_];
-  if (message[1] == 'q') {
-    read_short_quote(message, quote);
-  } else {
-    read_long_quote(message, quote);
-  }
-  quote.time = context.time;
-  quote.record = context.block.source.record;
-  quote.input = context.block.source.input;
-  quote.channel = context.line.id;
-  quote.venue = read_participant(message);
-  quote.condition = read_type(message);
-  if (context.session() == Session::regular) [[likely]] {
+void Decoder::count_passed_over(unsigned count, const Context& context) {
+  passed_over_ += count;
+  passed_over_time_ = context.time;
+  passed_over_source_ = context.block.source;
+}
+
+void Decoder::decode_quote(const char* message, const Context& context) {
+  OptionQuote& quote = batch_[batched_] = context.blank_quote();
+  read_quote(message, quote);
+  if (context.session() == Session::regular) {
     ++batched_;
   } else {
     emit(FeedSink::to_event(quote).body, context);

@@ -37,10 +37,17 @@ class Decoder {
     Session session() const {
       return overnight ? Session::overnight : line.in_test_cycle ? Session::test : Session::regular;
     }
+    /// What all its quotes share.
+    OptionQuote blank_quote() const {
+      return {.time = time, .record = block.source.record, .input = block.source.input, .channel = line.id};
+    }
   };
 
   void turn_day(Timestamp time);
+  /// Deals with the quotes at the front that need no decision of their own, and returns how many.
+  unsigned take_routine_quotes(std::string_view& rest, unsigned most, const Context& context);
   bool passes_over(const char* message, const Context& context);
+  void count_passed_over(unsigned count, const Context& context);
   void decode_quote(const char* message, const Context& context);
   void decode_other(std::string_view message, const Context& context);
   void emit(EventBody&& body, const Context& context);

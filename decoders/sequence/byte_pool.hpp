@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/page_buffer.hpp"
+#include "model/prefetch.hpp"
 
 namespace tapewatch {
 
@@ -19,12 +20,18 @@ class BytePool {
       turn_page();
     }
     ++page_of(free_).copies;
+    // A write that misses the cache holds up every later one.
+    prefetch_beyond(free_, bytes.size());
     std::memcpy(free_, bytes.data(), bytes.size());
     free_ += bytes.size();
     return {free_ - bytes.size(), bytes.size()};
   }
 
-  void drop(std::string_view copy) { unuse(page_of(copy.data())); }
+  void drop(std::string_view copy) {
+    // Copies are read in about the order that they were made, by when they have left the cache.
+    prefetch_beyond(copy.data(), copy.size());
+    unuse(page_of(copy.data()));
+  }
 
   std::size_t bytes_held() const { return (page_count_ - spare_.size()) * page_bytes; }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "model/prefetch.hpp"
+
 namespace tapewatch {
 namespace {
 
@@ -27,6 +29,7 @@ Sequencer::Admission Sequencer::admit(const Unit& unit) {
       queue_.push_back(unit);
       Unit& queued = queue_.back();
       queued.epoch = epoch.number;
+      prefetch(&queued + 1, sizeof(Unit));
       return {Verdict::fresh, &queued, queue_.size() == 1};
     }
   }
@@ -160,14 +163,8 @@ void Sequencer::pop() {
   last_released_ = std::max(last_released_, unit.time());
   if (unit.width == 0) last_marker_released_ = std::max(last_marker_released_, unit.stated);
   queue_.pop_front();
-  if (queue_.size() < 3) return;
-
   // What has waited a whole window has left the cache. Other channels will have their turns first.
-  constexpr std::size_t cache_line = 64;
-  const std::string_view next = queue_[0].bytes;
-  for (std::size_t at = 0; at < next.size(); at += cache_line) __builtin_prefetch(next.data() + at, 0, 2);
-  __builtin_prefetch(&queue_[2]);
-  __builtin_prefetch(&queue_[2].bytes);
+  if (queue_.size() > 2) prefetch(&queue_[2], sizeof(Unit));
 }
 
 bool Sequencer::surrounds(const Unit& unit) const {

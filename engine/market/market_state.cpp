@@ -171,22 +171,25 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer)
   health_.note_feed(Feed::opra);
   Tables& tables = *tables_;
 
-  // A quote misses the cache twice: for its series' id, then for its cell. Each kind of miss has a
-  // tight loop to itself, in which the processor keeps dozens in flight at once.
-  constexpr std::size_t group_size = 128;
-  std::array<std::size_t, group_size> hashes;
+  // A quote misses the cache twice: for its series' id, then for its cell. One short loop asks for both
+  // well before they are used, and so keeps dozens of misses in flight.
+  constexpr std::size_t group_size = 512;
+  constexpr std::size_t lead = 32;
+  std::array<std::size_t, group_size + lead> hashes{};
   std::array<SeriesId, group_size> ids;
   std::array<QuoteCell*, group_size> cells;
   for (std::size_t start = 0; start < quotes.size(); start += group_size) {
     const auto group = quotes.subspan(start, std::min(group_size, quotes.size() - start));
     const std::size_t count = group.size();
     for (std::size_t i = 0; i < count; ++i) hashes[i] = SeriesIndex::hash(group[i].symbol);
-    for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(tables.series.first_read_for(hashes[i]));
+
+    for (std::size_t i = 0; i < lead; ++i) __builtin_prefetch(tables.series.first_read_for(hashes[i]));
     for (std::size_t i = 0; i < count; ++i) {
+      __builtin_prefetch(tables.series.first_read_for(hashes[i + lead]));
       ids[i] = tables.series.id_of(group[i].symbol, hashes[i]);
       cells[i] = &tables.quotes.cell(ids[i], column_of(group[i].venue));
+      __builtin_prefetch(cells[i]);
     }
-    for (std::size_t i = 0; i < count; ++i) __builtin_prefetch(cells[i], 1);
     tables.list_venues();
 
     for (std::size_t i = 0; i < count; ++i) {

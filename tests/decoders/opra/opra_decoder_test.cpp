@@ -70,6 +70,13 @@ TEST_CASE("An OPRA long quote, under each denominator") {
         EventBody(Quote{spxw_put, Venue::cboe, {Level{parse_price(bid), 100'000}, {}}, 'X'}));
 }
 
+TEST_CASE("An OPRA root is one to five characters and then padding") {
+  const std::string root = GENERATE("A", "1A", "BF.B", "BRK/B", "AB-C", "AAPL7");
+  std::string message = opra_message("Ck A", spxw_put_hex + "42 00000001 00000001 00000002 00000001");
+  message.replace(12, 5, (root + "    ").substr(0, 5));
+  CHECK(std::get<OptionSymbol>(std::get<Quote>(only_opra_body(message)).instrument).root() == root);
+}
+
 TEST_CASE("A zero bid is real only beside an offer") {
   const auto sides = [](const std::string& hex) {
     return std::get<Quote>(only_opra_body(opra_message("Cq A", "58595a20 441517 01f4" + hex))).sides;
@@ -137,6 +144,13 @@ TEST_CASE("A malformed OPRA message is named, and the next is still read") {
       {opra_message("Cq A", "58595a20 421d17 01f4 0001 0001 0002 0001"), "is not a valid expiry"},
       {opra_message("Cq A", "20595a20 441517 01f4 0001 0001 0002 0001"), "' YZ ' is not a valid root"},
       {opra_message("Cq A", "58205a20 441517 01f4 0001 0001 0002 0001"), "'X Z ' is not a valid root"},
+      {opra_message("Cq A", "20202020 441517 01f4 0001 0001 0002 0001"), "'    ' is not a valid root"},
+      {opra_message("Cq A", "2e595a20 441517 01f4 0001 0001 0002 0001"), "'.YZ ' is not a valid root"},
+      {opra_message("Ck A", "5350582057 00 580f17 43 0044daf4 42 00000001 00000001 00000002 00000001"),
+       "'SPX W' is not a valid root"},
+      {opra_message("Ck A", spxw_put_hex + "40 00000001 00000001 00000002 00000001"),
+       "'@' is not a valid denominator"},
+      {opra_message("Ck A", spxw_put_hex + "49 00100000 00000001 00000002 00000001"), "is too large"},
       {opra_message("Cq A", "58001b20 441517 01f4 0001 0001 0002 0001"),
        "'X\\x00\\x1b ' is not a valid root"},
       {opra_message("Ck A", spxw_put_hex + "5a 00000001 00000001 00000002 00000001"),
@@ -146,9 +160,10 @@ TEST_CASE("A malformed OPRA message is named, and the next is still read") {
        "does not fit 4 decimals"},
       {opra_message("Ck A", spxw_put_hex + "42 7fffffff 00000001 00000002 00000001"), "is too large"},
   }));
-  const OpraLine line({message, opra_quote(2)});
-  CHECK(line.events.size() == 1);
-  CHECK_THAT(line.warnings, contains("opra.pcap, record 7: OPRA message 1: ") && contains(cause));
+  const OpraLine line({opra_quote(1), message, opra_quote(3)});
+  REQUIRE(line.events.size() == 2);
+  CHECK(std::get<Quote>(line.events[1].body).sides.bid->size == 3);
+  CHECK_THAT(line.warnings, contains("opra.pcap, record 7: OPRA message 2: ") && contains(cause));
   CHECK(line.ledger.accounts().channels[0].counts.malformed == 1);
 }
 
