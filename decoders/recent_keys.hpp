@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <deque>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -16,7 +17,7 @@ class RecentKeys {
   /// A 128-bit fingerprint, the same in every run.
   using Key = std::pair<std::size_t, std::size_t>;
 
-  /// Two tables of this many keys take 36 MB.
+  /// This many keys take 15 MB in a list and 18 MB in a table.
   static constexpr std::size_t default_capacity = 900'000;
 
   explicit RecentKeys(std::size_t capacity = default_capacity) : capacity_(capacity) {}
@@ -31,14 +32,19 @@ class RecentKeys {
     return {first, std::hash<std::string>{}(spelling_)};
   }
 
-  bool contains(Key key) const { return newer_.contains(key) || older_.contains(key); }
-
-  void add(Key key) {
-    if (newer_.size() == capacity_) older_ = std::exchange(newer_, {});
-    newer_.insert(key);
-  }
+  bool empty() const { return newer_.filed.empty() && newer_.waiting.empty(); }
+  bool contains(Key key);
+  void add(Key key);
 
  private:
+  /// Filing a key misses the cache, and many streams never ask for one, so keys wait until one does.
+  struct Generation {
+    absl::flat_hash_set<Key> filed;
+    std::deque<Key> waiting;
+
+    bool contains(Key key);
+  };
+
   template <std::integral Integer>
   void spell(Integer number) {
     spelling_.append(reinterpret_cast<const char*>(&number), sizeof number);
@@ -49,8 +55,8 @@ class RecentKeys {
   }
 
   std::size_t capacity_;
-  absl::flat_hash_set<Key> newer_;
-  absl::flat_hash_set<Key> older_;
+  Generation newer_;
+  Generation older_;
   std::string spelling_;
 };
 

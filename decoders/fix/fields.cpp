@@ -35,24 +35,34 @@ FieldCursor::Step FieldCursor::advance() {
   return Step::field;
 }
 
-void split_fields(std::string_view message, std::vector<Field>& fields) {
+void FieldList::clear() {
+  fields_.clear();
+  starts_.fill(UINT8_MAX);
+}
+
+void FieldList::add(Tag tag, std::string_view value) {
+  std::uint8_t& start = starts_[static_cast<std::uint8_t>(tag)];
+  start = static_cast<std::uint8_t>(std::min<std::size_t>(start, fields_.size()));
+  Field& field = fields_.emplace_back();
+  field.tag = tag;
+  field.value = value;
+}
+
+[[gnu::flatten]] void FieldList::split(std::string_view message) {
   using Step = FieldCursor::Step;
+  clear();
   for (FieldCursor cursor(message);;) {
     const Step step = cursor.advance();
     if (step == Step::garbled) throw Malformed("cannot read a FIX field at " + in_quotes(cursor.rest()));
     // Logs often drop the last separator.
     const bool last = step != Step::end && cursor.field().tag == Tag::checksum;
     if (step != Step::field && !last) throw Malformed("the FIX message ends before its checksum (tag 10)");
-    fields.push_back(cursor.field());
+    add(cursor.field().tag, cursor.field().value);
     if (last) return;
   }
 }
 
-std::string_view Fields::required(Tag tag) const {
-  const std::string_view value = (*this)[tag];
-  if (value.empty()) throw Malformed(fmt::format("tag {} is missing", number_of(tag)));
-  return value;
-}
+void Fields::refuse_missing(Tag tag) { throw Malformed(fmt::format("tag {} is missing", number_of(tag))); }
 
 bool Fields::lists(Tag tag, std::string_view word) const {
   for (std::string_view rest = (*this)[tag]; !rest.empty();) {

@@ -1,11 +1,11 @@
 #include "decoders/fix/fix_decoder.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include <absl/container/node_hash_map.h>
 #include <fmt/core.h>
 
+#include "decoders/byte_sum.hpp"
 #include "decoders/fix/crosses.hpp"
 #include "decoders/fix/history.hpp"
 #include "decoders/fix/orders.hpp"
@@ -84,11 +84,11 @@ struct FixDecoder::State {
   fix::History history;
   absl::node_hash_map<std::string, fix::Sender> senders;
   // Reused by every message.
-  std::vector<fix::Field> fields;
+  fix::FieldList fields;
   std::string sender_key;
 
   fix::Sender& current_sender() {
-    const fix::Fields header(fields);
+    const fix::Fields header = fields.view();
     const std::string_view sender = header[fix::Tag::sender].substr(0, fix::max_comp_id_length);
     const std::string_view target = header[fix::Tag::target].substr(0, fix::max_comp_id_length);
     sender_key.assign(sender).append(1, fix::soh).append(target);
@@ -115,9 +115,7 @@ struct FixDecoder::State {
   void verify_checksum(std::string_view bytes, const fix::Message& message, Source source) {
     const std::string_view stated = fields.back().value;
     const char* const end = stated.data() - std::string_view("10=").size();
-    const std::uint8_t sum = std::accumulate(
-        bytes.data(), end, std::uint8_t{0},
-        [](std::uint8_t total, char byte) { return static_cast<std::uint8_t>(total + byte); });
+    const std::uint32_t sum = sum_of_bytes({bytes.data(), end}) % 256;
     if (parse_integer(stated) == sum) return;
     ++ledger.counts(message.sender.channel, message.time).bad_checksums;
     ledger.warn(source, fmt::format("the FIX checksum is {} where the bytes give {:03}; read as it stands",
@@ -152,7 +150,7 @@ struct FixDecoder::State {
 
   /// Counts the message whose fields were read as far as they could be.
   Result count_malformed(const char* cause, std::optional<Timestamp> captured) {
-    const fix::Fields header(fields);
+    const fix::Fields header = fields.view();
     const ChannelId channel = current_sender().channel;
     const auto time = captured ? captured : fix::parse_timestamp(header[fix::Tag::sending_time]);
     ChannelCounts& counts = time ? ledger.counts(channel, *time) : ledger.counts(channel);
@@ -163,16 +161,18 @@ struct FixDecoder::State {
 
   /// Throws Malformed.
   fix::Message parse(std::string_view bytes, std::optional<Timestamp> captured) {
-    fields.clear();
-    split_fields(bytes, fields);
-    const fix::Fields view(fields);
+    fields.split(bytes);
+    const fix::Fields view = fields.view();
     view.required(fix::Tag::message_type);
+    const fix::MessageType type = type_of(view);
+    const std::optional<Timestamp> sent = fix::parse_timestamp(view[fix::Tag::sending_time]);
+    const bool happened_when_sent = sent && !captured && !is_report(type);
     return {view,
-            type_of(view),
+            type,
             current_sender(),
             fix::sequence_of(view),
-            fix::parse_timestamp(view[fix::Tag::sending_time]),
-            fix::event_time(view, captured)};
+            sent,
+            happened_when_sent ? *sent : fix::event_time(view, captured)};
   }
 };
 
@@ -206,20 +206,20 @@ FixDecoder::Result FixDecoder::decode(std::string_view message, Source source,
 }
 
 std::optional<Timestamp> FixDecoder::logged_time(std::string_view message) {
-  thread_local std::vector<fix::Field> fields;
+  thread_local fix::FieldList fields;
   fields.clear();
   for (fix::FieldCursor cursor(message); cursor.advance() == fix::FieldCursor::Step::field;) {
     if (cursor.field().tag == fix::Tag::checksum) break;
-    fields.push_back(cursor.field());
+    fields.add(cursor.field().tag, cursor.field().value);
     // Only a report's time lies beyond the header.
     if (cursor.field().tag != fix::Tag::sending_time) continue;
-    const fix::Fields header(fields);
+    const fix::Fields header = fields.view();
     if (header.has(fix::Tag::sending_time) && header.has(fix::Tag::message_type) &&
         !is_report(type_of(header)))
       break;
   }
   try {
-    return fix::event_time(fix::Fields(fields), std::nullopt);
+    return fix::event_time(fields.view(), std::nullopt);
   } catch (const Malformed&) {
     return std::nullopt;
   }

@@ -20,19 +20,23 @@ RecentKeys::Key History::number_key(const Message& message, Timestamp sent) {
   return messages_.key(message.sender.index, message.sequence, epoch_ns(sent));
 }
 
-RecentKeys::Key History::order_key(std::string_view member, std::string_view id, Product product,
-                                   Timestamp time) {
-  return orders_.key(member, id, static_cast<char>(product), day_number(time));
+void History::remember_number(const Message& message, Timestamp sent) {
+  messages_.add(number_key(message, sent));
+  message.sender.furthest = std::max(message.sender.furthest, {sent, message.sequence});
 }
 
 bool History::knows_order(const Message& message, Tag id, Product product) {
-  return orders_.contains(order_key(member_of(message), message.fields[id], product, message.time));
+  const std::string_view member = member_of(message);
+  RecentKeys& orders = orders_in(product);
+  return !orders.empty() && orders.contains(orders.key(member, message.fields[id], day_number(message.time)));
 }
 
 bool History::is_repeat(const Message& message) {
   const Fields fields = message.fields;
   if (message.sequence != 0) {
-    if (message.sent && messages_.contains(number_key(message, *message.sent))) return true;
+    const bool is_behind =
+        message.sent && std::pair(*message.sent, message.sequence) <= message.sender.furthest;
+    if (is_behind && messages_.contains(number_key(message, *message.sent))) return true;
     if (is_resend(fields) && message.sender.numbers.contains(message.sequence)) return true;
   }
   // A cancel may reuse its order's id, and does no harm twice.
@@ -44,7 +48,7 @@ bool History::is_repeat(const Message& message) {
 
 void History::remember(const Message& message) {
   if (message.sequence == 0) return;
-  if (message.sent) messages_.add(number_key(message, *message.sent));
+  if (message.sent) remember_number(message, *message.sent);
   if (!is_resend(message.fields)) {
     message.sender.numbers.add_original(message.sequence, message.sent.value_or(message.time));
     return;
@@ -52,7 +56,7 @@ void History::remember(const Message& message) {
   message.sender.numbers.add(message.sequence);
   // Another input may yet hold the original.
   if (const auto first_sent = parse_timestamp(message.fields[Tag::original_sending_time])) {
-    messages_.add(number_key(message, *first_sent));
+    remember_number(message, *first_sent);
   }
 }
 
@@ -89,9 +93,10 @@ bool History::is_other_product(const Message& message) {
 void History::remember_product(const Message& message, Product product) {
   if (!is_from_member(message.type)) return;
   const std::string_view member = sending_member(message.fields);
+  RecentKeys& orders = orders_in(product);
   // A cross has two ids.
   for (const auto& [tag, id] : message.fields) {
-    if (tag == Tag::order_id && !id.empty()) orders_.add(order_key(member, id, product, message.time));
+    if (tag == Tag::order_id && !id.empty()) orders.add(orders.key(member, id, day_number(message.time)));
   }
 }
 

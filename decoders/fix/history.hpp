@@ -22,6 +22,8 @@ struct Sender {
   std::size_t index = 0;
   ChannelId channel = 0;
   SeenNumbers numbers;
+  /// The greatest sending time and number remembered. A message beyond it repeats none.
+  std::pair<Timestamp, std::uint64_t> furthest;
   /// Those that it has sent orders for.
   std::set<std::string, std::less<>> members;
 };
@@ -53,12 +55,16 @@ class History {
 
  private:
   RecentKeys::Key number_key(const Message& message, Timestamp sent);
-  RecentKeys::Key order_key(std::string_view member, std::string_view id, Product product, Timestamp time);
+  void remember_number(const Message& message, Timestamp sent);
+  RecentKeys& orders_in(Product product) {
+    return product == Product::option ? option_orders_ : other_orders_;
+  }
   bool knows_order(const Message& message, Tag id, Product product);
 
   RecentKeys messages_;
   RecentKeys reports_;
-  RecentKeys orders_;
+  RecentKeys option_orders_;
+  RecentKeys other_orders_;
 };
 
 }  // namespace tapewatch::fix

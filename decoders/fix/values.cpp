@@ -15,10 +15,12 @@ bool all_digits(std::string_view text) {
 }
 
 /// The number in up to nine characters, or -1 if they are not all digits.
-int digits_value(std::string_view digits) {
-  if (!all_digits(digits)) return -1;
+inline int digits_value(std::string_view digits) {
   int value = 0;
-  for (const char digit : digits) value = value * 10 + (digit - '0');
+  for (const char digit : digits) {
+    if (digit < '0' || digit > '9') return -1;
+    value = value * 10 + (digit - '0');
+  }
   return value;
 }
 
@@ -54,7 +56,7 @@ void refuse(Tag tag, std::string_view value, std::string_view expected) {
   throw Malformed(fmt::format("tag {}: {} is not {}", number_of(tag), in_quotes(value), expected));
 }
 
-std::optional<Timestamp> parse_timestamp(std::string_view text) {
+[[gnu::flatten]] std::optional<Timestamp> parse_timestamp(std::string_view text) {
   if (text.size() < 17 || text[8] != '-' || text[11] != ':' || text[14] != ':') return std::nullopt;
   const auto date = parse_compact_date(text.substr(0, 8));
   const int hour = digits_value(text.substr(9, 2));

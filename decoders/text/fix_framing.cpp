@@ -1,8 +1,8 @@
 #include "decoders/text/fix_framing.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "decoders/byte_sum.hpp"
 #include "decoders/text/text_window.hpp"
 #include "model/text.hpp"
 
@@ -72,9 +72,8 @@ bool has_true_checksum(std::string_view message, std::string_view separator) {
   restore_soh(message, separator, restored);
   const std::size_t trailer = restored.rfind(checksum_prefix);
   const std::string_view body = std::string_view(restored).substr(0, trailer);
-  const int sum = std::accumulate(body.begin(), body.end(), 0,
-                                  [](int total, char c) { return total + static_cast<unsigned char>(c); });
-  return parse_integer(restored.substr(trailer + checksum_prefix.size(), checksum_digits)) == sum % 256;
+  return parse_integer(restored.substr(trailer + checksum_prefix.size(), checksum_digits)) ==
+         sum_of_bytes(body) % 256;
 }
 
 std::optional<std::size_t> length_as_stated(std::string_view text, std::string_view separator) {

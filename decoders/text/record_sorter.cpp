@@ -16,6 +16,8 @@ constexpr std::size_t largest_transfer = 1 << 20;
 
 void RecordSorter::add(const Record& record) {
   assert(!reading_);
+  // Growing step by step would touch twice the memory.
+  if (bytes_.size() > largest_transfer) bytes_.reserve(memory_bytes_);
   headers_.push_back({record.time, record.source.record, static_cast<std::uint32_t>(bytes_.size()),
                       static_cast<std::uint32_t>(record.bytes.size()), record.source.input});
   bytes_ += record.bytes;

@@ -6,7 +6,13 @@ namespace tapewatch {
 
 TEST_CASE("recent keys keep between one and two capacities") {
   RecentKeys keys(3);
-  for (int number = 1; number <= 7; ++number) keys.add(keys.key(number));
+  CHECK(keys.empty());
+  const bool asks_meanwhile = GENERATE(false, true);
+  for (int number = 1; number <= 7; ++number) {
+    if (asks_meanwhile) CHECK_FALSE(keys.contains(keys.key(number)));
+    keys.add(keys.key(number));
+    CHECK_FALSE(keys.empty());
+  }
   for (int number = 1; number <= 8; ++number) {
     CAPTURE(number);
     CHECK(keys.contains(keys.key(number)) == (number >= 4 && number <= 7));
