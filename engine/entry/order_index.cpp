@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/desk/blotter.hpp"
+#include "model/prefetch.hpp"
 
 namespace tapewatch::matching {
 namespace {
@@ -18,12 +19,17 @@ bool trades_root(const LiveOrder& order, const std::string& root) {
 }  // namespace
 
 bool OrderIndex::is_current(const LiveOrder* order) const {
-  return order != nullptr && (order->open > 0 || order->is_quote() || now_ <= order->ended + retention_);
+  return order != nullptr && (order->open > 0 || now_ <= order->ended + retention_ || order->is_quote());
 }
 
 // Sweeping each time the list doubles keeps the cost for one order constant.
 void OrderIndex::sweep(Portfolio& portfolio) {
   constexpr std::size_t least_sweep = 16;
+  for (const auto& [order, use] : portfolio.orders) {
+    prefetch(order.get(), sizeof(LiveOrder));
+    prefetch(use, sizeof(IdUse));
+  }
+  for (const auto& [order, use] : portfolio.orders) prefetch(order->ticket.get(), sizeof(Ticket));
   std::erase_if(portfolio.orders, [&](const auto& owned) {
     const auto& [order, use] = owned;
     if (is_current(order.get())) return false;
@@ -36,29 +42,32 @@ void OrderIndex::sweep(Portfolio& portfolio) {
 LiveOrder& OrderIndex::add(LiveOrder order) {
   auto owned = std::make_unique<LiveOrder>(std::move(order));
   const Ticket& ticket = *owned->ticket;
-  Member& member = members_[ticket.order.member];
-  const auto [entry, is_new] = member.portfolios.try_emplace(ticket.underlying);
+  const auto [entry, is_new] = members_[ticket.order.member].try_emplace(ticket.underlying);
   Portfolio& portfolio = entry->second;
-  if (is_new) portfolio.underlying = ticket.underlying;
+  if (is_new) portfolio = {ticket.order.member, ticket.underlying};
   if (portfolio.orders.size() >= portfolio.sweep_at) sweep(portfolio);
 
   IdUse* use = nullptr;
-  if (!ticket.order.id.empty()) {
-    IdUse*& first = member.ids[ticket.order.id];
-    for (use = first; use != nullptr && use->portfolio != &portfolio;) use = use->next;
-    if (use == nullptr) first = use = &uses_.emplace_back(IdUse{&portfolio, nullptr, first});
+  if (const std::string& id = ticket.order.id; !id.empty()) {
+    IdUse*& first = ids_[absl::HashOf(portfolio.member, id)];
+    for (use = first; use != nullptr && (use->portfolio != &portfolio || use->id != id);) use = use->next;
+    if (use == nullptr) first = use = &uses_.emplace_back(IdUse{&portfolio, nullptr, first, id});
     use->order = owned.get();
   }
   return *portfolio.orders.emplace_back(std::move(owned), use).first;
 }
 
-const OrderIndex::IdUse* OrderIndex::use_of(const Ticket& ticket) const {
-  const auto member = members_.find(ticket.order.member);
-  if (member == members_.end()) return nullptr;
-  const auto first = member->second.ids.find(ticket.order.id);
-  const IdUse* use = first == member->second.ids.end() ? nullptr : first->second;
-  while (use != nullptr && use->portfolio->underlying != ticket.underlying) use = use->next;
-  return use;
+OrderIndex::IdUse* OrderIndex::first_use(const std::string& member, const std::string& id) const {
+  const auto first = ids_.find(absl::HashOf(member, id));
+  return first == ids_.end() ? nullptr : first->second;
+}
+
+OrderIndex::IdUse* OrderIndex::use_of(const Ticket& ticket) const {
+  const Order& order = ticket.order;
+  for (IdUse* use = first_use(order.member, order.id); use != nullptr; use = use->next) {
+    if (use->is(order.member, order.id) && use->portfolio->underlying == ticket.underlying) return use;
+  }
+  return nullptr;
 }
 
 bool OrderIndex::was_used(const Ticket& ticket) const { return use_of(ticket) != nullptr; }
@@ -70,17 +79,18 @@ LiveOrder* OrderIndex::find(const Ticket& ticket) const {
 
 OrderList OrderIndex::find(const std::string& member, const std::string& id) const {
   OrderList orders;
-  const auto collect = [&](const Member& each) {
-    const auto first = each.ids.find(id);
-    for (const IdUse* use = first == each.ids.end() ? nullptr : first->second; use != nullptr;
-         use = use->next) {
-      if (is_current(use->order)) orders.push_back(use->order);
+  const auto collect = [&](const std::string& name) {
+    for (const IdUse* use = first_use(name, id); use != nullptr; use = use->next) {
+      prefetch(use->order, sizeof(LiveOrder));
+      if (!use->is(name, id) || !is_current(use->order)) continue;
+      prefetch(use->order->ticket.get(), sizeof(Ticket));
+      orders.push_back(use->order);
     }
   };
   if (member.empty()) {
-    for (const auto& [each_name, each] : members_) collect(each);
-  } else if (const auto named = members_.find(member); named != members_.end()) {
-    collect(named->second);
+    for (const auto& [name, portfolios] : members_) collect(name);
+  } else {
+    collect(member);
   }
   sort_by_time(orders);
   return orders;
@@ -89,7 +99,7 @@ OrderList OrderIndex::find(const std::string& member, const std::string& id) con
 OrderList OrderIndex::open_orders(const std::string& member, const std::string& underlying) const {
   const auto named = members_.find(member);
   if (named == members_.end()) return {};
-  const std::map<std::string, Portfolio>& portfolios = named->second.portfolios;
+  const Portfolios& portfolios = named->second;
   OrderList orders;
   const auto collect = [&](const Portfolio& portfolio, const std::string& root) {
     for (const auto& [order, use] : portfolio.orders) {

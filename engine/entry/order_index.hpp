@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -39,28 +38,35 @@ class OrderIndex {
   struct IdUse {
     const Portfolio* portfolio = nullptr;
     LiveOrder* order = nullptr;
-    /// The same id in another underlying.
+    /// Another with the same hash: the same id in another underlying, all but always.
     IdUse* next = nullptr;
+    std::string id;
+
+    bool is(const std::string& member, const std::string& order_id) const {
+      return id == order_id && portfolio->member == member;
+    }
   };
 
   struct Portfolio {
+    std::string member;
     std::string underlying;
     std::vector<std::pair<std::unique_ptr<LiveOrder>, IdUse*>> orders;
     std::size_t sweep_at = 0;
   };
 
-  struct Member {
-    absl::flat_hash_map<std::string, IdUse*> ids;
-    std::map<std::string, Portfolio> portfolios;
-  };
+  /// By underlying.
+  using Portfolios = absl::node_hash_map<std::string, Portfolio>;
 
   bool is_current(const LiveOrder* order) const;
-  const IdUse* use_of(const Ticket& ticket) const;
+  IdUse* first_use(const std::string& member, const std::string& id) const;
+  IdUse* use_of(const Ticket& ticket) const;
   void sweep(Portfolio& portfolio);
 
   const Timestamp& now_;
   Duration retention_;
-  absl::node_hash_map<std::string, Member> members_;
+  absl::flat_hash_map<std::string, Portfolios> members_;
+  /// By the hash of the member and id. Small entries keep more of the table in the cache.
+  absl::flat_hash_map<std::size_t, IdUse*> ids_;
   std::deque<IdUse> uses_;
 };
 

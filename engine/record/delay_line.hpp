@@ -15,6 +15,8 @@ template <typename Item>
 class DelayLine {
  public:
   Timestamp next_deadline() const { return waiting_.empty() ? never : waiting_.front().first; }
+  std::size_t size() const { return waiting_.size(); }
+  const Item& operator[](std::size_t place) const { return waiting_[place].second; }
 
   void push(Timestamp due, Item item) {
     if (waiting_.empty() || waiting_.back().first <= due) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/prefetch.hpp"
+
 namespace tapewatch::record {
 namespace {
 
@@ -25,8 +27,21 @@ OrderRef Orders::add(const std::string& member, const std::string& id, const std
   order->id = id;
   order->underlying = underlying;
   members_.insert(member);
-  orders_[{member, id}].push_back(order);
-  return order;
+  order->name_hash = absl::HashOf(member, id);
+  OrderRef* last = &orders_[order->name_hash];
+  while (*last) last = &(*last)->next_with_hash;
+  return *last = std::move(order);
+}
+
+Orders::Namesakes Orders::named(const std::string& member, const std::string& id) const {
+  Namesakes namesakes;
+  const auto oldest = orders_.find(absl::HashOf(member, id));
+  if (oldest == orders_.end()) return namesakes;
+  prefetch(oldest->second.get(), sizeof(OrderRecord));
+  for (const OrderRef* order = &oldest->second; *order; order = &(*order)->next_with_hash) {
+    if ((*order)->id == id && (*order)->member == member) namesakes.push_back(order);
+  }
+  return namesakes;
 }
 
 OrderRef Orders::quotes_of(const std::string& member, const Instrument& series) {
@@ -40,19 +55,17 @@ OrderRef Orders::quotes_of(const std::string& member, const Instrument& series) 
 }
 
 OrderRef Orders::find(const std::string& member, const std::string& id, const std::string& underlying) const {
-  const auto known = orders_.find(std::pair(member, id));
-  if (known == orders_.end()) return nullptr;
-  OrderRef unplaced;
-  for (const OrderRef& order : known->second) {
-    if (order->underlying == underlying) return order;
-    if (order->underlying.empty() && !order->is_seen()) unplaced = order;
+  const OrderRef* unplaced = nullptr;
+  for (const OrderRef* order : named(member, id)) {
+    if ((*order)->underlying == underlying) return *order;
+    if ((*order)->underlying.empty() && !(*order)->is_seen()) unplaced = order;
   }
-  return unplaced;
+  return unplaced != nullptr ? *unplaced : nullptr;
 }
 
 OrderRef Orders::find(const std::string& member, const Report& report) {
-  const auto known = orders_.find(std::pair(member, report.id));
-  if (known == orders_.end()) return nullptr;
+  const Namesakes namesakes = named(member, report.id);
+  if (namesakes.empty()) return nullptr;
   const std::string underlying = context_.market.underlying_of(report.instrument);
   if (!underlying.empty()) return find(member, report.id, underlying);
 
@@ -62,8 +75,9 @@ OrderRef Orders::find(const std::string& member, const Report& report) {
     if (report.state == ReportState::cancelled) return order->open == 0 && !is_finished(*order);
     return order->record_answer == Answer::none;
   };
-  const auto waiting = std::ranges::find_if(known->second, awaits_it);
-  return waiting != known->second.end() ? *waiting : known->second.back();
+  const auto* waiting =
+      std::ranges::find_if(namesakes, [&](const OrderRef* order) { return awaits_it(*order); });
+  return waiting != namesakes.end() ? **waiting : *namesakes.back();
 }
 
 OrderRef Orders::of(const Ticket& ticket) {
@@ -89,14 +103,15 @@ OrderRef Orders::of(const Report& report) {
 }
 
 void Orders::forget(const OrderRef& order) {
-  const std::pair key(order->member, order->id);
   if (order->is_quote) {
-    quotes_.erase(key);
+    quotes_.erase(std::pair(order->member, order->id));
     return;
   }
-  const auto known = orders_.find(key);
-  known->second.erase(std::ranges::find(known->second, order));
-  if (known->second.empty()) orders_.erase(known);
+  const auto oldest = orders_.find(order->name_hash);
+  OrderRef* link = &oldest->second;
+  while (*link != order) link = &(*link)->next_with_hash;
+  *link = std::move(order->next_with_hash);
+  if (!oldest->second) orders_.erase(oldest);
 }
 
 void Orders::touch(const OrderRef& order, Timestamp time) {
@@ -106,10 +121,21 @@ void Orders::touch(const OrderRef& order, Timestamp time) {
   retiring_.push(time + retention + context_.link, order);
 }
 
+// What has waited this long has left the cache. An order must arrive before its parts can be asked for.
+[[gnu::always_inline]] inline void Orders::prefetch_retiring() {
+  if (retiring_.size() < 4) return;
+  prefetch(retiring_[3].get(), sizeof(OrderRecord));
+  const OrderRecord& soon = *retiring_[1];
+  prefetch(soon.ticket.get(), sizeof(Ticket));
+  prefetch(soon.fills.overdue.data(), sizeof(OverdueFill));
+  orders_.prefetch(soon.name_hash);
+}
+
 void Orders::forget_finished(Timestamp now) {
   while (retiring_.next_deadline() <= now) {
     const Timestamp due = retiring_.next_deadline();
     const OrderRef order = *retiring_.pop_due(now);
+    prefetch_retiring();
     if (!is_finished(*order)) {
       order->is_retiring = false;
     } else if (order->last_touched + retention > due) {

@@ -47,6 +47,10 @@ struct OrderRecord {
   Timestamp last_touched;
   bool is_retiring = false;
 
+  /// Orders' own: the hash of the member and id, and the next order that has it.
+  std::size_t name_hash = 0;
+  OrderRef next_with_hash;
+
   bool is_seen() const { return was_seen(ticket); }
 };
 
@@ -90,8 +94,8 @@ class Orders {
   void adopt_removal(const OrderRecord& order);
 
  private:
-  /// By member and id. A member may use one id in several underlyings, which are judged apart.
-  using Index = absl::flat_hash_map<std::pair<std::string, std::string>, absl::InlinedVector<OrderRef, 1>>;
+  /// Oldest first. A member may use one id in several underlyings, which are judged apart.
+  using Namesakes = absl::InlinedVector<const OrderRef*, 2>;
   /// Member, underlying, and whether it is the quoting interface, which has its own connection.
   using Flow = std::tuple<std::string, std::string, bool>;
   struct Channels {
@@ -100,14 +104,17 @@ class Orders {
   };
 
   OrderRef add(const std::string& member, const std::string& id, const std::string& underlying);
+  Namesakes named(const std::string& member, const std::string& id) const;
   OrderRef quotes_of(const std::string& member, const Instrument& series);
   OrderRef find(const std::string& member, const std::string& id, const std::string& underlying) const;
   OrderRef find(const std::string& member, const Report& report);
   void forget(const OrderRef& order);
+  void prefetch_retiring();
   Channels channels_of(const Ticket& ticket) const;
 
   Context& context_;
-  Index orders_;
+  /// The oldest order with each `name_hash`. Small entries keep most of the table in the cache.
+  absl::flat_hash_map<std::size_t, OrderRef> orders_;
   absl::flat_hash_map<std::pair<std::string, std::string>, OrderRef> quotes_;
   absl::flat_hash_set<std::string> members_;
   absl::flat_hash_map<Flow, Channels> captured_;
