@@ -18,15 +18,17 @@ constexpr auto names(Text... text) {
 }
 
 template <Named Enum>
+inline constexpr auto spellings = names_of(Enum{});
+
+template <Named Enum>
 constexpr std::string_view name(Enum value) {
-  return names_of(value)[static_cast<std::size_t>(value)];
+  return spellings<Enum>[static_cast<std::size_t>(value)];
 }
 
 template <Named Enum>
 constexpr std::optional<Enum> from_name(std::string_view text) {
-  constexpr auto all = names_of(Enum{});
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    if (all[i] == text) return static_cast<Enum>(i);
+  for (std::size_t i = 0; i < spellings<Enum>.size(); ++i) {
+    if (spellings<Enum>[i] == text) return static_cast<Enum>(i);
   }
   return std::nullopt;
 }

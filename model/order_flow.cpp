@@ -4,8 +4,9 @@ namespace tapewatch {
 
 std::string to_string(OrderFlags flags) {
   std::string text;
-  for (const std::string_view flag : names_of(OrderFlag{})) {
-    if (flags.has(*from_name<OrderFlag>(flag))) text.append(text.empty() ? "" : " ").append(flag);
+  for (std::size_t number = 0; number < spellings<OrderFlag>.size(); ++number) {
+    const auto flag = static_cast<OrderFlag>(number);
+    if (flags.has(flag)) text.append(text.empty() ? "" : " ").append(name(flag));
   }
   return text;
 }

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "model/error.hpp"
 #include "model/text.hpp"
 
@@ -11,9 +9,15 @@ namespace tapewatch {
 
 std::string to_string(Price price) {
   const std::int64_t units = abs(price).units();
-  std::string text = fmt::format("{}{}.{:04}", price < Price{} ? "-" : "", units / Price::units_per_dollar,
-                                 units % Price::units_per_dollar);
-  for (int spare = 0; spare < 2 && text.back() == '0'; ++spare) text.pop_back();
+  std::string text = price < Price{} ? "-" : "";
+  text += std::to_string(units / Price::units_per_dollar);
+  text += '.';
+  std::int64_t rest = units % Price::units_per_dollar;
+  for (std::int64_t place = Price::units_per_dollar / 10; rest > 0 || place >= Price::units_per_cent;
+       place /= 10) {
+    text += static_cast<char>('0' + rest / place);
+    rest %= place;
+  }
   return text;
 }
 
