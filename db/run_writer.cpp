@@ -8,7 +8,6 @@
 #include "db/write/run_copy.hpp"
 #include "db/write/staged_run.hpp"
 #include "db/write/staging_file.hpp"
-#include "model/batch_worker.hpp"
 #include "model/error.hpp"
 
 namespace tapewatch {
@@ -38,24 +37,15 @@ std::vector<PublishedRun> publish_by_copy(const Database& staging, const std::ve
 }  // namespace
 
 struct RunWriter::State {
-  using Result = std::variant<Outcome, Finding>;
-
   explicit State(const std::string& database_path) : path(database_path), staging(database_path) {}
 
-  void write(const Result& result) {
-    std::visit([this](const auto& each) { runs.back().add(each); }, result);
-  }
-
   void end_run() {
-    worker.drain();
     if (!runs.empty()) runs.back().end();
   }
 
   std::string path;
   StagingFile staging;
   std::deque<StagedRun> runs;
-  /// It alone touches the rest, except after drain().
-  BatchWorker<Result> worker{[this](const Result& result) { write(result); }};
 };
 
 RunWriter::RunWriter(const std::string& database_path) {
@@ -71,9 +61,9 @@ void RunWriter::begin_run(const RunHeader& header) {
   state_->runs.emplace_back(state_->staging.db(), header, std::ssize(state_->runs) + 1);
 }
 
-void RunWriter::on_outcome(Outcome&& outcome) { state_->worker.add(std::move(outcome)); }
+void RunWriter::on_outcome(Outcome&& outcome) { state_->runs.back().add(outcome); }
 
-void RunWriter::on_finding(Finding&& finding) { state_->worker.add(std::move(finding)); }
+void RunWriter::on_finding(Finding&& finding) { state_->runs.back().add(finding); }
 
 std::vector<PublishedRun> RunWriter::publish(const std::vector<Accounts>& accounts, EarlierRuns earlier) {
   assert(accounts.size() == state_->runs.size());

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/event.hpp"
+#include "model/memo.hpp"
 
 // What happened on the home venue, and why. Whatever concerns one order is in that order's own
 // side, sign and leg order. Empty text is an absent field.
@@ -42,6 +43,8 @@ struct Ticket {
   std::optional<CrossMechanism> cross;
   /// The id of the order that this one replaced.
   std::string replaces;
+  /// The store's own: the row that it gave the ticket.
+  Memo<std::int64_t> stored_row;
 };
 using TicketRef = std::shared_ptr<const Ticket>;
 

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "model/prefetch.hpp"
+
 namespace tapewatch {
 
 /// Hands items, in order and in batches, to a function on a thread of its own. What that function
@@ -31,11 +33,16 @@ class BatchWorker {
     if (weight_ >= batch_size) hand_over(max_batches - 1);
   }
 
+  /// For an item that is a batch in itself.
+  void add_alone(Item&& item) { add(std::move(item), batch_size); }
+
   /// Waits until every item has been consumed.
   void drain() { hand_over(0); }
 
  private:
   using Batch = std::vector<Item>;
+
+  static constexpr std::size_t items_prefetched = 4;
 
   // Finished batches come back whole, so that what they hold is freed by the thread that made it.
   void hand_over(std::size_t most_left) {
@@ -68,7 +75,11 @@ class BatchWorker {
 
   std::exception_ptr consume_all(const Batch& batch) {
     try {
-      for (const Item& item : batch) consume_(item);
+      for (const Item& item : batch) {
+        // The batch was written on another core.
+        prefetch(&item + items_prefetched, sizeof item);
+        consume_(item);
+      }
       return nullptr;
     } catch (...) {
       return std::current_exception();

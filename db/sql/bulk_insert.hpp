@@ -1,23 +1,24 @@
 #pragma once
 
-#include <optional>
-#include <span>
-#include <string>
-#include <vector>
+#include <functional>
 
-#include "db/sql/connection.hpp"
+#include "db/sql/row_batch.hpp"
 
 namespace tapewatch::sql {
 
-/// Inserts whole rows into one table, many to a statement. Rows that are not flushed are lost.
+/// Takes each batch of rows, to insert it at once or on another thread.
+using BatchSink = std::function<void(RowBatch&&)>;
+
+BatchSink insert_at_once(const Connection& connection);
+
+/// Gathers whole rows for one table into batches. Rows that are not flushed are lost.
 class BulkInsert {
  public:
-  static constexpr std::size_t rows_per_statement = 32;
-
-  enum class SameKey : std::uint8_t { fails, replaces };
-
-  BulkInsert(const Connection& connection, std::string_view table, SameKey same_key = SameKey::fails)
-      : connection_(connection), table_(table), same_key_(same_key) {}
+  /// `table` must outlive the batches.
+  BulkInsert(BatchSink sink, std::string_view table, SameKey same_key = SameKey::fails)
+      : sink_(std::move(sink)), batch_(table, same_key) {}
+  BulkInsert(const Connection& connection, std::string_view table)
+      : BulkInsert(insert_at_once(connection), table) {}
 
   /// Takes a value for each column, in the table's order.
   void add(std::span<const Value> row);
@@ -25,17 +26,10 @@ class BulkInsert {
   void flush();
 
  private:
-  Statement prepare() const;
-  void insert_with(Statement& statement);
+  static constexpr std::size_t batch_bytes = std::size_t{200} << 10;
 
-  const Connection& connection_;
-  std::string table_;
-  SameKey same_key_;
-  std::optional<Statement> full_statement_;
-  std::size_t rows_ = 0;
-  std::vector<Value> values_;
-  /// The text of `values_`, end to end.
-  std::string text_;
+  BatchSink sink_;
+  RowBatch batch_;
 };
 
 }  // namespace tapewatch::sql

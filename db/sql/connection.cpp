@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
+#include "db/sql/row_batch.hpp"
 #include "model/error.hpp"
 
 namespace tapewatch::sql {
@@ -29,12 +30,15 @@ void Connection::Close::operator()(sqlite3* connection) const { sqlite3_close_v2
 
 Connection::Connection(const std::string& path, OpenMode mode, std::string name) : name_(std::move(name)) {
   constexpr int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX;
+  // The counters that nothing reads cost a lock for each allocation. Refused once SQLite is in use.
+  [[maybe_unused]] static const int once = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
   sqlite3* connection = nullptr;
   const int result = sqlite3_open_v2(file_uri(path, mode).c_str(), &connection, flags, nullptr);
   handle_.reset(connection);
   check(result);
   sqlite3_busy_timeout(connection, static_cast<int>(Milliseconds(longest_wait).count()));
   sqlite3_db_config(connection, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
+  RowBatch::install(*this);
 }
 
 void Connection::execute(const std::string& sql) const {

@@ -9,20 +9,6 @@
 #include "model/text.hpp"
 
 namespace tapewatch::sql {
-namespace {
-
-/// Other SQLite clients fail on invalid UTF-8, and stop reading at a NUL.
-bool every_client_can_read(std::string_view text) {
-  for (std::size_t at = 0; at < text.size();) {
-    const bool ascii = static_cast<signed char>(text[at]) > 0;
-    const std::size_t length = ascii ? 1 : utf8_character_length(text.substr(at));
-    if (length == 0 || text[at] == '\0') return false;
-    at += length;
-  }
-  return true;
-}
-
-}  // namespace
 
 void Statement::Finalize::operator()(sqlite3_stmt* statement) const { sqlite3_finalize(statement); }
 
@@ -35,6 +21,11 @@ Statement::Statement(const Connection& connection, std::string_view sql) : conne
 
 Statement& Statement::bind(Values values) {
   bind_all(values, TextLife::temporary);
+  return *this;
+}
+
+Statement& Statement::bind_pointer(const void* pointer, const char* type) {
+  connection_->check(sqlite3_bind_pointer(handle_.get(), 1, const_cast<void*>(pointer), type, nullptr));
   return *this;
 }
 

@@ -19,6 +19,8 @@ class Statement {
 
   /// Starts again with these values for ?1, ?2 and so on. Those past the last one used are ignored.
   Statement& bind(Values values);
+  /// Gives ?1 an object that only a virtual table that expects this `type` can read.
+  Statement& bind_pointer(const void* pointer, const char* type);
   /// Moves to the next row, if there is one.
   bool next();
   /// Runs to the end with these values, without copying their text.

@@ -42,4 +42,7 @@ struct Value {
 
 using Values = std::initializer_list<Value>;
 
+/// Other SQLite clients fail on invalid UTF-8, and stop reading at a NUL. Such text is stored escaped.
+bool every_client_can_read(std::string_view text);
+
 }  // namespace tapewatch::sql

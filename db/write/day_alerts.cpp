@@ -89,10 +89,11 @@ AuctionHistory read_auction_history(const Database& db, const std::vector<Stored
 }
 
 void write_day_alerts(const Database& db, const StoredRun& run, const std::vector<Alert>& alerts) {
-  RowContext context(db, run.run_id);
+  RowContext context(db, run.run_id, sql::insert_at_once(db));
   FindingRows rows(context);
   for (const Alert& alert : alerts) rows.add(alert);
   rows.flush();
+  context.flush();
   context.finish();
 }
 

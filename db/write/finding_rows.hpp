@@ -23,12 +23,12 @@ class FindingRows {
   const std::int64_t run_ = context_.run_id();
   /// One entry for each alert of the run, since any may be sent again.
   absl::flat_hash_map<std::string, RowId> alert_rows_;
-  sql::BulkInsert trade_throughs_{context_.db(), "trade_through_rows"};
-  sql::BulkInsert alerts_{context_.db(), "alert_rows", sql::BulkInsert::SameKey::replaces};
-  sql::BulkInsert evidence_{context_.db(), "evidence_rows"};
-  sql::BulkInsert profiles_{context_.db(), "profile_rows"};
-  sql::BulkInsert contras_{context_.db(), "profile_contra_rows"};
-  sql::BulkInsert unserved_{context_.db(), "unserved_rows"};
+  sql::BulkInsert trade_throughs_{context_.sink(), "trade_through_rows"};
+  sql::BulkInsert alerts_{context_.sink(), "alert_rows", sql::SameKey::replaces};
+  sql::BulkInsert evidence_{context_.sink(), "evidence_rows"};
+  sql::BulkInsert profiles_{context_.sink(), "profile_rows"};
+  sql::BulkInsert contras_{context_.sink(), "profile_contra_rows"};
+  sql::BulkInsert unserved_{context_.sink(), "unserved_rows"};
 };
 
 }  // namespace tapewatch

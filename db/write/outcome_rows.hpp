@@ -29,18 +29,18 @@ class OutcomeRows {
   const std::int64_t run_ = context_.run_id();
   std::int64_t last_seq_ = 0;
   TicketRows tickets_{context_};
-  sql::BulkInsert events_{context_.db(), "order_event_rows"};
-  sql::BulkInsert collars_{context_.db(), "collar_rows"};
-  sql::BulkInsert fills_{context_.db(), "fill_rows"};
-  sql::BulkInsert fill_cancels_{context_.db(), "fill_cancel_rows"};
-  sql::BulkInsert auctions_{context_.db(), "auction_rows"};
-  sql::BulkInsert responses_{context_.db(), "response_rows"};
-  sql::BulkInsert allocations_{context_.db(), "allocation_rows"};
-  sql::BulkInsert prints_{context_.db(), "print_rows"};
-  sql::BulkInsert print_tickets_{context_.db(), "print_ticket_rows"};
-  sql::BulkInsert differences_{context_.db(), "difference_rows"};
-  sql::BulkInsert unlinked_{context_.db(), "unlinked_rows"};
-  sql::BulkInsert sightings_{context_.db(), "sighting_rows"};
+  sql::BulkInsert events_{context_.sink(), "order_event_rows"};
+  sql::BulkInsert collars_{context_.sink(), "collar_rows"};
+  sql::BulkInsert fills_{context_.sink(), "fill_rows"};
+  sql::BulkInsert fill_cancels_{context_.sink(), "fill_cancel_rows"};
+  sql::BulkInsert auctions_{context_.sink(), "auction_rows"};
+  sql::BulkInsert responses_{context_.sink(), "response_rows"};
+  sql::BulkInsert allocations_{context_.sink(), "allocation_rows"};
+  sql::BulkInsert prints_{context_.sink(), "print_rows"};
+  sql::BulkInsert print_tickets_{context_.sink(), "print_ticket_rows"};
+  sql::BulkInsert differences_{context_.sink(), "difference_rows"};
+  sql::BulkInsert unlinked_{context_.sink(), "unlinked_rows"};
+  sql::BulkInsert sightings_{context_.sink(), "sighting_rows"};
 };
 
 }  // namespace tapewatch

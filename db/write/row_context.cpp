@@ -6,12 +6,13 @@ RowId next_row_id(const Database& db) { return db.one<RowId>("SELECT next_id FRO
 
 void set_next_row_id(const Database& db, RowId id) { db.run("UPDATE id_counter SET next_id = ?1", {id}); }
 
-RowContext::RowContext(const Database& db, std::int64_t run_id)
+RowContext::RowContext(const Database& db, std::int64_t run_id, sql::BatchSink sink)
     : db_(db),
+      sink_(std::move(sink)),
       run_id_(run_id),
       next_id_(next_row_id(db)),
-      instrument_rows_(db, "instrument_rows"),
-      file_rows_(db, "file_rows") {}
+      instrument_rows_(sink_, "instrument_rows"),
+      file_rows_(sink_, "file_rows") {}
 
 sql::Value RowContext::instrument(const Instrument& instrument) {
   if (!is_named(instrument)) return {};
@@ -39,16 +40,18 @@ RowContext::Place RowContext::place(const std::variant<std::monostate, Source, S
   return {known->second, stored->record};
 }
 
-void RowContext::finish() {
+void RowContext::flush() {
   instrument_rows_.flush();
   file_rows_.flush();
   instruments_ = {};
-  set_next_row_id(db_, next_id_);
 }
 
-void RowContext::name_inputs(const std::vector<InputAccount>& inputs) {
-  for (const auto& [input, id] : inputs_) file_rows_.add({id, run_id_, inputs.at(input).path});
-  file_rows_.flush();
+void RowContext::finish() const { set_next_row_id(db_, next_id_); }
+
+void RowContext::name_inputs(const std::vector<InputAccount>& inputs) const {
+  sql::BulkInsert rows(db_, "file_rows");
+  for (const auto& [input, id] : inputs_) rows.add({id, run_id_, inputs.at(input).path});
+  rows.flush();
 }
 
 }  // namespace tapewatch

@@ -25,9 +25,10 @@ class RowContext {
     sql::Value record;
   };
 
-  RowContext(const Database& db, std::int64_t run_id);
+  RowContext(const Database& db, std::int64_t run_id, sql::BatchSink sink);
 
   const Database& db() const { return db_; }
+  const sql::BatchSink& sink() const { return sink_; }
   std::int64_t run_id() const { return run_id_; }
   RowId new_id() { return next_id_++; }
 
@@ -37,12 +38,15 @@ class RowContext {
   Place place(const std::variant<std::monostate, Source, StoredSource>& source);
 
   /// Call after the last row.
-  void finish();
+  void flush();
+  /// Call once the sink has inserted them all.
+  void finish() const;
   /// The inputs' paths are known only when the replay ends.
-  void name_inputs(const std::vector<InputAccount>& inputs);
+  void name_inputs(const std::vector<InputAccount>& inputs) const;
 
  private:
   const Database& db_;
+  sql::BatchSink sink_;
   std::int64_t run_id_;
   RowId next_id_;
   sql::BulkInsert instrument_rows_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "db/sql/background_insert.hpp"
 #include "db/write/row_context.hpp"
 
 namespace tapewatch {
@@ -29,10 +30,10 @@ std::string renumbered_columns(const Database& db, std::string_view table) {
   return columns;
 }
 
-void copy_table_rows(const Database& from, const Database& to, std::string_view table,
+void copy_table_rows(const Database& from, const sql::BatchSink& to, std::string_view table,
                      std::string_view condition, sql::Values values) {
   sql::Statement row = from.query(fmt::format("SELECT {} FROM {} WHERE {} ORDER BY rowid",
-                                              renumbered_columns(to, table), table, condition),
+                                              renumbered_columns(from, table), table, condition),
                                   values);
   sql::BulkInsert copies(to, table);
   std::vector<sql::Value> copy(static_cast<std::size_t>(row.column_count()));
@@ -57,16 +58,19 @@ std::int64_t list_run(const Database& db, const StoredRun& run) {
 
 void copy_results(const Database& from, const StoredRun& run, const Database& to, std::int64_t run_id) {
   const RowId shift = next_row_id(to) - run.first_id;
+  sql::BackgroundInsert inserter(to);
+  const sql::BatchSink sink = &from == &to ? sql::insert_at_once(to) : inserter.sink();
   for (const std::string_view table : result_tables) {
-    copy_table_rows(from, to, table, "id BETWEEN ?3 AND ?4", {run_id, shift, run.first_id, run.last_id});
+    copy_table_rows(from, sink, table, "id BETWEEN ?3 AND ?4", {run_id, shift, run.first_id, run.last_id});
   }
+  inserter.drain();
   to.run("UPDATE run_rows SET last_id = ?2 WHERE run_id = ?1", {run_id, run.last_id + shift});
   set_next_row_id(to, run.last_id + shift + 1);
 }
 
 void copy_accounts(const Database& from, const StoredRun& run, const Database& to, std::int64_t run_id) {
   for (const std::string_view table : account_tables) {
-    copy_table_rows(from, to, table, "run_id = ?2", {run_id, run.run_id});
+    copy_table_rows(from, sql::insert_at_once(to), table, "run_id = ?2", {run_id, run.run_id});
   }
 }
 

@@ -19,7 +19,8 @@ StagedRun::StagedRun(const Database& db, const RunHeader& header, std::int64_t r
            .settings = header.settings_json,
            .version = std::string(version()),
            .first_id = next_row_id(db)},
-      context_(db, run_id),
+      inserter_(db),
+      context_(db, run_id, inserter_->sink()),
       outcomes_(context_),
       findings_(context_) {
   write_day_settings(db, run_id, header.close);
@@ -30,6 +31,9 @@ void StagedRun::end() {
   findings_->flush();
   outcomes_.reset();
   findings_.reset();
+  context_.flush();
+  inserter_->drain();
+  inserter_.reset();
   context_.finish();
   run_.last_id = next_row_id(context_.db()) - 1;
 }

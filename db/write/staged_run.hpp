@@ -1,12 +1,14 @@
 #pragma once
 
 #include "db/run_writer.hpp"
+#include "db/sql/background_insert.hpp"
 #include "db/write/finding_rows.hpp"
 #include "db/write/outcome_rows.hpp"
 
 namespace tapewatch {
 
-/// One run on its way into the staging file.
+/// One run on its way into the staging file. Its rows are packed on the caller's thread, where what they
+/// describe is still in the cache, and inserted on another.
 class StagedRun {
  public:
   StagedRun(const Database& db, const RunHeader& header, std::int64_t run_id);
@@ -21,6 +23,7 @@ class StagedRun {
 
  private:
   StoredRun run_;
+  std::optional<sql::BackgroundInsert> inserter_;
   RowContext context_;
   std::optional<OutcomeRows> outcomes_;
   std::optional<FindingRows> findings_;

@@ -24,15 +24,20 @@ StagingFile::StagingFile(const std::string& destination)
   unlink(path.c_str());
   db_->execute(
       "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE;"
-      "PRAGMA secure_delete = OFF; PRAGMA cache_size = -16384; PRAGMA threads = 2");
+      "PRAGMA secure_delete = OFF; PRAGMA cache_size = -4096; PRAGMA threads = 1");
   upgrade_schema(*db_);
   db_->execute("BEGIN");
   drop_indexes();
 }
 
+// Rows come in about the order of the rows that they refer to, so an index of such references grows at
+// its end. That is cheap, and is done while the engine is still at work.
 void StagingFile::drop_indexes() {
   std::string drops;
-  for (auto row = db_->query("SELECT name, sql FROM sqlite_schema WHERE type = 'index'"); row.next();) {
+  auto row = db_->query(
+      "SELECT name, sql FROM sqlite_schema WHERE type = 'index' AND NOT (?1 AND sql GLOB '*_ref)')",
+      {destination_is_free()});
+  while (row.next()) {
     drops += fmt::format("DROP INDEX {};", row.take<std::string>());
     index_definitions_.push_back(row.take<std::string>());
   }
@@ -40,7 +45,10 @@ void StagingFile::drop_indexes() {
 }
 
 void StagingFile::build_indexes() {
+  // SQLite sorts in runs of the cache's size, and is fastest when one fits the processor's.
+  db_->execute("PRAGMA cache_size = -2048");
   for (const std::string& definition : index_definitions_) db_->execute(definition);
+  db_->execute("PRAGMA cache_size = -16384");
 }
 
 // SQLite would apply a log left by a deleted database to whatever took its name.

@@ -12,7 +12,7 @@
 namespace tapewatch {
 
 /// A private database in the folder of the real one. It has no name, so however the process ends it
-/// leaves nothing behind; it has no journal, and at first no indexes.
+/// leaves nothing behind; it has no journal, and at first few indexes.
 class StagingFile {
  public:
   explicit StagingFile(const std::string& destination);

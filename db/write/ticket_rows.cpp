@@ -1,15 +1,11 @@
 #include "db/write/ticket_rows.hpp"
 
-#include <algorithm>
-
 namespace tapewatch {
 
 sql::Value TicketRows::row_of(const TicketRef& ticket) {
   if (!ticket) return {};
-  if (written_.size() >= sweep_size_) forget_finished_tickets();
-  const auto [known, is_new] = written_.try_emplace(ticket);
-  if (is_new) known->second = write(*ticket);
-  return known->second;
+  const RowId* known = ticket->stored_row.read(owner_);
+  return known != nullptr ? *known : ticket->stored_row.write(owner_, write(*ticket));
 }
 
 RowId TicketRows::write(const Ticket& ticket) {
@@ -40,12 +36,6 @@ RowId TicketRows::write(const Ticket& ticket) {
              ticket.cross,
              ticket.replaces});
   return id;
-}
-
-// No later outcome can name a ticket that nothing else holds.
-void TicketRows::forget_finished_tickets() {
-  absl::erase_if(written_, [](const auto& entry) { return entry.first.use_count() == 1; });
-  sweep_size_ = std::max(least_sweep_size, 2 * written_.size());
 }
 
 }  // namespace tapewatch
