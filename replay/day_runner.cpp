@@ -1,6 +1,7 @@
 #include "replay/day_runner.hpp"
 
 #include "model/overloaded.hpp"
+#include "model/prefetch.hpp"
 
 namespace tapewatch {
 
@@ -21,13 +22,20 @@ void DayRunner::on_passed_over(Event&& event) { submit(PassedOver{std::move(even
 void DayRunner::on_quotes_passed_over(Timestamp last) { submit(QuotesPassedOver{last}); }
 
 void DayRunner::finish() {
-  if (worker_) worker_->drain();
-  day_->finish();
+  submit(Finish{});
+  if (!worker_) return day_.reset();
+  worker_->drain();
+  worker_->add_alone(Dismantle{});
 }
 
 void DayRunner::take(const Step& step) {
   std::visit(Overloaded{[&](const Event& event) { day_->on_event(event); },
-                        [&](const std::vector<OptionQuote>& quotes) { day_->on_quotes(quotes); },
+                        [&](const std::vector<OptionQuote>& quotes) {
+                          // They are in another core's cache.
+                          prefetch(quotes.data(), std::span(quotes).size_bytes());
+                          day_->on_quotes(quotes);
+                        },
+                        [&](Finish) { day_->finish(); }, [&](Dismantle) { day_.reset(); },
                         [&](const PassedOver& passed) { day_->on_passed_over(passed.event); },
                         [&](const QuotesPassedOver& passed) {
                           day_->market().health().note_feed(Feed::opra);

@@ -20,7 +20,7 @@ class DayRunner {
   void on_quotes(std::span<const OptionQuote> quotes);
   void on_passed_over(Event&& event);
   void on_quotes_passed_over(Timestamp last);
-  /// Returns once the day has finished, and its sinks are free for another.
+  /// Returns once the day has finished, and its sinks are free for another. Call last.
   void finish();
 
  private:
@@ -30,7 +30,10 @@ class DayRunner {
   struct QuotesPassedOver {
     Timestamp last;
   };
-  using Step = std::variant<Event, std::vector<OptionQuote>, PassedOver, QuotesPassedOver>;
+  struct Finish {};
+  /// Freeing a day takes long enough to be worth doing while its rows are published.
+  struct Dismantle {};
+  using Step = std::variant<Event, std::vector<OptionQuote>, PassedOver, QuotesPassedOver, Finish, Dismantle>;
 
   void submit(Step&& step) { worker_ ? worker_->add(std::move(step)) : take(step); }
   void take(const Step& step);

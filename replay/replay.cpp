@@ -87,7 +87,6 @@ class DayRouter final : public FeedSink {
   void finish_day() {
     for (Event& report : filter_.end_day()) day_->on_event(std::move(report));
     day_->finish();
-    day_.reset();
   }
 
   void begin_day(Date date) {
