@@ -229,7 +229,7 @@ std::string MarketState::underlying_of(const Instrument& instrument) {
 Timestamp MarketState::close_of(const Instrument& instrument) {
   Timestamp close = never;
   for (const Leg& leg : legs_of(instrument)) {
-    if (!leg.is_stock()) close = std::min(close, series(id_of(leg.security)).close);
+    if (!leg.is_stock()) close = std::min(close, tables_->series.close_of(id_of(leg.security)));
   }
   return close == never ? tables_->series.regular_close() : close;
 }

@@ -59,6 +59,12 @@ Series& SeriesTable::stored_terms(SeriesId id) {
   return *stored;
 }
 
+Timestamp SeriesTable::close_of(SeriesId id) const {
+  const auto stored = terms_.find(id);
+  return stored != terms_.end() ? stored->second->close
+                                : default_terms(symbols_[static_cast<std::size_t>(id)]).close;
+}
+
 Series SeriesTable::default_terms(const Security& security) const {
   Series series{
       .security = security, .open = from_eastern(trading_date_, 9h + 30min), .close = regular_close_};

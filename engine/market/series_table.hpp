@@ -29,6 +29,8 @@ class SeriesTable {
 
   bool is_stock(SeriesId id) const { return stocks_.contains(id); }
   const Series& terms(SeriesId id) { return stored_terms(id); }
+  /// Is asked of every series that trades, so it keeps no terms.
+  Timestamp close_of(SeriesId id) const;
   void define(const SeriesDefinition& definition);
 
   /// The close of a series that has no definition and is in no late class.
