@@ -130,7 +130,9 @@ class Merge {
 
   void open(CaptureSource& capture) {
     InputContent& content = capture.open();
-    content.use_threads(spare_threads_);
+    // No capture takes a second thread while another might go without.
+    const auto share = static_cast<unsigned>(spare_threads_ / (behind_.size() + 1));
+    content.use_threads(std::min(spare_threads_, std::max(share, 1U)));
     spare_threads_ -= content.threads_used();
   }
 
