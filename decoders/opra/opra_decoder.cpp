@@ -177,7 +177,7 @@ unsigned Decoder::take_routine_quotes(std::string_view& rest, unsigned most, con
 }
 
 bool Decoder::passes_over(const char* message, const Context& context) {
-  if (!(is_quote(message[1]) || message[1] == 'a') || context.session() != Session::regular) return false;
+  if ((!is_quote(message[1]) && message[1] != 'a') || context.session() != Session::regular) return false;
   if (roots_->wants(root_of_quote_or_trade(message))) return false;
   if (roots_->checks_unwanted() && !is_readable_quote_or_trade(message)) return false;
   count_passed_over(1, context);
