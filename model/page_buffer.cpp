@@ -23,6 +23,8 @@ PageBuffer::PageBuffer(std::size_t bytes) {
   munmap(start + lead + bytes, slack - lead);
   memory_ = start + lead;
   madvise(memory_, bytes, MADV_HUGEPAGE);
+  // A page that is first read is the shared page of zeros, which many kernels split at the first write.
+  for (std::size_t at = 0; at < bytes; at += huge_page_bytes) as<volatile char>()[at] = 0;
 }
 
 PageBuffer::~PageBuffer() {
