@@ -70,8 +70,9 @@ void quotes_to_market(benchmark::State& state) {
   }
 }
 
-BENCHMARK(frames_to_quotes);
-BENCHMARK(quotes_to_market);
+// Long enough that the first touch of fresh memory does not decide the figure.
+BENCHMARK(frames_to_quotes)->MinTime(3);
+BENCHMARK(quotes_to_market)->MinTime(3);
 
 }  // namespace
 }  // namespace tapewatch::bench
