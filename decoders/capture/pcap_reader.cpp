@@ -46,8 +46,8 @@ void PcapReader::read_file_header(std::string_view start) {
   lengths_may_be_swapped_ = minor < 4;
   tick_ = magic == nanosecond_magic ? Duration(1) : std::chrono::microseconds(1);
   extra_header_bytes_ = magic == modified_magic ? 8 : 0;
-  // The upper half says whether frames end in a check sequence, which is never read.
-  link_type_ = link_type_from_file(field<std::uint32_t>(take(8, "pcap file header"), 4) & 0xffff);
+  // The top six bits say whether frames end in a check sequence, which is never read.
+  link_type_ = link_type_from_file(field<std::uint32_t>(take(8, "pcap file header"), 4) & 0x03ff'ffff);
   has_file_header_ = true;
 }
 

@@ -85,6 +85,9 @@ TEST_CASE("Each kind of pcap file reads as libpcap reads it") {
        "Raw IP, 2000003000, ab of 9"},
       // The link type's upper bits announce a check sequence.
       {"d4c3b2a1 0200 0400 00000000 00000000 ffff0000 01000024" + plain_packet_hex, plain_packet_line},
+      // Its reserved bits make it another type.
+      {"d4c3b2a1 0200 0400 00000000 00000000 ffff0000 01000100" + plain_packet_hex,
+       "DLT 65537, 2000003000, ab of 9"},
       // The time zone is ignored.
       {"d4c3b2a1 0200 0400 b0b9ffff 00000000 ffff0000 01000000" + plain_packet_hex, plain_packet_line},
       // The modified format has eight more bytes before each frame.
