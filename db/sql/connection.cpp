@@ -46,7 +46,8 @@ void Connection::execute(const std::string& sql) const {
 }
 
 std::int64_t Connection::run(std::string_view sql, Values values) const {
-  Statement(*this, sql).run(values);
+  for (Statement statement = query(sql, values); statement.next();) {
+  }
   return sqlite3_changes64(handle());
 }
 

@@ -1,6 +1,7 @@
 #include "db/sql/statement.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include <sqlite3.h>
 
@@ -20,7 +21,12 @@ Statement::Statement(const Connection& connection, std::string_view sql) : conne
 }
 
 Statement& Statement::bind(Values values) {
-  bind_all(values, TextLife::temporary);
+  sqlite3_reset(handle_.get());
+  const auto used = static_cast<std::size_t>(sqlite3_bind_parameter_count(handle_.get()));
+  int index = 0;
+  for (const Value& value : std::span(values).first(std::min(used, values.size()))) {
+    connection_->check(bind_one(++index, value));
+  }
   return *this;
 }
 
@@ -36,27 +42,12 @@ bool Statement::next() {
   return result == SQLITE_ROW;
 }
 
-void Statement::run(std::span<const Value> values) {
-  bind_all(values, TextLife::outlasts_use);
-  while (next()) {
-  }
-}
-
-void Statement::bind_all(std::span<const Value> values, TextLife life) {
-  sqlite3_reset(handle_.get());
-  const auto used = static_cast<std::size_t>(sqlite3_bind_parameter_count(handle_.get()));
-  int index = 0;
-  for (const Value& value : values.first(std::min(used, values.size()))) {
-    if (const int result = bind_one(++index, value, life); result != SQLITE_OK) connection_->check(result);
-  }
-}
-
-int Statement::bind_one(int index, const Value& value, TextLife life) {
+int Statement::bind_one(int index, const Value& value) {
   if (value.type == Value::Type::null) return sqlite3_bind_null(handle_.get(), index);
   if (value.type == Value::Type::integer) return sqlite3_bind_int64(handle_.get(), index, value.integer);
-  if (!every_client_can_read(value.text)) return bind_one(index, printable(value.text), TextLife::temporary);
+  if (!every_client_can_read(value.text)) return bind_one(index, printable(value.text));
   return sqlite3_bind_text64(handle_.get(), index, value.text.data(), value.text.size(),
-                             life == TextLife::temporary ? SQLITE_TRANSIENT : SQLITE_STATIC,  // NOLINT
+                             SQLITE_TRANSIENT,  // NOLINT
                              SQLITE_UTF8);
 }
 

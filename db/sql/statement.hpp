@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <span>
 
 #include "db/sql/value.hpp"
 #include "model/venue.hpp"
@@ -23,8 +22,6 @@ class Statement {
   Statement& bind_pointer(const void* pointer, const char* type);
   /// Moves to the next row, if there is one.
   bool next();
-  /// Runs to the end with these values, without copying their text.
-  void run(std::span<const Value> values);
 
   /// Reads the row's next columns into the targets. NULL is nothing, zero or empty text.
   template <typename... Target>
@@ -45,13 +42,11 @@ class Statement {
   Value column(int index) const;
 
  private:
-  enum class TextLife : std::uint8_t { outlasts_use, temporary };
   struct Finalize {
     void operator()(sqlite3_stmt* statement) const;
   };
 
-  void bind_all(std::span<const Value> values, TextLife life);
-  int bind_one(int index, const Value& value, TextLife life);
+  int bind_one(int index, const Value& value);
   [[noreturn]] void fail_on_name(std::string_view text) const;
 
   template <std::integral Integer>
