@@ -9,7 +9,7 @@
 namespace tapewatch {
 namespace {
 
-/// The first thread decodes and the second decompresses, so the engine gets the third.
+/// The first thread decodes and the second decompresses or digests, so the engine gets the third.
 DayRunner::Thread engine_thread(const ReplayOptions& options) {
   return options.merge.threads >= 3 ? DayRunner::Thread::own : DayRunner::Thread::callers;
 }

@@ -9,7 +9,7 @@ namespace tapewatch {
 InputContent::InputContent(std::string path)
     : file_(std::move(path)), start_(file_.next()), decompressor_(Decompressor::open(file_, start_)) {
   if (!decompressor_) return;
-  piece_.resize(InputFile::first_piece_bytes);
+  piece_.resize(InputFile::piece_bytes);
   start_ = decompress_piece();
 }
 

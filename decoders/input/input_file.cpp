@@ -19,7 +19,7 @@ namespace {
 
 }  // namespace
 
-InputFile::InputFile(std::string path) : path_(std::move(path)), piece_(first_piece_bytes) {
+InputFile::InputFile(std::string path) : path_(std::move(path)), piece_(piece_bytes) {
   const bool standard = path_ == standard_input_path;
   descriptor_ = standard ? dup(STDIN_FILENO) : open(path_.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor_ < 0) throw_file_error(path_, "open");

@@ -19,7 +19,7 @@ inline constexpr std::string_view standard_input_path = "-";
 /// A file's bytes as stored. The digest is of the very bytes that were handed out. Failures throw Error.
 class InputFile final : public ByteStream {
  public:
-  static constexpr std::size_t first_piece_bytes = std::size_t{128} << 10;
+  static constexpr std::size_t piece_bytes = std::size_t{128} << 10;
 
   explicit InputFile(std::string path);
   ~InputFile() override;
