@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(tapewatch VERSION 0.1.0 LANGUAGES CXX
+project(tapewatch VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Historical replay and surveillance for US options")
 
 option(TAPEWATCH_TESTS "Build the tests and benchmarks" ON)
@@ -24,8 +24,15 @@ tapewatch_embed(tapewatch_viewer viewer/assets/assets.cpp.in style.css keys.js)
 tapewatch_layer(samples USES engine LIBRARIES PkgConfig::zstd)
 tapewatch_layer(cli USES replay viewer samples LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json)
 
-set_source_files_properties(model/version.cpp PROPERTIES
-  COMPILE_DEFINITIONS TAPEWATCH_VERSION="${PROJECT_VERSION}" SKIP_UNITY_BUILD_INCLUSION ON)
+set(version_source ${PROJECT_BINARY_DIR}/version.cpp)
+add_custom_target(version
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} -DOUTPUT=${version_source}
+          -P ${PROJECT_SOURCE_DIR}/cmake/WriteVersion.cmake
+  BYPRODUCTS ${version_source}
+  COMMENT "Looking up the commit"
+  VERBATIM)
+target_sources(tapewatch_model PRIVATE ${version_source})
+set_source_files_properties(${version_source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(tapewatch cli/main.cpp)
 target_link_libraries(tapewatch PRIVATE tapewatch_cli)

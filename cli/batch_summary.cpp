@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "cli/result_options.hpp"
+#include "db/output/print_phrases.hpp"
 #include "db/read/run_detail.hpp"
 #include "db/read/run_totals.hpp"
 #include "model/calendar.hpp"
@@ -107,6 +108,15 @@ std::string stored_result(const DayPlan& day, const Plan& before, const RunDetai
   return result;
 }
 
+/// What would make a day with no alerts a false all-clear.
+std::vector<std::string> blind_spots_of(const PublishedRun& run) {
+  std::vector<std::string> spots;
+  if (run.prints && !run.prints->empty() && !run.prints->contains(Judgement::judged))
+    spots.push_back("prints: " + prints_phrase(run));
+  if (!run.crossed_books.empty()) spots.push_back(crossed_books_phrase(run));
+  return spots;
+}
+
 ExitStatus batch_status(const Plan& plan, std::uint64_t damaged, const batch::Request& request) {
   const auto left_out = [&](FileKind kind) {
     return std::ranges::any_of(plan.left_out,
@@ -155,6 +165,7 @@ ExitStatus print_batch_summary(batch::Batch& batch, const Plan& before, ListForm
       std::cout, format,
       {{"trading_date"}, {"files"}, {"run_id"}, {"gaps"}, {"fills"}, {"auctions"}, {"alerts"}, {"result"}});
   std::set<std::string> damaged;
+  std::vector<std::string> blind_spots;
   for (const DayPlan& day : plan.days) {
     if (day.state != DayState::stored) {
       listing.add(
@@ -168,11 +179,14 @@ ExitStatus print_batch_summary(batch::Batch& batch, const Plan& before, ListForm
         damaged.insert(input.path + " is damaged (see the logs in " + batch.work().day(day.date).string() +
                        ")");
     }
+    for (const std::string& blind_spot : blind_spots_of(detail.totals))
+      blind_spots.push_back(format_date(day.date) + ": " + blind_spot);
     listing.add({day.date, day.files.size(), day.run_id, detail.gap_count, detail.totals.fills,
                  detail.totals.auctions, alert_total(detail.totals), stored_result(day, before, detail, db)});
   }
   listing.finish();
   warn_of_plan(plan);
+  for (const std::string& warning : blind_spots) tell_user("warning: " + warning);
   for (const std::string& warning : damaged) tell_user("warning: " + warning);
   for (const DayPlan& day : plan.days) explain_unfinished_day(day, batch.work());
   return batch_status(plan, damaged.size(), batch.request());

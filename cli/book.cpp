@@ -48,7 +48,8 @@ std::vector<Cells> quote_rows(const MarketSnapshot& snapshot, const Instrument& 
   for (const MarketSnapshot::LegMarket& leg : snapshot.legs) {
     const Instrument series = to_instrument(leg.leg.security);
     for (const VenueQuote& quote : leg.quotes) {
-      Cells& row = rows.emplace_back(market_cells(series, to_string(quote.venue), quote.sides));
+      Cells& row = rows.emplace_back(
+          market_cells(series, quote.is_nbbo() ? "NBBO as stated" : to_string(quote.venue), quote.sides));
       row.insert(row.end(), {firm_sides(quote.condition), quote.time, ledger.input(quote.source.input).path,
                              quote.source.record});
     }

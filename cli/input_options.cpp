@@ -34,9 +34,9 @@ void SettingsOptions::declare(Command& command) {
 Settings SettingsOptions::load() const { return load_settings(config, overrides); }
 
 void InputOptions::declare(Command& command) {
-  command.option(
-      "INPUT", "PATH", inputs,
-      "Captures, FIX logs or event files, plain, zstd or gzip; folders of them; or - for standard input");
+  command.option("INPUT", "PATH", inputs,
+                 "Captures, vendors' tick files, FIX logs or event files, plain, zstd or gzip; folders of "
+                 "them; or - for standard input");
   command.require("INPUT");
   settings.declare(command);
   command.number("--threads", threads, 1, 1024,

@@ -22,7 +22,7 @@ class TimeSpans final : public FeedSink {
   };
 
   void on_event(Event&& event) override { note(event.channel, event.time); }
-  void on_quotes(std::span<const OptionQuote> quotes) override {
+  void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin /*origin*/) override {
     for (const OptionQuote& quote : quotes) note(quote.channel, quote.time);
   }
 

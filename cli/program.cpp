@@ -55,7 +55,7 @@ ExitStatus run_and_report(int argc, const char* const* argv) {
 void declare_program(CLI::App& app, Command::Action& chosen) {
   app.name("tapewatch");
   app.description("Historical replay and surveillance for US options.");
-  app.set_version_flag("--version", "tapewatch " + std::string(version()));
+  app.set_version_flag("--version", "tapewatch " + version_title());
   app.require_subcommand(0, 1);
   app.footer(
       "Exit status: 0 done; 1 failed, and nothing stored; 2 bad usage or settings;\n"

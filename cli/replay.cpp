@@ -7,6 +7,7 @@
 #include "cli/input_options.hpp"
 #include "cli/replay_summary.hpp"
 #include "db/database.hpp"
+#include "db/output/print_phrases.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 
@@ -59,7 +60,11 @@ ExitStatus run_replay(const ReplayArguments& arguments) {
                               .shard = arguments.shard ? parse_shard(*arguments.shard) : Shard{}};
   const std::vector<ReplayedDay> days = replay(options, reading.settings, reading.ledger);
   reading.clear_progress();
-  for (const ReplayedDay& day : days) print_replay_summary(std::cout, day, options);
+  for (const ReplayedDay& day : days) {
+    print_replay_summary(std::cout, day, options);
+    if (const std::string crossed = crossed_books_phrase(day.run); !crossed.empty())
+      reading.ledger.warn(crossed);
+  }
   return reading.exit_status();
 }
 

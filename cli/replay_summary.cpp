@@ -6,7 +6,9 @@
 #include <fmt/core.h>
 
 #include "cli/input_options.hpp"
+#include "db/output/print_phrases.hpp"
 #include "model/text.hpp"
+#include "model/version.hpp"
 
 namespace tapewatch {
 namespace {
@@ -76,6 +78,8 @@ std::string where_stored(const PublishedRun& run, const ReplayOptions& options) 
     text += fmt::format(", shard {}/{}", options.shard.index, options.shard.count);
   if (run.runs_superseded > 0)
     text += ", superseding " + counted(static_cast<std::uint64_t>(run.runs_superseded), "run");
+  if (run.version != version())
+    text += fmt::format(", by tapewatch {}; --replace judges it anew", run.version);
   if (run.still_superseded) text += ", since superseded; --replace brings it back";
   return text;
 }
@@ -99,6 +103,7 @@ void print_replay_summary(std::ostream& out, const ReplayedDay& day, const Repla
   line("Replayed",
        fmt::format("{}, {}, {}; {} from the record", count(run.orders, "order"), count(run.fills, "fill"),
                    count(run.auctions, "auction"), count(run.differences, "difference")));
+  line("Prints", prints_phrase(run));
   line("Alerts", alerts_raised(run));
   for (const UnservedDetector& unserved : run.unserved) {
     line(&unserved == &run.unserved.front() ? "Not served" : "", unserved.detector + ": " + unserved.reason);

@@ -88,6 +88,9 @@ void declare_simulated_market(Command& command, SimulationOptions& options) {
                  "Ordinary price moves, prints, orders and auctions a day");
   command.number("--episodes", options.episodes, 0, Limits::most_episodes,
                  "How often a day each episode not tied to the close is played");
+  command.number("--spells", options.spells, 0, Limits::most_spells,
+                 "Minutes a day in which a series moves, and honest and lax routers send ISOs");
+  command.flag("--routes", options.with_routes, "Capture the routers' orders to other venues too");
 }
 
 void declare_simulated_network(Command& command, SimulateArguments& arguments) {

@@ -67,7 +67,7 @@ target_compile_features(tapewatch_model INTERFACE cxx_std_20)
 install(TARGETS ${layers} EXPORT tapewatch ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/tapewatch
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tapewatch)
 install(EXPORT tapewatch NAMESPACE tapewatch:: FILE Targets.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(${generated}/tapewatchConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(${generated}/tapewatchConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES packaging/tapewatchConfig.cmake ${generated}/tapewatchConfigVersion.cmake cmake/Dependencies.cmake
         DESTINATION ${package_folder})
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/tapewatch-dev)

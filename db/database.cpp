@@ -67,7 +67,14 @@ void make_database_current(const Database& db) {
 Database open_database(const std::string& path) {
   if (!database_file_exists(path)) throw Error(path + ": no such database (replay creates one; see --db)");
   Database db(path, is_archived_database(path) ? sql::OpenMode::frozen : sql::OpenMode::existing, path);
-  if (recognise_database(db) == 0) throw Error(path + ": is empty, not a tapewatch database");
+  const std::size_t version = recognise_database(db);
+  if (version == 0) throw Error(path + ": is empty, not a tapewatch database");
+  if (version < migrations().size() && db.is_read_only()) {
+    Database copy = db.private_copy();
+    upgrade_schema(copy);
+    copy.execute("PRAGMA query_only = ON");
+    return copy;
+  }
   make_database_current(db);
   return db;
 }

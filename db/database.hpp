@@ -12,7 +12,7 @@ inline constexpr std::string_view default_database_path = "tapewatch.db";
 using Database = sql::Connection;
 
 // Each of these refuses, without touching it, a file that is not a tapewatch database or that comes
-// from a newer version. An older one is upgraded.
+// from a newer version. An older one is upgraded or, if it is read-only, read through an upgraded copy.
 
 /// Never creates one.
 Database open_database(const std::string& path);

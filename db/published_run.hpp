@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,12 @@ struct PublishedRun {
   std::int64_t differences = 0;
   std::vector<std::pair<std::string, std::int64_t>> alerts_by_detector;
   std::vector<UnservedDetector> unserved;
+  /// The release that stored it.
+  std::string version;
+  /// By what was done with them. Absent for a run that database format 1 stored.
+  std::optional<std::map<Judgement, std::int64_t>> prints;
+  /// The most crossed first.
+  std::vector<CrossedSeries> crossed_books;
 };
 
 }  // namespace tapewatch

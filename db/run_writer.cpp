@@ -64,6 +64,7 @@ void RunWriter::begin_run(const RunHeader& header) {
 void RunWriter::on_outcome(Outcome&& outcome) { state_->runs.back().add(outcome); }
 
 void RunWriter::on_finding(Finding&& finding) { state_->runs.back().add(finding); }
+void RunWriter::on_print_totals(const PrintTotals& totals) { state_->runs.back().add(totals); }
 
 std::vector<PublishedRun> RunWriter::publish(const std::vector<Accounts>& accounts, EarlierRuns earlier) {
   assert(accounts.size() == state_->runs.size());

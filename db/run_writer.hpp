@@ -38,6 +38,7 @@ class RunWriter : public OutcomeSink, public FindingSink {
   void begin_run(const RunHeader& header);
   void on_outcome(Outcome&& outcome) override;
   void on_finding(Finding&& finding) override;
+  void on_print_totals(const PrintTotals& totals) override;
 
   /// Takes one Accounts for each run begun, in order. Runs the day-level detectors.
   std::vector<PublishedRun> publish(const std::vector<Accounts>& accounts, EarlierRuns earlier);

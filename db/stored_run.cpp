@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "model/error.hpp"
+#include "model/settings_identity.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch {
@@ -14,14 +15,15 @@ namespace {
 std::vector<StoredRun> runs_where(const Database& db, std::string_view condition, sql::Values values = {}) {
   const std::string sql = fmt::format(
       "SELECT run_id, trading_date, venue, label, shard_index, shard_count, underlyings, settings,"
-      " inputs_digest, version, stored_ns, merged_shards, first_id, last_id, superseded_by"
+      " inputs_digest, version, stored_ns, merged_shards, first_id, last_id, superseded_by, prints_counted, "
+      "source_commit"
       " FROM run_rows WHERE {} ORDER BY trading_date, run_id",
       condition);
   return db.all(sql, values, [](sql::Statement& row) {
     StoredRun run;
     row.read(run.run_id, run.trading_date, run.venue, run.label, run.shard.index, run.shard.count,
              run.underlyings, run.settings, run.inputs_digest, run.version, run.stored, run.merged_shards,
-             run.first_id, run.last_id, run.superseded_by);
+             run.first_id, run.last_id, run.superseded_by, run.prints_counted, run.source_commit);
     return run;
   });
 }
@@ -30,7 +32,8 @@ std::vector<StoredRun> runs_where(const Database& db, std::string_view condition
 
 bool StoredRun::same_replay(const StoredRun& other) const {
   return trading_date == other.trading_date && venue == other.venue && label == other.label &&
-         underlyings == other.underlyings && settings == other.settings &&
+         underlyings == other.underlyings &&
+         settings_identity(settings) == settings_identity(other.settings) &&
          inputs_digest == other.inputs_digest;
 }
 

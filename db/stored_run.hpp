@@ -29,12 +29,16 @@ struct StoredRun {
   /// A digest of its inputs' digests, whatever their names and order.
   std::string inputs_digest;
   std::string version;
+  /// Empty if it is not known.
+  std::string source_commit;
   Timestamp stored;
   /// How many shards were joined to make it. 0 if it was replayed as it is.
   int merged_shards = 0;
   RowId first_id = 0;
   RowId last_id = 0;
   std::optional<std::int64_t> superseded_by;
+  /// False for a run that database format 1 stored.
+  bool prints_counted = true;
 
   /// Whether both replayed the same inputs in the same way, their shards aside.
   bool same_replay(const StoredRun& other) const;

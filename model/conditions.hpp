@@ -21,6 +21,15 @@ constexpr bool shows_customer_interest(char quote_type, Side side) {
   return quote_type == 'C' || quote_type == (side == Side::buy ? 'B' : 'O');
 }
 
+constexpr bool shows_rotation(char quote_type) { return quote_type == 'R'; }
+constexpr bool shows_halt(char quote_type) { return quote_type == 'T'; }
+
+/// The type of a print whose source gives no sale condition, or one that tapewatch does not know.
+inline constexpr char unknown_condition = '?';
+
+constexpr bool is_known_print(char trade_type) {
+  return (trade_type >= 'a' && trade_type <= 'v') || is_one_of(trade_type, " ABCDEFGHIJKLMNOPQRSTX");
+}
 constexpr bool is_regular_print(char trade_type) { return is_one_of(trade_type, "I "); }
 constexpr bool is_iso_print(char trade_type) { return is_one_of(trade_type, "Sbd"); }
 constexpr bool is_auction_print(char trade_type) { return is_one_of(trade_type, "ab"); }

@@ -6,6 +6,7 @@ namespace {
 template <typename Result, typename Body>
 Result find_instrument(Body& body) {
   if (auto* cross = std::get_if<Cross>(&body)) return &cross->agency.instrument;
+  if (auto* route = std::get_if<Route>(&body)) return &route->order.instrument;
   return std::visit(
       [](auto& each) -> Result {
         if constexpr (requires { each.instrument; }) return &each.instrument;

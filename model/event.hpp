@@ -13,9 +13,9 @@ namespace tapewatch {
 enum class Session : std::uint8_t { regular, test, overnight };
 constexpr auto names_of(Session /*unused*/) { return names("regular", "test", "overnight"); }
 
-using EventBody =
-    std::variant<SeriesDefinition, StrategyDefinition, Quote, Trade, Status, Gap, Bulletin, Order, Cross,
-                 MakerQuote, Cancel, Replace, MassCancel, AuctionNotice, Report, BookOrder, BookOrderClosed>;
+using EventBody = std::variant<SeriesDefinition, StrategyDefinition, Quote, Trade, Status, Gap, Bulletin,
+                               Order, Cross, MakerQuote, Cancel, Replace, MassCancel, AuctionNotice, Report,
+                               BookOrder, BookOrderClosed, Nbbo, Route>;
 
 struct Event {
   Timestamp time;
@@ -26,6 +26,11 @@ struct Event {
   Session session = Session::regular;
   EventBody body;
 };
+
+/// Whether it is a Quote or an Nbbo.
+inline bool is_quotation(const EventBody& body) {
+  return std::holds_alternative<Quote>(body) || std::holds_alternative<Nbbo>(body);
+}
 
 /// The instrument that the event names, or null if its type has none. A definition has none.
 const Instrument* instrument_of(const EventBody& body);

@@ -58,6 +58,8 @@ struct Report {
   /// Marks the fill of one leg of a complex order, as opposed to the strategy's.
   bool is_leg = false;
   std::string text;
+  /// The other venue that its order went to, where the message says.
+  std::optional<Venue> routed_to;
 
   bool operator==(const Report&) const = default;
 };

@@ -51,8 +51,23 @@ struct Quote {
   Bbo sides;
   /// An OPRA quote type; for a strategy, cToM's condition.
   char condition = ' ';
+  /// Its source shows quotes only at trades or at intervals, so those before and after it are unknown.
+  bool sampled = false;
 
   bool operator==(const Quote&) const = default;
+};
+
+/// An option's national best bid and offer, from a source that lacks each venue's quote. It replaces
+/// the last one. A size of zero beside a price is a size that the source does not give.
+struct Nbbo {
+  Instrument instrument;
+  Bbo sides;
+  /// One of the venues at each price. The name moves among those that tie.
+  BySide<std::optional<Venue>> venues;
+  /// As for a Quote.
+  bool sampled = false;
+
+  bool operator==(const Nbbo&) const = default;
 };
 
 enum class TradeAction : std::uint8_t { trade, cancel, correction };

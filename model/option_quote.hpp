@@ -22,6 +22,17 @@ struct OptionQuote {
   ChannelId channel = 0;
   Venue venue{};
   char condition = ' ';
+  /// Where `venue` is Venue::nbbo, the venue named at each price, or zero.
+  BySide<Venue> named;
+};
+
+/// What all the quotes of one batch share.
+struct QuoteOrigin {
+  Feed feed = Feed::opra;
+  /// As for a Quote.
+  bool sampled = false;
+
+  bool operator==(const QuoteOrigin&) const = default;
 };
 
 constexpr Bbo quoted_sides(std::uint32_t bid, Quantity bid_size, std::uint32_t ask, Quantity ask_size) {

@@ -5,8 +5,9 @@
 #include <string>
 
 #include "model/instrument.hpp"
+#include "model/venue.hpp"
 
-// Events that members send to the home venue. Empty text is an absent field.
+// Events that members send: to the home venue, but for a Route. Empty text is an absent field.
 
 namespace tapewatch {
 
@@ -84,6 +85,14 @@ struct Order {
   bool operator==(const Order&) const = default;
 };
 
+/// An order that a member sent to another venue. The home venue's book never sees it.
+struct Route {
+  Order order;
+  Venue venue{};
+
+  bool operator==(const Route&) const = default;
+};
+
 enum class CrossMechanism : std::uint8_t { prime, customer_cross, qcc };
 constexpr auto names_of(CrossMechanism /*unused*/) { return names("prime", "customer_cross", "qcc"); }
 
@@ -115,6 +124,8 @@ struct Cancel {
   std::string id;
   /// May be absent when only one member has used the id.
   std::string member;
+  /// The other venue that its order went to, where the message says.
+  std::optional<Venue> routed_to;
 
   bool operator==(const Cancel&) const = default;
 };
@@ -127,6 +138,8 @@ struct Replace {
   std::string new_id;
   std::optional<Price> price;
   std::optional<Quantity> size;
+  /// As for a Cancel.
+  std::optional<Venue> routed_to;
 
   bool operator==(const Replace&) const = default;
 };

@@ -62,6 +62,11 @@ struct IsoSettings {
   /// Prints of one venue, series and side this close together are taken for one order's.
   Milliseconds group_ms{10};
   std::vector<SelfHelp> self_help;
+  /// How long a sweep may take, before or after the execution that it goes with.
+  Milliseconds race_ms{50};
+  /// A book that is crossed at this many of its prints, and this share of them, lacks quotes.
+  int crossed_prints = 5;
+  int crossed_pct = 10;
 };
 
 struct CloseSettings {
@@ -87,13 +92,18 @@ struct InputSettings {
   std::map<std::string, Duration> clock_offsets;
   /// A B stream's "address:port" to its A stream's.
   std::map<std::string, std::string> stream_pairs;
+  bool complete_routes = false;
+  /// A venue that is silent in a class for this long, while others are not, may have dropped out.
+  Milliseconds silence_ms{300'000};
 };
 
-/// Readings of MIAX's FIX dialect that no MIAX source confirms.
+/// Readings of MIAX's FIX dialect that no MIAX source confirms, and where each session leads.
 struct FixSettings {
   bool debit_is_positive = true;
   bool agency_side_first = true;
   bool cross_legs_as_agency = true;
+  /// By a session's CompID or a value of tag 100, in upper case.
+  std::map<std::string, Venue> venues;
 };
 
 struct Settings {

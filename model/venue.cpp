@@ -9,18 +9,36 @@
 namespace tapewatch {
 namespace {
 
-constexpr std::array<std::pair<char, std::string_view>, 21> venue_names{{
-    {'A', "AMEX"},  {'B', "BOX"},  {'C', "CBOE"}, {'D', "EMERALD"}, {'E', "EDGX"}, {'G', "MX2"},
-    {'H', "GEMX"},  {'I', "ISE"},  {'J', "MRX"},  {'M', "MIAX"},    {'N', "NYSE"}, {'O', "OPRA"},
-    {'P', "PEARL"}, {'Q', "NASD"}, {'S', "SPHR"}, {'T', "BX"},      {'U', "MEMX"}, {'V', "IEX"},
-    {'W', "C2"},    {'X', "PHLX"}, {'Z', "BATS"},
+struct VenueName {
+  char code;
+  std::string_view name;
+  /// Its market identifier code, from ISO 10383.
+  std::string_view mic;
+};
+
+constexpr std::array<VenueName, 21> venue_names{{
+    {'A', "AMEX", "AMXO"},  {'B', "BOX", "XBOX"},  {'C', "CBOE", "XCBO"}, {'D', "EMERALD", "EMLD"},
+    {'E', "EDGX", "EDGO"},  {'G', "MX2"},          {'H', "GEMX", "GMNI"}, {'I', "ISE", "XISX"},
+    {'J', "MRX", "MCRY"},   {'M', "MIAX", "XMIO"}, {'N', "NYSE", "ARCO"}, {'O', "OPRA"},
+    {'P', "PEARL", "MPRL"}, {'Q', "NASD", "XNDQ"}, {'S', "SPHR"},         {'T', "BX", "XBXO"},
+    {'U', "MEMX", "MXOP"},  {'V', "IEX"},          {'W', "C2", "C2OX"},   {'X', "PHLX", "XPHL"},
+    {'Z', "BATS", "BATO"},
 }};
+
+constexpr std::string_view nbbo_name = "NBBO";
+
+[[noreturn]] void refuse_venue(std::string_view text) {
+  std::string known;
+  for (const VenueName& venue : venue_names) known.append(venue.name).append(", ");
+  throw Malformed(in_quotes(text) + " is not a venue (" + known + "or an OPRA participant letter)");
+}
 
 }  // namespace
 
 std::string to_string(Venue venue) {
-  for (const auto& [code, name] : venue_names) {
-    if (code == static_cast<char>(venue)) return std::string(name);
+  if (venue == Venue::nbbo) return std::string(nbbo_name);
+  for (const VenueName& each : venue_names) {
+    if (each.code == static_cast<char>(venue)) return std::string(each.name);
   }
   return {static_cast<char>(venue)};
 }
@@ -28,12 +46,17 @@ std::string to_string(Venue venue) {
 Venue parse_venue(std::string_view text) {
   if (text.size() == 1 && is_venue_code(text[0])) return Venue{text[0]};
   const std::string upper = to_upper(text);
-  std::string known;
-  for (const auto& [code, name] : venue_names) {
-    if (name == upper) return Venue{code};
-    known.append(name).append(", ");
+  if (upper == nbbo_name) return Venue::nbbo;
+  for (const VenueName& each : venue_names) {
+    if (each.name == upper || (each.mic == upper && !upper.empty())) return Venue{each.code};
   }
-  throw Malformed(in_quotes(text) + " is not a venue (" + known + "or an OPRA participant letter)");
+  refuse_venue(text);
+}
+
+Venue parse_exchange(std::string_view text) {
+  const Venue venue = parse_venue(text);
+  if (venue == Venue::nbbo || (venue >= Venue{'0'} && venue <= Venue{'9'})) refuse_venue(text);
+  return venue;
 }
 
 }  // namespace tapewatch

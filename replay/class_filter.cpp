@@ -121,7 +121,7 @@ bool ClassFilter::keeps_report(const Event& event, const Report& report) {
   bool kept = false;
   if (shows_class(report.instrument)) {
     kept = keeps_instrument(report.instrument);
-    if (!recall(report.member, report.id)) remember_order(report.member, report.id, kept);
+    if (!recall(report.member, report.id)) keeps_order(report.member, report.id, kept);
   } else if (report.id.empty()) {
     kept = is_named(report.instrument) ? keeps_instrument(report.instrument)
                                        : recall_or_stray(trade_scope, report.trade_id).latest;
@@ -159,6 +159,9 @@ bool ClassFilter::keeps(const Event& event) {
           [&](const SeriesDefinition& definition) { return learn(definition); },
           [&](const Order& order) {
             return keeps_order(order.member, order.id, keeps_instrument(order.instrument));
+          },
+          [&](const Route& route) {
+            return keeps_order(route.order.member, route.order.id, keeps_instrument(route.order.instrument));
           },
           [&](const Cross& cross) {
             const Order& agency = cross.agency;

@@ -11,15 +11,15 @@ DayRunner::DayRunner(std::unique_ptr<TradingDay> day, Thread thread) : day_(std:
 
 void DayRunner::on_event(Event&& event) { worker_ ? worker_->add(std::move(event)) : day_->on_event(event); }
 
-void DayRunner::on_quotes(std::span<const OptionQuote> quotes) {
-  if (!worker_) return day_->on_quotes(quotes);
+void DayRunner::on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) {
+  if (!worker_) return day_->on_quotes(quotes, origin);
   const std::size_t weight = 1 + quotes.size_bytes() / sizeof(Step);
-  worker_->add(std::vector(quotes.begin(), quotes.end()), weight);
+  worker_->add(Quotes{{quotes.begin(), quotes.end()}, origin}, weight);
 }
 
 void DayRunner::on_passed_over(Event&& event) { submit(PassedOver{std::move(event)}); }
 
-void DayRunner::on_quotes_passed_over(Timestamp last) { submit(QuotesPassedOver{last}); }
+void DayRunner::on_quotes_passed_over(Feed feed, Timestamp last) { submit(QuotesPassedOver{feed, last}); }
 
 void DayRunner::finish() {
   submit(Finish{});
@@ -30,16 +30,15 @@ void DayRunner::finish() {
 
 void DayRunner::take(const Step& step) {
   std::visit(Overloaded{[&](const Event& event) { day_->on_event(event); },
-                        [&](const std::vector<OptionQuote>& quotes) {
+                        [&](const Quotes& quotes) {
                           // They are in another core's cache.
-                          prefetch(quotes.data(), std::span(quotes).size_bytes());
-                          day_->on_quotes(quotes);
+                          prefetch(quotes.batch.data(), std::span(quotes.batch).size_bytes());
+                          day_->on_quotes(quotes.batch, quotes.origin);
                         },
                         [&](Finish) { day_->finish(); }, [&](Dismantle) { day_.reset(); },
                         [&](const PassedOver& passed) { day_->on_passed_over(passed.event); },
                         [&](const QuotesPassedOver& passed) {
-                          day_->market().health().note_feed(Feed::opra);
-                          day_->market().health().note_market_data(passed.last);
+                          day_->market().health().note_quotes(passed.feed, passed.last);
                         }},
              step);
 }

@@ -17,23 +17,28 @@ class DayRunner {
   DayRunner(std::unique_ptr<TradingDay> day, Thread thread);
 
   void on_event(Event&& event);
-  void on_quotes(std::span<const OptionQuote> quotes);
+  void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin);
   void on_passed_over(Event&& event);
-  void on_quotes_passed_over(Timestamp last);
+  void on_quotes_passed_over(Feed feed, Timestamp last);
   /// Returns once the day has finished, and its sinks are free for another. Call last.
   void finish();
 
  private:
+  struct Quotes {
+    std::vector<OptionQuote> batch;
+    QuoteOrigin origin;
+  };
   struct PassedOver {
     Event event;
   };
   struct QuotesPassedOver {
+    Feed feed;
     Timestamp last;
   };
   struct Finish {};
   /// Freeing a day takes long enough to be worth doing while its rows are published.
   struct Dismantle {};
-  using Step = std::variant<Event, std::vector<OptionQuote>, PassedOver, QuotesPassedOver, Finish, Dismantle>;
+  using Step = std::variant<Event, Quotes, PassedOver, QuotesPassedOver, Finish, Dismantle>;
 
   void submit(Step&& step) { worker_ ? worker_->add(std::move(step)) : take(step); }
   void take(const Step& step);

@@ -29,8 +29,8 @@ struct MergeOptions {
 };
 
 /// Decodes the inputs and hands their events to the sink in time order. At equal times OPRA comes
-/// first, then the MIAX feeds, text inputs and TCP sessions. Throws Error if an input cannot be read
-/// or none holds anything recognisable.
+/// first, then the MIAX feeds, vendors' files, text inputs and TCP sessions. Throws Error if an input cannot
+/// be read or none holds anything recognisable.
 void merge_inputs(const MergeOptions& options, const Settings& settings, Ledger& ledger, FeedSink& sink);
 
 }  // namespace tapewatch

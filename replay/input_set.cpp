@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "decoders/input/input_list.hpp"
+#include "decoders/input/unsupported.hpp"
 
 namespace tapewatch {
 namespace {
@@ -15,18 +16,32 @@ bool names_input(const std::string& name, const std::string& path) {
   return name == file.filename() || std::filesystem::path(name).lexically_normal() == file.lexically_normal();
 }
 
-/// Says why a file is no input: as an error if the user named it, else as a warning.
-void leave_out(const ListedInput& listed, const InputContent& content, Ledger& ledger) {
-  const bool empty = content.start().empty() && content.damage().empty();
-  const std::string why = !content.damage().empty() ? content.damage()
-                          : empty                   ? "the file is empty"
-                                                    : "not a pcap, pcapng, FIX log or event file";
-  const Source whole_file{static_cast<InputId>(ledger.input_count() - 1)};
-  if (!listed.found_in_folder && !empty) throw Error(listed.path + ": " + why);
-  if (content.damage().empty()) {
-    ledger.warn(whole_file, why + "; left out");
-    ledger.drop_last_input();
+/// Why no source took the file. Empty if one did.
+std::string offer_to_sources(const InputSources& sources, InputId input,
+                             std::unique_ptr<InputContent>& content, Duration clock_offset) {
+  const bool is_empty = content->start().empty();
+  const bool is_zip = content->start().starts_with("PK\x03\x04");
+  try {
+    for (const auto& source : sources) {
+      if (!is_zip && source->add(input, content, clock_offset)) return "";
+    }
+  } catch (const Unsupported& refusal) {
+    return refusal.what();
   }
+  if (!content->damage().empty()) return content->damage();
+  return is_empty ? "the file is empty"
+         : is_zip ? "a zip archive is not read; unpack it first"
+                  : std::string(of_no_known_kind);
+}
+
+/// Says why a file is no input: as an error if the user named it, else as a warning.
+void leave_out(const ListedInput& listed, InputContent& content, const std::string& why, Ledger& ledger) {
+  const bool empty = content.start().empty() && content.damage().empty();
+  const auto input = static_cast<InputId>(ledger.input_count() - 1);
+  if (!listed.found_in_folder && !empty) throw Error(listed.path + ": " + why);
+  if (!content.damage().empty()) return content.close(ledger, input);
+  ledger.warn({input, 0}, why + "; left out");
+  ledger.drop_last_input();
 }
 
 }  // namespace
@@ -48,32 +63,21 @@ void warn_of_unused_offsets(const std::vector<ListedInput>& inputs, const InputS
   }
 }
 
-InputSet open_inputs(const std::vector<std::string>& arguments, const InputSettings& settings,
-                     TextInputs& text, PacketHandlers handlers, unsigned spare_threads) {
-  Ledger& ledger = handlers.ledger;
-  InputSet set;
+InputSources open_inputs(const std::vector<std::string>& arguments, MergeContext& context) {
+  InputSources sources;
+  for (const auto source : {capture_source, vendor_source, text_source}) sources.push_back(source(context));
+
   const std::vector<ListedInput> inputs = list_inputs(arguments);
-  warn_of_unused_offsets(inputs, settings, ledger);
+  warn_of_unused_offsets(inputs, context.settings.input, context.ledger);
   for (const ListedInput& listed : inputs) {
     auto content = std::make_unique<InputContent>(listed.path);
-    const InputId input = ledger.add_input(listed.path);
-    const Duration offset = clock_offset_of(listed.path, settings);
-    set.clock_offsets.resize(input);
-    set.clock_offsets.push_back(offset);
-
-    if (const auto format = capture_format(content->start())) {
-      ledger.input(input).format = *format;
-      ledger.name_records(input, "packet");
-      set.captures.emplace_back(input, std::move(content), offset, handlers);
-      set.capture_bytes += listed.size;
-      continue;
-    }
-    // Decompressing ahead could find damage in a file that is left out, sooner on one run than on another.
-    if (spare_threads > 0) content->digest_on_own_thread();
-    if (!text.add(input, *content, offset)) leave_out(listed, *content, ledger);
-    if (input < ledger.input_count()) content->close(ledger, input);
+    const InputId input = context.ledger.add_input(listed.path);
+    const std::string why =
+        offer_to_sources(sources, input, content, clock_offset_of(listed.path, context.settings.input));
+    if (!why.empty()) leave_out(listed, *content, why, context.ledger);
   }
-  return set;
+  for (const auto& source : sources) source->start();
+  return sources;
 }
 
 void require_something_recognised(const Ledger& ledger) {
@@ -90,7 +94,7 @@ void require_something_recognised(const Ledger& ledger) {
                             : count == 1
                                 ? accounts.inputs[0].path
                                 : accounts.inputs[0].path + " or " + counted(count - 1, "other input");
-  throw Error(fmt::format("no OPRA, MIAX, FIX or MEI message and no event in {}{}", where,
+  throw Error(fmt::format("no OPRA, MIAX, FIX or MEI message, no tick and no event in {}{}", where,
                           held.empty() ? "" : held + ")"));
 }
 

@@ -1,20 +1,12 @@
 #pragma once
 
-#include <deque>
-
 #include "decoders/input/input_list.hpp"
-#include "decoders/text/text_inputs.hpp"
-#include "replay/capture_source.hpp"
+#include "replay/sources/input_source.hpp"
 
 namespace tapewatch {
 
-struct InputSet {
-  std::deque<CaptureSource> captures;
-  /// Zero for a pipe.
-  std::uint64_t capture_bytes = 0;
-  /// By InputId.
-  std::vector<Duration> clock_offsets;
-};
+inline constexpr std::string_view of_no_known_kind =
+    "not a pcap, pcapng, FIX log, event file or vendor's tick file";
 
 /// The correction that `input.clock_offsets` makes to this file.
 Duration clock_offset_of(const std::string& path, const InputSettings& settings);
@@ -22,10 +14,9 @@ Duration clock_offset_of(const std::string& path, const InputSettings& settings)
 void warn_of_unused_offsets(const std::vector<ListedInput>& inputs, const InputSettings& settings,
                             const Ledger& ledger);
 
-/// Tells what each input is from its content and enters it in the ledger. Text inputs are read into
-/// `text`; captures are left for the merge. Throws Error for a named file of no known kind.
-InputSet open_inputs(const std::vector<std::string>& arguments, const InputSettings& settings,
-                     TextInputs& text, PacketHandlers handlers, unsigned spare_threads);
+/// Tells what each input is from its content, enters it in the ledger, and gives it to the source of its
+/// kind. Throws Error for a named file that none takes.
+InputSources open_inputs(const std::vector<std::string>& arguments, MergeContext& context);
 
 /// Throws Error, saying what the inputs held instead, if no message of any feed was read.
 void require_something_recognised(const Ledger& ledger);

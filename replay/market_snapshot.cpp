@@ -16,8 +16,8 @@ class UnrecordedDay final : public FeedSink, private OutcomeSink, private Findin
   void on_event(Event&& event) override {
     if (event.time >= start_ && event.session == Session::regular) day_.on_event(event);
   }
-  void on_quotes(std::span<const OptionQuote> quotes) override {
-    if (quotes.front().time >= start_) day_.on_quotes(quotes);
+  void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) override {
+    if (quotes.front().time >= start_) day_.on_quotes(quotes, origin);
   }
 
   TradingDay& day() { return day_; }

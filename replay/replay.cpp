@@ -44,16 +44,16 @@ class DayRouter final : public FeedSink {
     day_->on_passed_over(std::move(event));
   }
 
-  void on_quotes(std::span<const OptionQuote> quotes) override {
+  void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) override {
     const OptionQuote& first = quotes.front();
-    if (enter_day(first.time, {first.input, first.record}, quotes.size())) day_->on_quotes(quotes);
+    if (enter_day(first.time, {first.input, first.record}, quotes.size())) day_->on_quotes(quotes, origin);
   }
 
   RootChoice* root_choice() override { return filter_.keeps_everything() ? nullptr : &filter_; }
 
-  void on_passed_over(std::uint64_t count, Timestamp time, Source last) override {
+  void on_passed_over(Feed feed, std::uint64_t count, Timestamp time, Source last) override {
     if (!enter_day(time, last, count)) return;
-    day_->on_quotes_passed_over(time);
+    day_->on_quotes_passed_over(feed, time);
     count_passed_over(count, last);
   }
 

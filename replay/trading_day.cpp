@@ -6,7 +6,7 @@ TradingDay::TradingDay(const Settings& settings, Date date, RecordUse use, Outco
                        FindingSink& findings)
     : outcomes_(outcomes),
       market_(settings, date),
-      surveillance_(market_, findings),
+      surveillance_(market_, findings, [this](const Instrument& series) { return exchange().book(series); }),
       reconstruction_(market_, use, *this) {
   update_deadline();
 }
@@ -23,7 +23,7 @@ void TradingDay::advance_to(Timestamp time) {
 
 void TradingDay::on_event(const Event& event) {
   advance_to(event.time);
-  if (std::holds_alternative<Quote>(event.body)) {
+  if (is_quotation(event.body)) {
     if (const std::optional<SeriesId> watched = market_.apply(event)) on_watched(*watched, event.time);
     return;
   }

@@ -12,7 +12,9 @@ class TradingDay final : private MarketState::Observer, private OutcomeSink {
              FindingSink& findings);
 
   void on_event(const Event& event);
-  void on_quotes(std::span<const OptionQuote> quotes) { market_.apply(quotes, *this); }
+  void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) {
+    market_.apply(quotes, *this, origin);
+  }
   /// Takes an event of a class that is not replayed, so that every shard knows what the inputs held.
   void on_passed_over(const Event& event);
   void advance_to(Timestamp time);

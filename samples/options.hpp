@@ -34,6 +34,7 @@ struct SimulationOptions {
   static constexpr std::int64_t most_venues = 17;
   static constexpr std::int64_t most_actions = 2'000'000;
   static constexpr std::int64_t most_episodes = 100;
+  static constexpr std::int64_t most_spells = 100;
   static constexpr std::int64_t most_days = 260;
   static constexpr std::int64_t most_delay_us = 1'000'000;
 
@@ -49,6 +50,10 @@ struct SimulationOptions {
   std::int64_t actions = 5000;
   /// How often a day each episode that is not tied to the close is played.
   std::int64_t episodes = 2;
+  /// Spells of a moving market a day, half of them calm and half busy.
+  std::int64_t spells = 4;
+  /// Whether the routers' orders to other venues are captured too.
+  bool with_routes = false;
   /// The innocent look-alikes are played either way.
   bool plants_abuse = true;
   NetworkOptions network;

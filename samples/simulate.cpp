@@ -59,6 +59,7 @@ void simulate_next_day(const SimulationOptions& options, const sim::Cast& cast, 
   stage_closing_crosses(stage);
   stage_closing_patterns(stage);
   stage_closing_marks(stage);
+  stage_moving_markets(stage);
   stage_trade_throughs(stage);
   stage_price_protections(stage);
   stage_ordinary_flow(stage);
@@ -76,6 +77,7 @@ void validate(const SimulationOptions& options) {
   require_range("underlyings", options.underlyings, Limits::least_underlyings, Limits::most_underlyings);
   require_range("venues", options.venues, Limits::least_venues, Limits::most_venues);
   require_range("actions", options.actions, 0, Limits::most_actions);
+  require_range("spells", options.spells, 0, Limits::most_spells);
   require_range("episodes", options.episodes, 0, Limits::most_episodes);
   require_range("the latency in microseconds", options.network.latency / 1us, 0, Limits::most_delay_us);
   require_range("the jitter in microseconds", options.network.jitter / 1us, 0, Limits::most_delay_us);

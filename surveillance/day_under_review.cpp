@@ -70,6 +70,7 @@ Alert day_alert(const DayUnderReview& day, const DayLead& lead) {
   }
   limit_evidence(alert.evidence, AlertDesk::max_evidence_rows);
   alert.score = score_of(weight);
+  alert.contracts = weight.contracts;
   alert.confidence = doubt.empty() ? Confidence::high : Confidence::low;
   alert.summary = summary_sentence(lead.statement, doubt);
   return alert;

@@ -26,11 +26,13 @@ class Detector {
  public:
   virtual ~Detector() = default;
 
-  /// Every event but quotes, which are in the MarketState. A home print comes once for each feed.
+  /// Every event but quotes and NBBOs, which are in the MarketState. A home print comes once for each feed.
   virtual void on_event(const Event& /*event*/) {}
   virtual void on_outcome(const Outcome& /*outcome*/) {}
   /// Executions that passed over a protected quote with no excuse.
   virtual void on_unswept(const UnsweptCase& /*unswept*/) {}
+  /// The same where the quote was swept after all, but too late to be the execution's own sweep.
+  virtual void on_late_sweep(const UnsweptCase& /*unswept*/) {}
   /// An auction that has ended, with all its cLEP steps.
   virtual void on_auction(const WholeAuction& /*auction*/) {}
   /// The day is over, and every timer has fired.

@@ -12,9 +12,19 @@
 
 namespace tapewatch {
 
-enum class Disposition : std::uint8_t { self_help, crossed, flicker, swept, faded, unswept };
+/// Not in the order in which they are tried: new ones go last.
+enum class Disposition : std::uint8_t {
+  self_help,
+  crossed,
+  flicker,
+  swept,
+  faded,
+  unswept,
+  routed,
+  late_sweep
+};
 constexpr auto names_of(Disposition /*unused*/) {
-  return names("self_help", "crossed", "flicker", "swept", "faded", "unswept");
+  return names("self_help", "crossed", "flicker", "swept", "faded", "unswept", "routed", "late_sweep");
 }
 
 /// One execution or order, and one away quote that it traded through.
@@ -32,8 +42,12 @@ struct TradeThrough {
   Quantity away_size = 0;
   Quantity swept_size = 0;
   Disposition disposition = Disposition::unswept;
-  /// Of the alert that an unswept row raised.
+  /// Of the alert that an unswept row or a late sweep raised.
   std::string alert_id;
+  /// How long the away quote had stood. Absent in runs that database format 1 stored.
+  std::optional<Duration> away_age;
+  /// Whether the away quote was the NBBO, and so the only one seen.
+  bool nbbo_only = false;
 };
 
 enum class Confidence : std::uint8_t { high, low };
@@ -84,6 +98,9 @@ struct Alert {
   std::string rule;
   Basis basis = Basis::modelled;
   std::vector<Evidence> evidence;
+  /// What its score was made from.
+  Quantity contracts = 0;
+  std::int64_t dollars = 0;
 };
 
 /// An auction whose initiator or any contra side is known, as the day-level detectors need it. A whole
@@ -123,12 +140,53 @@ struct UnservedDetector {
   std::string reason;
 };
 
+/// Whether a print was held against the other venues' quotes, or else why not.
+enum class Judgement : std::uint8_t {
+  judged,
+  cancel,
+  other_type,
+  no_condition,
+  not_a_series,
+  out_of_hours,
+  rotation,
+  auction,
+  no_away_quote
+};
+constexpr auto names_of(Judgement /*unused*/) {
+  return names("judged", "cancel", "other_type", "no_condition", "not_a_series", "out_of_hours", "rotation",
+               "auction", "no_away_quote");
+}
+
+struct PrintCount {
+  Venue venue{};
+  /// OPRA's type. Absent for a strategy's print, which has none.
+  std::optional<char> condition;
+  Judgement judgement = Judgement::judged;
+  std::int64_t prints = 0;
+  Quantity contracts = 0;
+};
+
+/// A series whose book was crossed at so many of its judged prints that quotes must be missing.
+struct CrossedSeries {
+  Instrument instrument;
+  std::int64_t prints = 0;
+  std::int64_t crossed = 0;
+};
+
+/// What became of a day's prints, so that "no alerts" is never taken for more than it is.
+struct PrintTotals {
+  std::vector<PrintCount> counts;
+  std::vector<CrossedSeries> crossed;
+};
+
 using Finding = std::variant<TradeThrough, Alert, AuctionProfile, UnservedDetector>;
 
 class FindingSink {
  public:
   virtual ~FindingSink() = default;
   virtual void on_finding(Finding&& finding) = 0;
+  /// Called once, at the end of the day.
+  virtual void on_print_totals(const PrintTotals& /*totals*/) {}
 };
 
 }  // namespace tapewatch

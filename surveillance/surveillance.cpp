@@ -9,11 +9,12 @@
 namespace tapewatch {
 
 struct Surveillance::State {
-  State(MarketState& market, FindingSink& findings)
+  State(MarketState& market, FindingSink& findings, HomeBook home_book)
       : sink(findings),
         alerts(market, findings),
         context{market, timers, alerts},
-        throughs(context, findings, [this](const UnsweptCase& unswept) { offer(unswept); }),
+        throughs(context, findings, coverage, std::move(home_book),
+                 [this](const UnsweptCase& unswept) { offer(unswept); }),
         auctions(context, [this](const WholeAuction& auction) { offer(auction); }),
         profiles(context, findings) {
     for (const DetectorEntry& entry : all_detectors()) {
@@ -22,7 +23,9 @@ struct Surveillance::State {
   }
 
   void offer(const UnsweptCase& unswept) const {
-    for (const auto& detector : detectors) detector->on_unswept(unswept);
+    const bool is_late = unswept.disposition == Disposition::late_sweep;
+    for (const auto& detector : detectors)
+      is_late ? detector->on_late_sweep(unswept) : detector->on_unswept(unswept);
   }
 
   void offer(const WholeAuction& auction) {
@@ -42,15 +45,16 @@ struct Surveillance::State {
   Timers timers;
   AlertDesk alerts;
   DetectorContext context;
+  Coverage coverage;
   ThroughFinder throughs;
   AuctionAssembler auctions;
   AuctionProfiler profiles;
-  Coverage coverage;
+
   std::vector<std::unique_ptr<Detector>> detectors;
 };
 
-Surveillance::Surveillance(MarketState& market, FindingSink& sink)
-    : state_(std::make_unique<State>(market, sink)) {}
+Surveillance::Surveillance(MarketState& market, FindingSink& sink, HomeBook home_book)
+    : state_(std::make_unique<State>(market, sink, std::move(home_book))) {}
 
 Surveillance::~Surveillance() = default;
 
@@ -77,6 +81,7 @@ void Surveillance::on_outcome(const Outcome& outcome) {
 void Surveillance::finish() {
   state_->timers.advance_to(never);
   for (const auto& detector : state_->detectors) detector->finish();
+  state_->throughs.finish();
   state_->alerts.finish();
   state_->profiles.finish();
   state_->report_unserved();

@@ -4,6 +4,7 @@
 
 #include "engine/market/market_state.hpp"
 #include "surveillance/findings.hpp"
+#include "surveillance/home_book.hpp"
 
 namespace tapewatch {
 
@@ -13,13 +14,13 @@ namespace tapewatch {
 /// then calls on_event(). The Reconstruction is advanced and finished before this is.
 class Surveillance {
  public:
-  Surveillance(MarketState& market, FindingSink& sink);
+  Surveillance(MarketState& market, FindingSink& sink, HomeBook home_book = {});
   ~Surveillance();
 
   /// When advance_to() next has work, or `never`.
   Timestamp next_deadline() const;
   void advance_to(Timestamp time);
-  /// Takes every event but quotes, which are read from the MarketState.
+  /// Takes every event but quotes and NBBOs, which are read from the MarketState.
   void on_event(const Event& event);
   /// Takes an event of a class that is not replayed. It still shows what kinds of data the inputs hold.
   void on_passed_over(const Event& event);

@@ -56,7 +56,7 @@ class ReportPages {
     for (const std::int64_t run_id : runs_) content += run_page(db_, links, run_id).content;
     const Markup masthead = Tag("p", "masthead")(fmt::format(
         "Report written by tapewatch {}. {} The inputs, settings and version behind it are at the end.",
-        version(), reading_note));
+        version_title(), reading_note));
     return html_document(Medium::file, title, Tag("main")(masthead, content));
   }
 

@@ -22,7 +22,9 @@ Columns alert_columns() {
           {"basis", extra},
           {"trading_date", extra},
           {"label", extra},
-          {"run_id", extra}};
+          {"run_id", extra},
+          {"contracts", extra},
+          {"dollars", extra}};
 }
 
 Cells alert_cells(const StoredAlert& alert) {
@@ -30,7 +32,8 @@ Cells alert_cells(const StoredAlert& alert) {
           alert.score,        alert.confidence, alert.status(),       to_string(alert.venue),
           alert.instrument,   alert.underlying, alert.member,         alert.order_id,
           alert.auction_id,   alert.summary,    alert.rule,           alert.basis,
-          alert.trading_date, alert.label,      alert.run_id};
+          alert.trading_date, alert.label,      alert.run_id,         alert.contracts,
+          alert.dollars};
 }
 
 std::size_t write_alerts(std::ostream& out, ListFormat format, const Database& db, const AlertFilter& filter,

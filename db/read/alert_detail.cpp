@@ -24,7 +24,7 @@ TradeThrough read_trade_through(sql::Statement& row) {
   TradeThrough through{.instrument = parse_instrument(row.take<std::string>())};
   row.read(through.time, through.venue, through.member, through.order_id, through.iso, through.price,
            through.size, through.away_venue, through.away_price, through.away_size, through.swept_size,
-           through.disposition, through.alert_id);
+           through.disposition, through.alert_id, through.away_age, through.nbbo_only);
   return through;
 }
 
@@ -65,7 +65,7 @@ AlertDetail alert_detail(const Database& db, std::string_view alert_id, std::str
                            {alert.row}, read_evidence);
   detail.trade_throughs = db.all(R"(
     SELECT instrument, time_ns, venue, member, order_id, iso, price, size, away_venue, away_price, away_size,
-      swept_size, disposition, alert_id
+      swept_size, disposition, alert_id, away_age_ns, nbbo_only
     FROM trade_through_rows t JOIN instrument_rows i ON i.id = instrument_ref
     WHERE alert_id = ?1 AND t.run_id = ?2 ORDER BY t.id)",
                                  {alert.alert_id, alert.run_id}, read_trade_through);

@@ -6,6 +6,31 @@
 
 namespace tapewatch {
 
+namespace {
+
+std::map<Judgement, std::int64_t> prints_by_judgement(const Database& db, const StoredRun& run) {
+  std::map<Judgement, std::int64_t> prints;
+  sql::Statement row =
+      db.query("SELECT judgement, sum(prints) FROM print_count_rows WHERE id BETWEEN ?1 AND ?2 GROUP BY 1",
+               {run.first_id, run.last_id});
+  while (row.next()) row.read(prints[row.take<Judgement>()]);
+  return prints;
+}
+
+std::vector<CrossedSeries> crossed_books_of(const Database& db, const StoredRun& run) {
+  return db.all(
+      "SELECT instrument, prints, crossed FROM crossed_book_rows x JOIN instrument_rows i ON i.id = "
+      "instrument_ref"
+      " WHERE x.id BETWEEN ?1 AND ?2 ORDER BY crossed DESC, instrument",
+      {run.first_id, run.last_id}, [](sql::Statement& row) {
+        CrossedSeries series{parse_instrument(row.take<std::string>())};
+        row.read(series.prints, series.crossed);
+        return series;
+      });
+}
+
+}  // namespace
+
 PublishedRun run_totals(const Database& db, const StoredRun& run) {
   const auto count = [&](std::string_view table, std::string_view condition = "true") {
     return db.one<std::int64_t>(
@@ -29,6 +54,9 @@ PublishedRun run_totals(const Database& db, const StoredRun& run) {
                            {run.run_id}, [](sql::Statement& row) {
                              return UnservedDetector{row.take<std::string>(), row.take<std::string>()};
                            });
+  totals.version = run.version;
+  if (run.prints_counted) totals.prints = prints_by_judgement(db, run);
+  totals.crossed_books = crossed_books_of(db, run);
   return totals;
 }
 

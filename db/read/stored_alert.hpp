@@ -26,6 +26,9 @@ struct StoredAlert {
   std::string summary;
   std::string rule;
   Basis basis = Basis::modelled;
+  /// Absent in runs that database format 1 stored.
+  std::optional<Quantity> contracts;
+  std::optional<std::int64_t> dollars;
   /// Of its last review. Absent if nobody has reviewed it.
   std::optional<ReviewStatus> reviewed;
 

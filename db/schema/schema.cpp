@@ -7,7 +7,7 @@
 namespace tapewatch {
 
 std::span<const Migration> migrations() {
-  static constexpr std::array<Migration, 1> released{create_version_1};
+  static constexpr std::array<Migration, 2> released{create_version_1, migrate_to_version_2};
   return released;
 }
 

@@ -20,6 +20,7 @@ std::span<const Migration> migrations();
 void upgrade_schema(const sql::Connection& db, std::span<const Migration> steps = migrations());
 
 void create_version_1(const sql::Connection& db);
+void migrate_to_version_2(const sql::Connection& db);
 void create_views(const sql::Connection& db);
 void drop_views(const sql::Connection& db);
 

@@ -38,8 +38,8 @@ constexpr std::array view_macros{
 
 constexpr std::array all_views{
     View{"runs",
-         R"(run_id, trading_date, venue, label, version, settings, shard_index, shard_count, underlyings
-  FROM run_rows WHERE superseded_by IS NULL)"},
+         R"(run_id, trading_date, venue, label, version, settings, shard_index, shard_count, underlyings,
+  prints_counted IS TRUE AS prints_counted, source_commit FROM run_rows WHERE superseded_by IS NULL)"},
     View{"inputs", R"(r.run_id, path, sha256, bytes, records, format, used AS records_used,
   duplicates AS records_duplicated, skipped AS records_skipped, damaged FROM @accounts(input_rows))"},
     View{"feed_stats", R"(r.run_id, feed, channel, messages, duplicates, missing, malformed, bad_checksums
@@ -53,6 +53,12 @@ constexpr std::array all_views{
   x.size, x.condition, x.trade_id, c.time_ns AS cancelled_ns
   FROM @rows(print_rows) LEFT JOIN print_rows c ON c.id = x.cancel_ref
   WHERE x.action != 'cancel' AND c.action IS NOT 'correction')"},
+    View{"print_counts",
+         R"(r.run_id, x.venue, condition, judgement = 'judged' AS judged, sum(prints) AS prints,
+  sum(contracts) AS contracts, nullif(judgement, 'judged') AS reason
+  FROM @rows(print_count_rows) GROUP BY r.run_id, x.venue, condition, judgement)"},
+    View{"crossed_books", R"(r.run_id, @instrument(x) AS instrument, prints, crossed AS crossed_prints
+  FROM @rows(crossed_book_rows))"},
     View{"trade_amendments", R"(r.run_id, @time(x.time_ns), action, @instrument(x) AS instrument,
   @dollars(price) AS price, size, condition, trade_id, corrected_trade_id
   FROM @rows(print_rows) WHERE action != 'trade')"},
@@ -106,12 +112,13 @@ constexpr std::array all_views{
 
     View{"trade_throughs", R"(r.run_id, @time(x.time_ns), @instrument(x) AS instrument, x.venue, member, iso,
   @dollars(price) AS price, away_venue, @dollars(away_price) AS away_price, away_size, swept_size,
-  disposition, size AS traded_size, order_id AS traded_order_id, alert_id AS raised_alert_id
+  disposition, size AS traded_size, order_id AS traded_order_id, alert_id AS raised_alert_id,
+  away_age_ns, nbbo_only
   FROM @rows(trade_through_rows))"},
     View{"alerts", R"(r.run_id, alert_id, @time(x.time_ns), detector, score, confidence, x.venue,
   @instrument(x) AS instrument, underlying, member, order_id, auction_id, summary, rule, basis,
   coalesce((SELECT status FROM review_rows WHERE alert_id = x.alert_id
-            ORDER BY time_ns DESC, review_id DESC LIMIT 1), 'open') AS status
+            ORDER BY time_ns DESC, review_id DESC LIMIT 1), 'open') AS status, contracts, dollars
   FROM @alerts(alert_rows))"},
     View{"alert_evidence", R"(r.run_id, x.alert_id, @time(e.time_ns), e.role, e.detail, @source(e)
   FROM @alerts(alert_rows) JOIN evidence_rows e ON e.alert_ref = x.id)"},

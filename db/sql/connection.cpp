@@ -17,6 +17,7 @@ namespace {
 
 /// As a URI, so that no file name can pass for ":memory:" or for an option.
 std::string file_uri(const std::string& path, OpenMode mode) {
+  if (mode == OpenMode::temporary) return "";
   const std::string absolute = std::filesystem::absolute(path);
   return "file://" + absl::StrReplaceAll(absolute, {{"%", "%25"}, {"?", "%3f"}, {"#", "%23"}}) +
          (mode == OpenMode::frozen     ? "?mode=ro&immutable=1"
@@ -69,6 +70,16 @@ std::string Connection::first_bytes(int count) const {
 }
 
 bool Connection::is_read_only() const { return sqlite3_db_readonly(handle(), "main") == 1; }
+
+Connection Connection::private_copy() const {
+  Connection copy("", OpenMode::temporary, name_);
+  sqlite3_backup* backup = sqlite3_backup_init(copy.handle(), "main", handle(), "main");
+  if (backup == nullptr) copy.check(sqlite3_errcode(copy.handle()));
+  const int result = sqlite3_backup_step(backup, -1);
+  copy.check(sqlite3_backup_finish(backup));
+  if (result != SQLITE_DONE) copy.check(result);
+  return copy;
+}
 
 // When two connections switch at once, SQLite fails one of them instead of making it wait.
 void Connection::use_write_ahead_log() const {

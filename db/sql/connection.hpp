@@ -11,8 +11,8 @@ struct sqlite3;
 
 namespace tapewatch::sql {
 
-/// `frozen` reads, without locks or side files, a file that nobody can be writing.
-enum class OpenMode : std::uint8_t { frozen, existing, create };
+/// `frozen` reads, without locks or side files, a file that nobody can be writing. `temporary` takes no path.
+enum class OpenMode : std::uint8_t { frozen, existing, create, temporary };
 
 /// An SQLite connection, for one thread at a time. Failures are Errors that start with its name.
 class Connection {
@@ -47,6 +47,8 @@ class Connection {
   std::string first_bytes(int count) const;
   bool is_read_only() const;
   void use_write_ahead_log() const;
+  /// A copy in a temporary file, which has no name and ends with its connection.
+  Connection private_copy() const;
 
   const std::string& name() const { return name_; }
   sqlite3* handle() const { return handle_.get(); }

@@ -6,8 +6,21 @@ void FindingRows::add(const Finding& finding) {
   std::visit([this](const auto& each) { write(each); }, finding);
 }
 
+void FindingRows::add(const PrintTotals& totals) {
+  for (const PrintCount& count : totals.counts) {
+    print_counts_.add({context_.new_id(), run_, to_string(count.venue),
+                       count.condition ? std::string_view(&*count.condition, 1) : "", count.judgement,
+                       count.prints, count.contracts});
+  }
+  for (const CrossedSeries& series : totals.crossed) {
+    crossed_books_.add(
+        {context_.new_id(), run_, context_.instrument(series.instrument), series.prints, series.crossed});
+  }
+}
+
 void FindingRows::flush() {
-  for (sql::BulkInsert* rows : {&trade_throughs_, &alerts_, &evidence_, &profiles_, &contras_, &unserved_}) {
+  for (sql::BulkInsert* rows : {&trade_throughs_, &alerts_, &evidence_, &profiles_, &contras_, &unserved_,
+                                &print_counts_, &crossed_books_}) {
     rows->flush();
   }
 }
@@ -16,7 +29,8 @@ void FindingRows::write(const TradeThrough& through) {
   trade_throughs_.add({context_.new_id(), run_, through.time, context_.instrument(through.instrument),
                        to_string(through.venue), through.member, through.order_id, through.iso, through.price,
                        through.size, to_string(through.away_venue), through.away_price, through.away_size,
-                       through.swept_size, through.disposition, through.alert_id});
+                       through.swept_size, through.disposition, through.alert_id, through.away_age,
+                       through.nbbo_only});
 }
 
 void FindingRows::write(const Alert& alert) {
@@ -25,7 +39,8 @@ void FindingRows::write(const Alert& alert) {
   const RowId id = known->second;
   alerts_.add({id, run_, alert.alert_id, alert.time, alert.detector, alert.score, alert.confidence,
                to_string(alert.venue), context_.instrument(alert.instrument), alert.underlying, alert.member,
-               alert.order_id, alert.auction_id, alert.summary, alert.rule, alert.basis});
+               alert.order_id, alert.auction_id, alert.summary, alert.rule, alert.basis, alert.contracts,
+               alert.dollars});
   for (const Evidence& evidence : alert.evidence) write_evidence(id, evidence);
 }
 

@@ -10,6 +10,7 @@ class FindingRows {
   explicit FindingRows(RowContext& context) : context_(context) {}
 
   void add(const Finding& finding);
+  void add(const PrintTotals& totals);
   void flush();
 
  private:
@@ -29,6 +30,8 @@ class FindingRows {
   sql::BulkInsert profiles_{context_.sink(), "profile_rows"};
   sql::BulkInsert contras_{context_.sink(), "profile_contra_rows"};
   sql::BulkInsert unserved_{context_.sink(), "unserved_rows"};
+  sql::BulkInsert print_counts_{context_.sink(), "print_count_rows"};
+  sql::BulkInsert crossed_books_{context_.sink(), "crossed_book_rows"};
 };
 
 }  // namespace tapewatch

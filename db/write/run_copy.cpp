@@ -9,11 +9,11 @@ namespace tapewatch {
 namespace {
 
 /// The tables of a run's results, whose rows have ids.
-constexpr auto result_tables =
-    names("file_rows", "instrument_rows", "ticket_rows", "order_event_rows", "collar_rows", "fill_rows",
-          "fill_cancel_rows", "auction_rows", "response_rows", "allocation_rows", "print_rows",
-          "print_ticket_rows", "difference_rows", "unlinked_rows", "sighting_rows", "trade_through_rows",
-          "alert_rows", "evidence_rows", "profile_rows", "profile_contra_rows");
+constexpr auto result_tables = names(
+    "file_rows", "instrument_rows", "ticket_rows", "order_event_rows", "collar_rows", "fill_rows",
+    "fill_cancel_rows", "auction_rows", "response_rows", "allocation_rows", "print_rows", "print_ticket_rows",
+    "difference_rows", "unlinked_rows", "sighting_rows", "trade_through_rows", "alert_rows", "evidence_rows",
+    "profile_rows", "profile_contra_rows", "print_count_rows", "crossed_book_rows");
 
 constexpr auto account_tables =
     names("day_setting_rows", "input_rows", "channel_rows", "skip_rows", "gap_rows", "unserved_rows");
@@ -49,10 +49,10 @@ void copy_table_rows(const Database& from, const sql::BatchSink& to, std::string
 
 std::int64_t list_run(const Database& db, const StoredRun& run) {
   const Timestamp now = std::chrono::system_clock::now();
-  db.run("INSERT INTO run_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL)",
+  db.run("INSERT INTO run_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?)",
          {format_date(run.trading_date), to_string(run.venue), run.label, run.shard.index, run.shard.count,
           run.underlyings, run.settings, run.inputs_digest, run.version, now, run.merged_shards, run.first_id,
-          run.last_id});
+          run.last_id, run.prints_counted, run.source_commit});
   return db.one<std::int64_t>("SELECT last_insert_rowid()");
 }
 

@@ -18,6 +18,7 @@ StagedRun::StagedRun(const Database& db, const RunHeader& header, std::int64_t r
            .underlyings = absl::StrJoin(header.underlyings, ","),
            .settings = header.settings_json,
            .version = std::string(version()),
+           .source_commit = std::string(source_commit()),
            .first_id = next_row_id(db)},
       inserter_(db),
       context_(db, run_id, inserter_->sink()),

@@ -15,6 +15,7 @@ class StagedRun {
 
   void add(const Outcome& outcome) { outcomes_->add(outcome); }
   void add(const Finding& finding) { findings_->add(finding); }
+  void add(const PrintTotals& totals) { findings_->add(totals); }
   /// Call before the next run begins.
   void end();
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "decoders/capture/byte_cursor.hpp"
+#include "decoders/byte_cursor.hpp"
 #include "decoders/capture/packet.hpp"
 
 namespace tapewatch {

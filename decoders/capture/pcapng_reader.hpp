@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "decoders/capture/byte_cursor.hpp"
+#include "decoders/byte_cursor.hpp"
 #include "decoders/capture/packet.hpp"
 
 namespace tapewatch {

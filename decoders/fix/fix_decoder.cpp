@@ -10,6 +10,7 @@
 #include "decoders/fix/history.hpp"
 #include "decoders/fix/orders.hpp"
 #include "decoders/fix/reports.hpp"
+#include "decoders/fix/routes.hpp"
 #include "decoders/fix/values.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
@@ -80,6 +81,7 @@ struct FixDecoder::State {
   using Kind = Result::Kind;
 
   FixSettings settings;
+  Venue home;
   Ledger& ledger;
   fix::History history;
   absl::node_hash_map<std::string, fix::Sender> senders;
@@ -104,9 +106,16 @@ struct FixDecoder::State {
       history.remember_product(message, fix::Product::other);
       return {Kind::skipped, "fix_other_product"};
     }
-    const std::string_view reason = reason_to_skip(message.type, message.fields);
-    if (!reason.empty()) return {Kind::skipped, std::string(reason)};
-    body = fix::read_body(message, settings);
+    const std::optional<Venue> venue = fix::venue_of(message.fields, settings);
+    if (venue && venue != home && (is_from_member(message.type) || is_report(message.type))) {
+      std::optional<EventBody> routed = fix::read_routed(message.type, message.fields, *venue);
+      if (!routed) return {Kind::skipped, "fix_other_venue"};
+      body = std::move(*routed);
+    } else {
+      const std::string_view reason = reason_to_skip(message.type, message.fields);
+      if (!reason.empty()) return {Kind::skipped, std::string(reason)};
+      body = fix::read_body(message, settings);
+    }
     history.remember_product(message, fix::Product::option);
     const auto* report = std::get_if<Report>(&body);
     return {report != nullptr && history.repeats_report(message, *report) ? Kind::duplicate : Kind::used};
@@ -128,6 +137,11 @@ struct FixDecoder::State {
       ledger.warn(source,
                   "an order of this cross has several allocations; all of it is read as the largest one's");
     }
+    if (const auto* route = std::get_if<Route>(&body); route != nullptr && route->venue == Venue::unknown) {
+      ledger.warn(source,
+                  fmt::format("tag 100 is {}, which is no known venue; fix.venues can say which it is",
+                              in_quotes(message.fields[fix::Tag::destination])));
+    }
     if (std::holds_alternative<Replace>(body) && message.fields[fix::Tag::order_type] == "1") {
       ledger.warn(source, "this replace names a market order; an order that had a limit keeps it");
     }
@@ -138,7 +152,8 @@ struct FixDecoder::State {
       sink.on_event(
           {message.time, source, Feed::fix, message.sender.channel, Session::regular, std::move(each)});
     };
-    if (is_new_order(message.type)) fix::note_member(message.sender, sending_member(message.fields));
+    if (is_new_order(message.type) && !std::holds_alternative<Route>(body))
+      fix::note_member(message.sender, sending_member(message.fields));
     if (const auto* cancel = std::get_if<MassCancel>(&body);
         cancel != nullptr && cancels_for_firm(message.fields)) {
       for (const std::string& member : message.sender.members) {
@@ -176,7 +191,8 @@ struct FixDecoder::State {
   }
 };
 
-FixDecoder::FixDecoder(const Settings& settings, Ledger& ledger) : state_(new State{settings.fix, ledger}) {}
+FixDecoder::FixDecoder(const Settings& settings, Ledger& ledger)
+    : state_(new State{settings.fix, settings.venue, ledger}) {}
 
 FixDecoder::~FixDecoder() = default;
 

@@ -46,12 +46,6 @@ Instrument read_reported_instrument(Fields fields) {
   return names_series(fields) ? Instrument(read_series(fields)) : Instrument();
 }
 
-/// The report of a requested cancel carries the request's id, and the order's as the original.
-std::string_view reported_order_id(Fields fields, ReportState state) {
-  const bool names_original = state == ReportState::cancelled && fields.has(Tag::original_order_id);
-  return fields.required(names_original ? Tag::original_order_id : Tag::order_id);
-}
-
 bool states_trade(Fields fields, ReportState state) {
   // The cancel of a fill need not repeat it, and may give zeros.
   if (state == ReportState::fill_cancelled) {
@@ -84,6 +78,11 @@ Report read_report_in_state(Fields fields, ReportState state, const FixSettings&
 }
 
 }  // namespace
+
+std::string_view reported_order_id(Fields fields, ReportState state) {
+  const bool names_original = state == ReportState::cancelled && fields.has(Tag::original_order_id);
+  return fields.required(names_original ? Tag::original_order_id : Tag::order_id);
+}
 
 Report read_report(Fields fields, const FixSettings& settings) {
   return read_report_in_state(fields, read_report_state(fields), settings);

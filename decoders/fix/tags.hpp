@@ -36,6 +36,7 @@ enum class Tag : int {
   allocation_count = 78,
   allocation_size = 80,
   possible_resend = 97,
+  destination = 100,
   original_sending_time = 122,
   execution_type = 150,
   security_type = 167,

@@ -35,7 +35,16 @@ void InputContent::digest_on_own_thread() {
 
 void InputContent::use_threads(unsigned spare) {
   if (spare > (decompressor_ ? 1 : 0)) digest_on_own_thread();
-  if (spare == 0 || !decompressor_ || !is_worth_a_thread()) return;
+  if (spare > 0) decompress_on_own_thread();
+}
+
+void InputContent::skip_digest(unsigned spare_threads) {
+  file_.skip_digest();
+  if (spare_threads > 0) decompress_on_own_thread();
+}
+
+void InputContent::decompress_on_own_thread() {
+  if (!decompressor_ || !is_worth_a_thread()) return;
   ++threads_used_;
   decompressing_ =
       std::make_unique<ReadAhead>([this](std::span<char> buffer) { return decompressor_->read(buffer); });

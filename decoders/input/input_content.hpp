@@ -24,6 +24,8 @@ class InputContent final : public ByteStream {
   /// Takes up to `spare` threads: one to decompress, if that is needed, and then one to digest.
   void use_threads(unsigned spare);
   void digest_on_own_thread();
+  /// For a look at a file that will be read again. close() may not be called after it.
+  void skip_digest(unsigned spare_threads);
   unsigned threads_used() const { return threads_used_; }
 
   /// Why the content ended before the file did. Ask only once next() has reached the end.
@@ -34,6 +36,7 @@ class InputContent final : public ByteStream {
 
  private:
   bool is_worth_a_thread() const;
+  void decompress_on_own_thread();
   std::string_view decompress_piece();
 
   InputFile file_;

@@ -1,5 +1,6 @@
 #include "decoders/input/input_file.hpp"
 
+#include <cassert>
 #include <cerrno>
 #include <system_error>
 
@@ -39,7 +40,7 @@ InputFile::~InputFile() {
 std::string_view InputFile::next() {
   if (read_ahead_) return read_ahead_->next();
   const std::string_view piece(piece_.data(), fill(piece_));
-  digest_.update(piece);
+  if (digests_) digest_.update(piece);
   return piece;
 }
 
@@ -64,6 +65,7 @@ void InputFile::digest_on_own_thread() {
 }
 
 std::string InputFile::digest() {
+  assert(digests_);
   while (!next().empty()) {
   }
   return digest_.finish();

@@ -38,6 +38,8 @@ class InputFile final : public ByteStream {
 
   /// Starts a thread that digests the remaining pieces, and reads ahead when it has time.
   void digest_on_own_thread();
+  /// For a look at a file that will be read again. digest() may not be called after it.
+  void skip_digest() { digests_ = false; }
   /// Reads whatever is left, and returns the SHA-256 of the whole. Call once.
   std::string digest();
 
@@ -47,6 +49,7 @@ class InputFile final : public ByteStream {
   std::string path_;
   int descriptor_ = -1;
   bool can_reopen_ = false;
+  bool digests_ = true;
   std::uint64_t size_ = 0;
   std::vector<char> piece_;
   std::atomic<std::uint64_t> bytes_read_ = 0;

@@ -196,7 +196,7 @@ void Decoder::decode_quote(const char* message, const Context& context) {
   if (context.session() == Session::regular) {
     ++batched_;
   } else {
-    emit(FeedSink::to_event(quote).body, context);
+    emit(FeedSink::to_event(quote, {Feed::opra}).body, context);
   }
 }
 
@@ -216,9 +216,9 @@ void Decoder::emit(EventBody&& body, const Context& context) {
 }
 
 void Decoder::flush() {
-  if (batched_ > 0) sink_.on_quotes({batch_.data(), std::exchange(batched_, 0)});
+  if (batched_ > 0) sink_.on_quotes({batch_.data(), std::exchange(batched_, 0)}, {Feed::opra});
   if (passed_over_ > 0)
-    sink_.on_passed_over(std::exchange(passed_over_, 0), passed_over_time_, passed_over_source_);
+    sink_.on_passed_over(Feed::opra, std::exchange(passed_over_, 0), passed_over_time_, passed_over_source_);
 }
 
 void Decoder::turn_day(Timestamp time) {

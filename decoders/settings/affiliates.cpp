@@ -1,5 +1,7 @@
 #include "decoders/settings/affiliates.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "decoders/settings/small_file.hpp"
@@ -18,15 +20,15 @@ bool is_comment(const text::CsvRow& row) {
 
 class AffiliateRows {
  public:
-  explicit AffiliateRows(const text::CsvRow& header)
+  explicit AffiliateRows(const text::CsvHeader& header)
       : header_(header), member_cell_(*header.find("member")), group_cell_(*header.find("group")) {}
 
   void add(text::CsvRow& row) {
-    if (row.is_blank() || is_comment(row) || row.cells == header_.cells) return;
-    row.check_width(header_.cells.size());
-    row.cells.resize(header_.cells.size());
-    const std::string& member = row.cells[member_cell_];
-    const std::string& spelling = row.cells[group_cell_];
+    if (row.is_blank() || is_comment(row) || std::ranges::equal(row.cells, header_.headings)) return;
+    row.check_width(header_.headings.size());
+    row.cells.resize(header_.headings.size());
+    const std::string member(row.cells[member_cell_]);
+    const std::string spelling(row.cells[group_cell_]);
     if (member.empty()) throw Malformed("the member is missing");
     if (printable(member + spelling) != member + spelling)
       throw Malformed("a name holds a line break or a control character");
@@ -43,7 +45,7 @@ class AffiliateRows {
   const std::map<std::string, std::string>& groups() const { return groups_; }
 
  private:
-  const text::CsvRow& header_;
+  const text::CsvHeader& header_;
   std::size_t member_cell_;
   std::size_t group_cell_;
   /// "North" and "NORTH" are one group.
@@ -61,7 +63,7 @@ std::map<std::string, std::string> read_affiliates(const std::string& path) {
   if (!header) throw UsageError(printable(path) + ": an affiliates file needs the header member,group");
   while (window.line() <= header->line && !window.ahead().empty()) window.skip_line();
 
-  AffiliateRows rows(header->row);
+  AffiliateRows rows(*header);
   for (text::CsvRow row; !window.ahead().empty();) {
     const std::uint64_t line = window.line();
     try {

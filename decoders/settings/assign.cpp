@@ -91,7 +91,7 @@ SelfHelp read_self_help(const Value& table) {
     }
     throw Malformed(form);
   };
-  const SelfHelp period{parse_venue(to_upper(field("venue"))), text::read_time(field("from")),
+  const SelfHelp period{parse_exchange(to_upper(field("venue"))), text::read_time(field("from")),
                         text::read_time(field("to"))};
   if (table.members.size() != 3) throw Malformed(form);
   if (period.to < period.from)
@@ -132,6 +132,10 @@ std::string checked_endpoint(std::string_view endpoint) {
 void add_entry(std::map<std::string, std::string>& pairs, const std::string& b_stream,
                std::string_view a_stream) {
   pairs[checked_endpoint(b_stream)] = checked_endpoint(a_stream);
+}
+
+void add_entry(std::map<std::string, Venue>& venues, const std::string& code, std::string_view venue) {
+  venues[to_upper(code)] = parse_exchange(to_upper(venue));
 }
 
 /// TOML reads the unquoted name a.pcap as a table inside a table; this joins it again.

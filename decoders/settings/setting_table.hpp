@@ -48,9 +48,12 @@ void for_each_setting(Settings& all, Visit&& visit) {
   }
 
   visit("iso.lookback_ms", all.iso.lookback_ms, Time{0ms, 1min});
+  visit("iso.race_ms", all.iso.race_ms, Time{0ms, 1min});
   visit("iso.sweep_ms", all.iso.sweep_ms, Time{0ms, 1min});
   visit("iso.group_ms", all.iso.group_ms, Time{0ms, 1min});
   visit("iso.self_help", all.iso.self_help);
+  visit("iso.crossed_prints", all.iso.crossed_prints, count);
+  visit("iso.crossed_pct", all.iso.crossed_pct, percent);
 
   visit("close.window_ms", all.close.window_ms, Time{0ms, 24h});
   visit("close.max_exposure_pct", all.close.max_exposure_pct, percent);
@@ -67,12 +70,15 @@ void for_each_setting(Settings& all, Visit&& visit) {
   visit("input.reorder_ms", all.input.reorder_ms, Time{0ms, 1min});
   visit("input.link_ms", all.input.link_ms, Time{0ms, 1min});
   visit("input.complete_flow", all.input.complete_flow);
+  visit("input.complete_routes", all.input.complete_routes);
+  visit("input.silence_ms", all.input.silence_ms, Time{1min, 24h});
   visit("input.clock_offsets", all.input.clock_offsets);
   visit("input.stream_pairs", all.input.stream_pairs);
 
   visit("fix.debit_is_positive", all.fix.debit_is_positive);
   visit("fix.agency_side_first", all.fix.agency_side_first);
   visit("fix.cross_legs_as_agency", all.fix.cross_legs_as_agency);
+  visit("fix.venues", all.fix.venues);
 }
 
 }  // namespace tapewatch::settings

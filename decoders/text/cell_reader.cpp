@@ -25,6 +25,14 @@ std::int64_t read_up_to(std::string_view cell, DecimalMark mark, std::int64_t mo
                               with_commas(static_cast<std::uint64_t>(most))));
 }
 
+void drop_zero_sides(Bbo& sides) {
+  const bool zero_offer = sides.ask && sides.ask->price == Price{};
+  if (zero_offer) sides.ask.reset();
+  if (!sides.ask && sides.bid && sides.bid->price == Price{} && (zero_offer || sides.bid->size == 0)) {
+    sides.bid.reset();
+  }
+}
+
 std::string usual_spelling(const std::string& word) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 4> synonyms{
       {{"b", "buy"}, {"s", "sell"}, {"canceled", "cancelled"}, {"filled", "fill"}}};
@@ -73,39 +81,57 @@ void CellReader::flag(std::string_view word, bool& is_set) const {
   }
 }
 
+// A quote's other flags are some other program's, and are passed over.
+void CellReader::sampling(bool& sampled) const {
+  if (row_[Column::flags].empty()) return;
+  const std::string words = with_plain_spaces(row_[Column::flags]);
+  sampled = std::ranges::count(words_of(words, flag_separators), "sampled", folded) > 0;
+}
+
 void CellReader::restriction(std::optional<bool>& restricted) const {
   StatusFlag stated = StatusFlag::unrestricted;
   optional(Column::flags, stated);
   if (stated != StatusFlag::restriction_unchanged) restricted = stated == StatusFlag::short_sale_restricted;
 }
 
-std::optional<Level> CellReader::level(Side side, const Instrument& instrument) const {
+// A stock's size plays no part in any rule.
+CellReader::Size CellReader::size_in(const Instrument& instrument) {
+  return std::holds_alternative<Stock>(instrument) ? Size::optional : Size::required;
+}
+
+std::optional<Level> CellReader::level(Side side, Size size) const {
   const LevelColumns& columns = level_columns[side];
   Level level;
   if (!optional(columns.price, level.price)) return std::nullopt;
-  // A stock's size plays no part in any rule, and a zero price may be a way to say "none".
-  const bool needs_size = !std::holds_alternative<Stock>(instrument) && level.price != Price{};
+  // A zero price may be a way to say "none".
+  const bool needs_size = size == Size::required && level.price != Price{};
   if (!optional(columns.size, level.size) && needs_size) refuse_cell(columns.size, "missing");
   optional(columns.customer_size, level.customer_size);
   return level;
 }
 
 void CellReader::sides(Quote& quote) const {
-  Bbo& sides = quote.sides;
-  for (const Side side : both_sides) sides[side] = level(side, quote.instrument);
-  if (is_complex(quote.instrument)) return;  // A net price of zero is real.
-  const bool zero_offer = sides.ask && sides.ask->price == Price{};
-  if (zero_offer) sides.ask.reset();
-  if (!sides.ask && sides.bid && sides.bid->price == Price{} && (zero_offer || sides.bid->size == 0)) {
-    sides.bid.reset();
+  for (const Side side : both_sides) quote.sides[side] = level(side, size_in(quote.instrument));
+  // A net price of zero is real.
+  if (!is_complex(quote.instrument)) drop_zero_sides(quote.sides);
+}
+
+void CellReader::sides(Nbbo& best) const {
+  for (const Side side : both_sides) {
+    std::optional<Level>& shown = best.sides[side] = level(side, Size::optional);
+    // A size that is left out is unknown. One of zero is no quote.
+    Quantity size = 0;
+    if (shown && shown->price != Price{} && optional(level_columns[side].size, size) && size == 0)
+      shown.reset();
   }
+  drop_zero_sides(best.sides);
 }
 
 void CellReader::sides(MakerQuote& quote) const {
   UpdatedSides updated = UpdatedSides::both;
   optional(Column::updates, updated);
   for (const Side side : both_sides) {
-    quote.sides[side] = level(side, quote.instrument);
+    quote.sides[side] = level(side, size_in(quote.instrument));
     const UpdatedSides this_side = side == Side::buy ? UpdatedSides::bid : UpdatedSides::ask;
     if (updated == UpdatedSides::both || updated == this_side) {
       quote.sides[side] = quote.sides[side].value_or(Level{});
@@ -120,6 +146,9 @@ void CellReader::read(std::string_view cell, std::string& text) { text = unescap
 void CellReader::read(std::string_view cell, char& condition) {
   const std::string letter = unescape_bytes(cell);
   if (letter.size() != 1) throw Malformed(in_quotes(cell) + " is not one letter");
+  if (letter[0] >= '0' && letter[0] <= '9') {
+    throw Malformed(in_quotes(cell) + " is a number, such as a vendor's code, and not one of OPRA's letters");
+  }
   condition = letter[0];
 }
 
@@ -139,7 +168,7 @@ void CellReader::read(std::string_view cell, Timestamp& time) {
 
 void CellReader::read(std::string_view cell, Duration& time_of_day) { time_of_day = read_time_of_day(cell); }
 
-void CellReader::read(std::string_view cell, Venue& venue) { venue = parse_venue(cell); }
+void CellReader::read(std::string_view cell, Venue& venue) { venue = parse_exchange(cell); }
 
 void CellReader::read(std::string_view cell, Instrument& instrument) {
   instrument = parse_instrument(with_plain_spaces(cell));

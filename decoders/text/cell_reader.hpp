@@ -45,15 +45,19 @@ class CellReader {
 
   void ticker(Column column, std::string& field) const;
   void flag(std::string_view word, bool& is_set) const;
+  void sampling(bool& sampled) const;
   void restriction(std::optional<bool>& restricted) const;
   void sides(Quote& quote) const;
+  void sides(Nbbo& best) const;
   void sides(MakerQuote& quote) const;
 
  private:
   /// What databases export for an absent value. NaN is not one: it may be a price that was lost.
   static bool is_null(std::string_view cell);
 
-  std::optional<Level> level(Side side, const Instrument& instrument) const;
+  enum class Size : std::uint8_t { required, optional };
+  static Size size_in(const Instrument& instrument);
+  std::optional<Level> level(Side side, Size size) const;
 
   static void read(std::string_view cell, std::string& text);
   static void read(std::string_view cell, char& condition);

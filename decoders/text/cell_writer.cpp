@@ -31,6 +31,14 @@ void CellWriter::sides(const MakerQuote& quote) {
   optional(Column::updates, bid ? UpdatedSides::bid : ask ? UpdatedSides::ask : UpdatedSides::neither);
 }
 
+void CellWriter::sides(const Nbbo& best) {
+  levels(best.sides);
+  for (const Side side : both_sides) {
+    const bool size_is_unknown = best.sides[side] && best.sides[side]->size == 0;
+    if (size_is_unknown) cells_[static_cast<std::size_t>(level_columns[side].size)] = {};
+  }
+}
+
 void CellWriter::levels(const Bbo& sides) {
   for (const Side side : both_sides) {
     if (!sides[side]) continue;

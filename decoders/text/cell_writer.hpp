@@ -40,8 +40,10 @@ class CellWriter {
 
   void ticker(Column column, const std::string& field) { optional(column, field); }
   void flag(std::string_view word, const bool& is_set);
+  void sampling(const bool& sampled) { flag("sampled", sampled); }
   void restriction(std::optional<bool> restricted);
   void sides(const Quote& quote) { levels(quote.sides); }
+  void sides(const Nbbo& best);
   void sides(const MakerQuote& quote);
 
  private:

@@ -10,8 +10,9 @@ namespace tapewatch::text {
 std::optional<Column> find_column(std::string_view heading) {
   static const auto by_folded_name = [] {
     std::unordered_map<std::string, Column> columns;
-    for (std::size_t i = 0; i < static_cast<std::size_t>(Column::file); ++i) {
-      columns.emplace(folded(column_names[i]), static_cast<Column>(i));
+    for (std::size_t i = 0; i < column_count; ++i) {
+      const auto column = static_cast<Column>(i);
+      if (column != Column::file && column != Column::record) columns.emplace(folded(name(column)), column);
     }
     return columns;
   }();

@@ -1,9 +1,12 @@
 #include "decoders/text/csv.hpp"
 
 #include <algorithm>
+#include <bit>
 
+#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
+#include "decoders/wire.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 
@@ -15,6 +18,13 @@ bool needs_apostrophe(std::string_view text) {
   return !text.empty() && std::string_view("=+-@'").find(text.front()) != std::string_view::npos;
 }
 
+/// The top bit of the lowest byte of `word` that is `byte`, and perhaps of higher ones.
+constexpr std::uint64_t mark_byte(std::uint64_t word, char byte) {
+  constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
+  const std::uint64_t differences = word ^ (ones * static_cast<unsigned char>(byte));
+  return (differences - ones) & ~differences & (ones << 7);
+}
+
 class CsvSplitter {
  public:
   CsvSplitter(std::string_view text, char delimiter) : text_(text), delimiter_(delimiter) {}
@@ -22,11 +32,12 @@ class CsvSplitter {
   /// Returns the row's length without its line end.
   std::size_t split(CsvRow& row) {
     row.cells.clear();
+    row.rewritten.clear();
     if (text_.starts_with(byte_order_mark)) at_ = byte_order_mark.size();
     for (;; ++at_) {
       skip_spaces();
-      std::string_view cell =
-          trim_cell(at_ < text_.size() && text_[at_] == '"' ? take_quoted() : take_bare());
+      std::string_view cell = at_ < text_.size() && text_[at_] == '"' ? take_quoted(row) : take_bare();
+      if (!is_trimmed(cell)) cell = trim_cell(cell);
       if (cell.starts_with('\'') && needs_apostrophe(cell.substr(1))) cell.remove_prefix(1);
       row.cells.emplace_back(cell);
       if (at_ == text_.size() || text_[at_] != delimiter_) break;
@@ -48,22 +59,36 @@ class CsvSplitter {
     while (at_ < text_.size() && text_[at_] == ' ') ++at_;
   }
 
+  // Eight bytes at a time, which is the whole of most cells.
   std::string_view take_bare() {
     const std::size_t start = at_;
+    for (; at_ + 8 <= text_.size(); at_ += 8) {
+      const auto word = load_little<std::uint64_t>(text_.data() + at_);
+      if (const std::uint64_t ends =
+              mark_byte(word, delimiter_) | mark_byte(word, '\n') | mark_byte(word, '\r')) {
+        at_ += static_cast<std::size_t>(std::countr_zero(ends)) / 8;
+        return {text_.data() + start, at_ - start};
+      }
+    }
     while (!at_cell_end()) ++at_;
     return text_.substr(start, at_ - start);
   }
 
-  std::string_view take_quoted() {
-    unquoted_.clear();
-    for (++at_; at_ < text_.size() && line_ends_ < 2 * max_row_lines; ++at_) {
-      if (text_[at_] == '"' && !text_.substr(++at_).starts_with('"')) {
-        if (!trim_cell(take_bare()).empty())
-          throw Malformed("a quoted cell does not end at its closing quote");
-        return unquoted_;
-      }
+  std::string_view take_quoted(CsvRow& row) {
+    const std::size_t start = ++at_;
+    bool has_doubled_quote = false;
+    for (; at_ < text_.size() && line_ends_ < 2 * max_row_lines; ++at_) {
       if (is_line_end(text_[at_])) ++line_ends_;
-      unquoted_ += text_[at_];
+      if (text_[at_] != '"') continue;
+      if (text_.substr(++at_).starts_with('"')) {
+        has_doubled_quote = true;
+        continue;
+      }
+      const std::string_view cell = text_.substr(start, at_ - 1 - start);
+      if (!trim_cell(take_bare()).empty()) throw Malformed("a quoted cell does not end at its closing quote");
+      return has_doubled_quote
+                 ? row.rewritten.emplace_back(absl::StrReplaceAll(std::string(cell), {{"\"\"", "\""}}))
+                 : cell;
     }
     throw Malformed("a quoted cell has no closing quote");
   }
@@ -72,34 +97,32 @@ class CsvSplitter {
   char delimiter_;
   std::size_t at_ = 0;
   std::size_t line_ends_ = 0;
-  std::string unquoted_;
 };
-
-std::optional<CsvRow> split_if_header(std::string_view line, char delimiter,
-                                      std::initializer_list<std::string_view> headings) {
-  CsvRow row;
-  try {
-    CsvSplitter(line, delimiter).split(row);
-  } catch (const Malformed&) {
-    return std::nullopt;
-  }
-  const auto present = [&](std::string_view heading) { return row.find(heading).has_value(); };
-  if (!std::all_of(headings.begin(), headings.end(), present)) return std::nullopt;
-  return row;
-}
 
 }  // namespace
 
 bool CsvRow::is_blank() const {
-  return std::all_of(cells.begin(), cells.end(), [](const std::string& cell) { return cell.empty(); });
+  return std::all_of(cells.begin(), cells.end(), [](std::string_view cell) { return cell.empty(); });
 }
 
-std::optional<std::size_t> CsvRow::find(std::string_view heading) const {
-  const std::string wanted = folded(heading);
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    if (folded(cells[i]) == wanted) return i;
-  }
-  return std::nullopt;
+CsvHeader CsvHeader::of(const CsvRow& row, char delimiter, std::uint64_t line) {
+  CsvHeader header{.delimiter = delimiter, .headings = {row.cells.begin(), row.cells.end()}, .line = line};
+  header.keys.reserve(row.cells.size());
+  for (const std::string_view cell : row.cells) header.keys.push_back(folded(cell));
+  return header;
+}
+
+std::optional<std::size_t> CsvHeader::find(std::string_view heading) const {
+  const auto found = std::ranges::find(keys, folded(heading));
+  return found == keys.end() ? std::nullopt : std::optional(static_cast<std::size_t>(found - keys.begin()));
+}
+
+bool CsvHeader::has(std::initializer_list<std::string_view> wanted) const {
+  return std::ranges::all_of(wanted, [&](std::string_view heading) { return find(heading).has_value(); });
+}
+
+DecimalMark CsvHeader::decimal_mark() const {
+  return delimiter == ',' ? DecimalMark::point : delimiter == ';' ? DecimalMark::comma : DecimalMark::unknown;
 }
 
 void CsvRow::check_width(std::size_t header_cells) const {
@@ -112,29 +135,38 @@ void CsvRow::check_width(std::size_t header_cells) const {
 }
 
 void read_csv_row(TextWindow& window, char delimiter, CsvRow& row) {
+  const std::string_view text = window.ahead();
   try {
-    window.advance(CsvSplitter(window.ahead(), delimiter).split(row));
+    const std::size_t length = CsvSplitter(text, delimiter).split(row);
+    window.advance(length + line_end_length(text.substr(length)));
   } catch (const Malformed&) {
     row.cells.clear();
     window.skip_line();
     throw;
   }
-  window.skip_line();
+}
+
+std::optional<CsvHeader> find_csv_header(std::string_view head,
+                                         const std::function<bool(const CsvHeader&)>& test) {
+  CsvRow row;
+  for (std::uint64_t number = 1; !head.empty() && number <= CsvHeader::max_lines_above + 1; ++number) {
+    const std::string_view line = first_line(head);
+    for (const char delimiter : {',', ';', '\t', '|'}) {
+      try {
+        CsvSplitter(line, delimiter).split(row);
+      } catch (const Malformed&) {
+        continue;
+      }
+      if (CsvHeader header = CsvHeader::of(row, delimiter, number); test(header)) return header;
+    }
+    head.remove_prefix(line.size() + line_end_length(head.substr(line.size())));
+  }
+  return std::nullopt;
 }
 
 std::optional<CsvHeader> find_csv_header(std::string_view head,
                                          std::initializer_list<std::string_view> headings) {
-  for (std::uint64_t number = 1; !head.empty() && number <= CsvHeader::max_lines_above + 1; ++number) {
-    const std::string_view line = first_line(head);
-    for (const char delimiter : {',', ';', '\t', '|'}) {
-      if (auto row = split_if_header(line, delimiter, headings)) {
-        return CsvHeader{delimiter, std::move(*row), number};
-      }
-    }
-    head.remove_prefix(line.size());
-    head.remove_prefix(head.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, head.size()));
-  }
-  return std::nullopt;
+  return find_csv_header(head, [&](const CsvHeader& header) { return header.has(headings); });
 }
 
 void append_csv_text(std::string& out, std::string_view text) {

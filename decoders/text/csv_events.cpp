@@ -14,7 +14,7 @@ class CsvEventReader {
  public:
   CsvEventReader(TextWindow& window, const CsvHeader& header, Intake& intake)
       : window_(window), intake_(intake), delimiter_(header.delimiter) {
-    adopt_header(header.row, header.line);
+    adopt_header(header);
     while (window_.line() <= header.line && !window_.ahead().empty()) {
       const bool blank = trim_cell(first_line(window_.ahead())).empty();
       if (!blank && window_.line() < header.line) intake_.skip(window_.line(), "title_or_comment");
@@ -25,12 +25,13 @@ class CsvEventReader {
   void read_all() {
     while (!window_.ahead().empty()) {
       const std::uint64_t line = window_.line();
+      row_.cells.clear();
       try {
         read_row(line);
       } catch (const Malformed& fault) {
         // Files joined end to end repeat their headers, and may change their columns.
-        if (row_.find("time") && row_.find("type")) {
-          adopt_header(row_, line);
+        if (const CsvHeader header = CsvHeader::of(row_, delimiter_, line); header.has({"time", "type"})) {
+          adopt_header(header);
         } else {
           intake_.malformed_row(line, fault.what());
         }
@@ -39,13 +40,13 @@ class CsvEventReader {
   }
 
  private:
-  void adopt_header(const CsvRow& header, std::uint64_t line) {
+  void adopt_header(const CsvHeader& header) {
     columns_.clear();
-    for (const std::string& heading : header.cells) {
+    for (const std::string& heading : header.headings) {
       const std::optional<Column> column = find_column(heading);
       if (column && std::find(columns_.begin(), columns_.end(), column) != columns_.end()) {
-        throw Error(
-            fmt::format("{}: the header has two columns called {}", intake_.place(line), name(*column)));
+        throw Error(fmt::format("{}: the header has two columns called {}", intake_.place(header.line),
+                                name(*column)));
       }
       columns_.push_back(column);
     }
@@ -72,7 +73,7 @@ class CsvEventReader {
     check_length();
     packed_.clear();
     for (std::size_t i = 0; i < std::min(row_.cells.size(), columns_.size()); ++i) {
-      const std::string& cell = row_.cells[i];
+      const std::string_view cell = row_.cells[i];
       if (!columns_[i] || cell.empty()) continue;
       if (is_utf8(cell)) {
         pack_cell(packed_, *columns_[i], cell);

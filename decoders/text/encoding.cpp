@@ -92,8 +92,7 @@ std::string to_utf8(std::string_view text) {
 }
 
 std::string_view trim_cell(std::string_view text) {
-  const auto is_plain = [](char c) { return c > ' ' && c < '\x7f'; };
-  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
+  if (is_trimmed(text)) return text;
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     text = trim(text);

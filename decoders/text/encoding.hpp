@@ -41,6 +41,11 @@ bool is_utf8(std::string_view text);
 /// The text itself if it is UTF-8, else its reading as Windows-1252.
 std::string to_utf8(std::string_view text);
 
+/// Whether trim_cell() surely has nothing to do.
+constexpr bool is_trimmed(std::string_view text) {
+  const auto is_plain = [](char c) { return c > ' ' && c < '\x7f'; };
+  return text.empty() || (is_plain(text.front()) && is_plain(text.back()));
+}
 /// As trim(), and without no-break spaces, byte-order marks and the end-of-file mark of DOS.
 std::string_view trim_cell(std::string_view text);
 

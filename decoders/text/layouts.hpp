@@ -12,7 +12,8 @@ namespace tapewatch::text {
 /// The `type` of each alternative of EventBody.
 inline constexpr auto type_names =
     names("series", "strategy", "quote", "trade", "status", "gap", "bulletin", "order", "cross", "mm_quote",
-          "cancel", "replace", "mass_cancel", "auction_notice", "report", "book_order", "book_order_closed");
+          "cancel", "replace", "mass_cancel", "auction_notice", "report", "book_order", "book_order_closed",
+          "nbbo", "route");
 static_assert(type_names.size() == std::variant_size_v<EventBody>);
 
 struct LevelColumns {
@@ -59,6 +60,15 @@ void lay_out(auto& row, Quote& quote) {
   row.optional(Column::venue, quote.venue);
   row.sides(quote);
   row.optional(Column::condition, quote.condition);
+  row.sampling(quote.sampled);
+}
+
+void lay_out(auto& row, Nbbo& best) {
+  row.required(Column::instrument, best.instrument);
+  row.sides(best);
+  row.optional(Column::bid_venue, best.venues.bid);
+  row.optional(Column::ask_venue, best.venues.ask);
+  row.sampling(best.sampled);
 }
 
 void lay_out(auto& row, Trade& trade) {
@@ -107,6 +117,11 @@ void lay_out(auto& row, Order& order) {
   row.optional(Column::account, order.account);
 }
 
+void lay_out(auto& row, Route& route) {
+  lay_out(row, route.order);
+  row.required(Column::venue, route.venue);
+}
+
 void lay_out(auto& row, Cross& cross) {
   lay_out(row, cross.agency);
   row.required(Column::mechanism, cross.mechanism);
@@ -126,6 +141,7 @@ void lay_out(auto& row, MakerQuote& quote) {
 void lay_out(auto& row, Cancel& cancel) {
   row.required(Column::id, cancel.id);
   row.optional(Column::member, cancel.member);
+  row.optional(Column::routed_to, cancel.routed_to);
 }
 
 void lay_out(auto& row, Replace& replace) {
@@ -134,6 +150,7 @@ void lay_out(auto& row, Replace& replace) {
   row.optional(Column::new_id, replace.new_id);
   row.optional(Column::price, replace.price);
   row.optional(Column::size, replace.size);
+  row.optional(Column::routed_to, replace.routed_to);
 }
 
 void lay_out(auto& row, MassCancel& cancel) {
@@ -165,6 +182,7 @@ void lay_out(auto& row, Report& report) {
   row.optional(Column::side, report.side);
   row.flag("leg", report.is_leg);
   row.optional(Column::text, report.text);
+  row.optional(Column::routed_to, report.routed_to);
 }
 
 void lay_out(auto& row, BookOrder& order) {

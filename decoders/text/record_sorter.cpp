@@ -19,7 +19,7 @@ void RecordSorter::add(const Record& record) {
   // Growing step by step would touch twice the memory.
   if (bytes_.size() > largest_transfer) bytes_.reserve(memory_bytes_);
   headers_.push_back({record.time, record.source.record, static_cast<std::uint32_t>(bytes_.size()),
-                      static_cast<std::uint32_t>(record.bytes.size()), record.source.input});
+                      static_cast<std::uint32_t>(record.bytes.size()), record.sequence, record.source.input});
   bytes_ += record.bytes;
   if (bytes_.size() + headers_.size() * sizeof(Header) >= memory_bytes_) spill();
 }

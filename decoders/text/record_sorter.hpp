@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "decoders/text/spill_file.hpp"
@@ -11,8 +12,8 @@
 
 namespace tapewatch::text {
 
-/// Puts records in order of time, then input, then arrival. What exceeds its memory goes to disk in
-/// sorted runs, which are merged as they are read.
+/// Puts records in order of time, then input, sequence number and arrival. What exceeds its memory goes to
+/// disk in sorted runs, which are merged as they are read.
 class RecordSorter {
  public:
   static constexpr std::size_t default_memory_bytes = 64 << 20;
@@ -21,6 +22,7 @@ class RecordSorter {
     Timestamp time;
     Source source;
     std::string_view bytes;
+    std::uint32_t sequence = 0;
   };
 
   explicit RecordSorter(std::size_t memory_bytes = default_memory_bytes) : memory_bytes_(memory_bytes) {}
@@ -39,10 +41,11 @@ class RecordSorter {
     /// Where its bytes are in memory. On disk they follow the header.
     std::uint32_t offset = 0;
     std::uint32_t size = 0;
+    std::uint32_t sequence = 0;
     InputId input = 0;
 
     bool before(const Header& other) const {
-      return time != other.time ? time < other.time : input < other.input;
+      return std::tie(time, input, sequence) < std::tie(other.time, other.input, other.sequence);
     }
   };
 

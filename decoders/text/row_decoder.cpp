@@ -37,15 +37,25 @@ void check_option_level(const Level& level, const LevelColumns& columns) {
   }
 }
 
+void check_levels(const Instrument& instrument, const Bbo& sides) {
+  for (const Side side : both_sides) {
+    if (!sides[side]) continue;
+    check_not_negative(level_columns[side].price, sides[side]->price);
+    if (!std::holds_alternative<Stock>(instrument)) check_option_level(*sides[side], level_columns[side]);
+  }
+}
+
 void check_meaning(const Quote& quote) {
   if (is_complex(quote.instrument)) return;
-  const bool option = !std::holds_alternative<Stock>(quote.instrument);
-  if (option && !quote.venue) refuse_cell(Column::venue, "missing; only a stock's quote may have none");
-  for (const Side side : both_sides) {
-    if (!quote.sides[side]) continue;
-    check_not_negative(level_columns[side].price, quote.sides[side]->price);
-    if (option) check_option_level(*quote.sides[side], level_columns[side]);
+  if (!quote.venue && !std::holds_alternative<Stock>(quote.instrument)) {
+    refuse_cell(Column::venue, "missing; an option's best bid and offer has the type nbbo");
   }
+  check_levels(quote.instrument, quote.sides);
+}
+
+void check_meaning(const Nbbo& best) {
+  if (is_complex(best.instrument)) refuse_cell(Column::instrument, "a strategy has no NBBO of its own");
+  check_levels(best.instrument, best.sides);
 }
 
 void check_meaning(const Trade& trade) {

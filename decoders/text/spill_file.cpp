@@ -50,9 +50,8 @@ void SpillFile::read(std::uint64_t offset, std::size_t count, std::string& out) 
 
 void SpillFile::fail() const {
   const char* cause = std::strerror(errno);
-  throw Error(
-      fmt::format("{}: cannot sort the text inputs there: {}; set TMPDIR to a folder with room for them",
-                  printable(folder_), cause));
+  throw Error(fmt::format("{}: cannot sort the inputs there: {}; set TMPDIR to a folder with room for them",
+                          printable(folder_), cause));
 }
 
 }  // namespace tapewatch::text

@@ -25,7 +25,7 @@ std::optional<TextFormat> recognise_text(std::string_view head, const std::optio
   const auto fix = find_fix_start(head);
   const bool has_fix = fix && !fix->separator.empty();
   constexpr auto telling = names("instrument", "member");
-  const auto is_heading = [&](std::string_view word) { return header->row.find(word).has_value(); };
+  const auto is_heading = [&](std::string_view word) { return header->find(word).has_value(); };
   const auto is_key = [&](std::string_view word) {
     return head.find(fmt::format("\"{}\"", word)) != std::string_view::npos;
   };
@@ -33,10 +33,6 @@ std::optional<TextFormat> recognise_text(std::string_view head, const std::optio
   if ((!has_fix || std::any_of(telling.begin(), telling.end(), is_key)) && looks_like_json_events(head))
     return TextFormat::json;
   return has_fix ? std::optional(TextFormat::fix_log) : std::nullopt;
-}
-
-DecimalMark decimal_mark_beside(char delimiter) {
-  return delimiter == ',' ? DecimalMark::point : delimiter == ';' ? DecimalMark::comma : DecimalMark::unknown;
 }
 
 class ClockCorrection : public EventSink {
@@ -134,7 +130,7 @@ bool TextInputs::add(InputId input, ByteStream& content, Duration clock_offset) 
   ledger.name_records(input, *format == TextFormat::fix_log ? "message" : "line");
   state_->inputs.resize(ledger.input_count());
   state_->inputs[input] = {*format == TextFormat::fix_log,
-                           text::decimal_mark_beside(header ? header->delimiter : ','), clock_offset};
+                           header ? header->decimal_mark() : text::DecimalMark::point, clock_offset};
 
   text::Intake intake(input, clock_offset, ledger, state_->sorter);
   if (*format == TextFormat::csv) {

@@ -55,7 +55,7 @@ void TextWindow::skip_line() {
   for (std::string_view text = ahead(); !text.empty(); text = ahead()) {
     const std::size_t length = first_line(text).size();
     advance(length);
-    if (length < text.size()) return advance(ahead().starts_with("\r\n") ? 2 : 1);
+    if (length < text.size()) return advance(line_end_length(ahead()));
   }
 }
 

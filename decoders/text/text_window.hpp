@@ -17,6 +17,11 @@ inline constexpr std::size_t max_row_lines = 200;
 
 constexpr bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 
+/// Of the line end that starts the text, which is otherwise empty.
+constexpr std::size_t line_end_length(std::string_view text) {
+  return text.starts_with("\r\n") ? 2 : text.empty() ? 0 : 1;
+}
+
 /// The text up to its first line end.
 std::string_view first_line(std::string_view text);
 

@@ -144,6 +144,13 @@ Timestamp read_time(std::string_view text) {
   throw Malformed(in_quotes(text) + " is not a date and time like 2023-03-15T10:00:00.000");
 }
 
+Date read_date(std::string_view text) {
+  if (text.size() == 8 ? parse_integer(text).has_value() : text.size() == 10 && text[4] == '-')
+    return parse_date(text);
+  if (const auto date = read_spelled_date(to_lower(with_plain_spaces(text)))) return *date;
+  throw Malformed(in_quotes(text) + " is not a date like 2023-03-15");
+}
+
 Duration read_time_of_day(std::string_view text) {
   const std::string lower = to_lower(with_plain_spaces(text));
   std::string_view rest = lower;

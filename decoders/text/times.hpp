@@ -13,6 +13,9 @@ namespace tapewatch::text {
 /// milliseconds, microseconds or nanoseconds since 1970. Without a zone it is Eastern time.
 Timestamp read_time(std::string_view text);
 
+/// A date alone, in any of those spellings.
+Date read_date(std::string_view text);
+
 /// "16:15:00" or "4:15 PM".
 Duration read_time_of_day(std::string_view text);
 

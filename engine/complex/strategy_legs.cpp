@@ -105,7 +105,7 @@ PriceRange StrategyLegs::displayed() const {
 PriceRange StrategyLegs::best_away_market() const {
   PriceRange best;
   for (const VenueQuote& first_leg : day_.market.quotes(desks_.front()->id())) {
-    if (first_leg.venue == day_.market.home_venue()) continue;
+    if (first_leg.venue == day_.market.home_venue() || first_leg.is_nbbo()) continue;
     bool quotes_every_leg = true;
     const PriceRange net = net_market(legs_, [&](std::size_t i) {
       if (legs_[i].is_stock()) return implied_[i];

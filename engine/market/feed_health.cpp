@@ -8,12 +8,26 @@ void FeedHealth::note(const Event& event) {
   note_feed(event.feed);
   last_event_ = std::max(last_event_, event.time);
   if (std::holds_alternative<AuctionNotice>(event.body)) has_notices_ = true;
+  if (const auto* report = std::get_if<Report>(&event.body)) reported_to_.insert(report->member);
   if (const auto* gap = std::get_if<Gap>(&event.body)) {
     gaps_[event.channel].push_back({event.feed, event.channel, *gap, event.time, event.source});
-  } else if (std::holds_alternative<Quote>(event.body) || std::holds_alternative<Trade>(event.body) ||
-             std::holds_alternative<AuctionNotice>(event.body)) {
+  } else if (is_quotation(event.body)) {
+    note_quotes(event.feed, event.time);
+  } else if (std::holds_alternative<Trade>(event.body) || std::holds_alternative<AuctionNotice>(event.body)) {
     note_market_data(event.time);
   }
+}
+
+std::optional<FeedHealth::CrossedBook> FeedHealth::crossed_book(const Instrument& series) const {
+  const auto listed = crossed_books_.find(to_string(series));
+  return listed == crossed_books_.end() ? std::nullopt : std::optional(listed->second);
+}
+
+void FeedHealth::note_quotes(Feed feed, Timestamp time) {
+  note_feed(feed);
+  note_market_data(time);
+  has_quotes_ = true;
+  if (is_vendor(feed)) last_vendor_quote_ = std::max(last_vendor_quote_, time);
 }
 
 std::optional<FeedHealth::ChannelGap> FeedHealth::gap_within(ChannelId channel, Timestamp from,

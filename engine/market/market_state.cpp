@@ -6,19 +6,24 @@
 
 #include "engine/market/quote_store.hpp"
 #include "engine/market/series_table.hpp"
+#include "engine/market/venue_activity.hpp"
+#include "model/conditions.hpp"
 
 namespace tapewatch {
 namespace {
 
 using QuoteCell = QuoteStore::Cell;
 
-QuoteStore::Column column_of(Venue venue) { return static_cast<QuoteStore::Column>(venue); }
+QuoteStore::Column column_of(Venue venue, bool sampled = false) {
+  return static_cast<QuoteStore::Column>(static_cast<int>(venue) +
+                                         (sampled ? QuoteStore::sampled_columns : 0));
+}
 
 /// Long enough to look back from an ISO PRIME's receipt once its print has been linked and its
 /// sweep window has passed.
 Duration history_needed(const Settings& settings) {
-  return settings.iso.lookback_ms + settings.iso.sweep_ms + settings.iso.group_ms + settings.rules.prime_ms +
-         4 * settings.input.link_ms;
+  return settings.iso.lookback_ms + settings.iso.sweep_ms + 4 * settings.iso.race_ms + settings.iso.group_ms +
+         settings.rules.prime_ms + 4 * settings.input.link_ms;
 }
 
 /// A side that does not fit a cell, which only a stock's can fail to do, counts as not shown.
@@ -28,18 +33,33 @@ void flatten_level(const std::optional<Level>& level, std::uint32_t& price, std:
   size = static_cast<std::uint32_t>(std::clamp<Quantity>(level->size, 0, Quote::max_option_size));
 }
 
-void improve_with(Bbo& best, const QuoteCell& cell) {
-  const Bbo sides = cell.sides();
-  for (const Side side : both_sides) {
-    const std::optional<Level>& level = sides[side];
-    // Only a bid of zero stands without a size.
-    if (!level || !is_firm(cell.condition(), side) || (level->size == 0 && level->price != Price{})) continue;
-    if (!best[side] || beyond(side, level->price, best[side]->price)) {
-      best[side] = level;
-    } else if (level->price == best[side]->price) {
-      best[side]->size += level->size;
-    }
+OptionQuote flattened(const Event& event, Venue venue, const Bbo& sides, Date trading_date) {
+  OptionQuote flat{.time = std::max(event.time, from_eastern(trading_date, {})),
+                   .record = event.source.record,
+                   .input = event.source.input,
+                   .channel = event.channel,
+                   .venue = venue};
+  flatten_level(sides.bid, flat.bid, flat.bid_size);
+  flatten_level(sides.ask, flat.ask, flat.ask_size);
+  return flat;
+}
+
+void improve_with(Bbo& best, const VenueQuote& quote, Side side) {
+  const std::optional<Level> level = quote.firm(side);
+  // Only a bid of zero stands without a size.
+  if (!level || (!quote.protected_level(side) && level->price != Price{})) return;
+  if (!best[side] || beyond(side, level->price, best[side]->price)) {
+    best[side] = Level{level->price, level->size};
+  } else if (level->price == best[side]->price) {
+    best[side]->size += level->size;
   }
+}
+
+/// Whether the venue's own quote says what that side of the NBBO says, or says it better.
+bool speaks_for(const VenueQuote& quote, const VenueQuote& nbbo, Side side) {
+  if (nbbo.named[side] != Venue{}) return nbbo.named[side] == quote.venue;
+  const std::optional<Level> level = quote.firm(side);
+  return level && nbbo.sides[side] && !beyond(side, nbbo.sides[side]->price, level->price);
 }
 
 }  // namespace
@@ -54,7 +74,8 @@ struct MarketState::Tables {
   Tables(const Settings& settings, Date date)
       : home(settings.venue),
         series(settings, date),
-        quotes(from_eastern(date, {}), history_needed(settings)) {}
+        quotes(from_eastern(date, {}), history_needed(settings)),
+        activity(settings.input.silence_ms) {}
 
   bool is_watched(SeriesId id) const {
     const auto index = static_cast<std::size_t>(id);
@@ -68,13 +89,68 @@ struct MarketState::Tables {
     return quotes.as_of(quotes.find(id, column_of(venue)), time);
   }
 
+  /// Calls `visit` with each quote that counts at `time`, the NBBO last.
   template <typename Visit>
-  void each_venue(SeriesId id, Timestamp time, Visit visit) const {
+  void each_quote(SeriesId id, Timestamp time, Visit visit) const {
     // The cells lie far apart: ask for them all before waiting for any.
     for (const Venue venue : venues) __builtin_prefetch(quotes.address_of(id, column_of(venue)));
+    const std::optional<Timestamp> sampled_at = has_samples ? time_of_samples(id, time) : std::nullopt;
+    const auto quote_of = [&](Venue venue) -> std::optional<VenueQuote> {
+      if (const QuoteCell* cell = cell_at(id, venue, time)) return unpack(id, venue, *cell);
+      const std::optional<VenueQuote> sample = sampled_at ? sample_at(id, venue, time) : std::nullopt;
+      return sample && sample->time == sampled_at ? sample : std::nullopt;
+    };
+
+    std::optional<VenueQuote> nbbo = quote_of(Venue::nbbo);
+    if (nbbo && series.is_stock(id)) nbbo.reset();
+    BySide<bool> spoken_for;
     for (const Venue venue : venues) {
-      if (const QuoteCell* cell = cell_at(id, venue, time)) visit(venue, *cell);
+      const std::optional<VenueQuote> quote = quote_of(venue);
+      if (!quote) continue;
+      visit(*quote);
+      for (const Side side : both_sides) spoken_for[side] |= nbbo && speaks_for(*quote, *nbbo, side);
     }
+    if (!nbbo) return;
+    for (const Side side : both_sides) {
+      if (spoken_for[side]) nbbo->sides[side].reset();
+    }
+    visit(*nbbo);
+  }
+
+  std::optional<VenueQuote> sample_at(SeriesId id, Venue venue, Timestamp time) const {
+    const QuoteCell* cell = quotes.as_of(quotes.find(id, column_of(venue, true)), time);
+    if (cell == nullptr) return std::nullopt;
+    VenueQuote sample = quotes.unpack(*cell, venue);
+    sample.sampled = true;
+    return sample;
+  }
+
+  /// When the series was last sampled. Nothing if it has better than samples from other venues.
+  std::optional<Timestamp> time_of_samples(SeriesId id, Timestamp time) const {
+    std::optional<Timestamp> latest;
+    const auto has_only_samples = [&](Venue venue) {
+      if (const auto sample = sample_at(id, venue, time))
+        latest = std::max(sample->time, latest.value_or(Timestamp{}));
+      return venue == home || cell_at(id, venue, time) == nullptr;
+    };
+    return has_only_samples(Venue::nbbo) && std::ranges::all_of(venues, has_only_samples) ? latest
+                                                                                          : std::nullopt;
+  }
+
+  std::optional<SeriesId> replace(const Security& security, SeriesId id, QuoteStore::Column column,
+                                  const OptionQuote& quote) {
+    quotes.replace(quotes.cell(id, column), quote);
+    list_venues();
+    const auto* symbol = std::get_if<OptionSymbol>(&security);
+    if (symbol != nullptr) activity.note(*symbol, quote.venue, quote.time);
+    if (shows_halt(quote.condition)) note_halt(id, quote.time);
+    return is_watched(id) ? std::optional(id) : std::nullopt;
+  }
+
+  /// Every venue announces a halt, and some repeat it.
+  void note_halt(SeriesId id, Timestamp time) {
+    std::vector<Timestamp>& times = quoted_halts[id];
+    if (times.empty() || time > times.back() + std::chrono::seconds(1)) times.push_back(time);
   }
 
   VenueQuote unpack(SeriesId id, Venue venue, const QuoteCell& cell) const {
@@ -91,20 +167,25 @@ struct MarketState::Tables {
   void list_venues() {
     if (columns_listed == quotes.columns().size()) return;
     columns_listed = quotes.columns().size();
-    venues.clear();
+    venues = {home};
     for (const QuoteStore::Column column : quotes.columns()) {
-      const auto code = static_cast<char>(column);
-      if (is_venue_code(code) && Venue{code} != home) venues.push_back(Venue{code});
+      const auto code = static_cast<char>(column % QuoteStore::sampled_columns);
+      if (is_venue_code(code)) venues.push_back(Venue{code});
     }
-    venues.insert(std::lower_bound(venues.begin(), venues.end(), home), home);
+    std::ranges::sort(venues);
+    venues.erase(std::unique(venues.begin(), venues.end()), venues.end());
+    has_samples = quotes.columns().back() >= QuoteStore::sampled_columns;
   }
 
   Venue home;
   SeriesTable series;
   QuoteStore quotes;
+  VenueActivity activity;
   std::vector<Venue> venues;
+  bool has_samples = false;
   std::size_t columns_listed = 0;
   absl::flat_hash_map<SeriesId, CustomerSizes> home_customers;
+  absl::flat_hash_map<SeriesId, std::vector<Timestamp>> quoted_halts;
   absl::flat_hash_map<SeriesId, int> watch_counts;
   std::vector<bool> watched;
   std::map<std::string, UnderlyingState> underlyings;
@@ -120,9 +201,14 @@ MarketState::~MarketState() = default;
 std::optional<SeriesId> MarketState::apply(const Event& event) {
   health_.note(event);
   if (const auto* quote = std::get_if<Quote>(&event.body)) return apply_quote(event, *quote);
+  if (const auto* best = std::get_if<Nbbo>(&event.body)) return apply_nbbo(event, *best);
+  if (const auto* print = std::get_if<Trade>(&event.body)) {
+    const auto* symbol = std::get_if<OptionSymbol>(&print->instrument);
+    if (symbol != nullptr) tables_->activity.note(*symbol, print->venue, event.time);
+  }
   if (const auto* definition = std::get_if<SeriesDefinition>(&event.body))
     tables_->series.define(*definition);
-  if (const auto* status = std::get_if<Status>(&event.body)) apply_status(*status);
+  if (const auto* status = std::get_if<Status>(&event.body)) apply_status(*status, event.time);
   return std::nullopt;
 }
 
@@ -130,23 +216,16 @@ std::optional<SeriesId> MarketState::apply_quote(const Event& event, const Quote
   const std::optional<Security> security = to_security(quote.instrument);
   if (!security) return std::nullopt;
   const SeriesId id = id_of(*security);
-  OptionQuote flat{.time = std::max(event.time, from_eastern(trading_date_, {})),
-                   .record = event.source.record,
-                   .input = event.source.input,
-                   .channel = event.channel,
-                   .condition = quote.condition};
-  flatten_level(quote.sides.bid, flat.bid, flat.bid_size);
-  flatten_level(quote.sides.ask, flat.ask, flat.ask_size);
-
-  const QuoteStore::Column column = !quote.venue              ? QuoteStore::stock_nbbo_column
-                                    : event.feed == Feed::tom ? QuoteStore::tom_column
-                                                              : column_of(*quote.venue);
-  tables_->quotes.replace(tables_->quotes.cell(id, column), flat);
-  tables_->list_venues();
+  OptionQuote flat = flattened(event, quote.venue.value_or(Venue::nbbo), quote.sides, trading_date_);
+  flat.condition = quote.condition;
+  const QuoteStore::Column column = quote.venue && event.feed == Feed::tom
+                                        ? QuoteStore::tom_column
+                                        : column_of(flat.venue, quote.venue && quote.sampled);
+  const std::optional<SeriesId> watched = tables_->replace(*security, id, column, flat);
 
   const bool superseded_by_tom =
       column != QuoteStore::tom_column && tables_->quotes.find(id, QuoteStore::tom_column) != nullptr;
-  if (quote.venue == home_venue() && !superseded_by_tom) {
+  if (quote.venue == home_venue() && !superseded_by_tom && !quote.sampled) {
     const BySide<Quantity> sizes{quote.sides.bid.value_or(Level{}).customer_size,
                                  quote.sides.ask.value_or(Level{}).customer_size};
     if (sizes == BySide<Quantity>{}) {
@@ -155,20 +234,30 @@ std::optional<SeriesId> MarketState::apply_quote(const Event& event, const Quote
       tables_->home_customers[id] = {{flat.time, event.source}, sizes};
     }
   }
-  return tables_->is_watched(id) ? std::optional(id) : std::nullopt;
+  return watched;
 }
 
-void MarketState::apply_status(const Status& status) {
+std::optional<SeriesId> MarketState::apply_nbbo(const Event& event, const Nbbo& best) {
+  const std::optional<Security> security = to_security(best.instrument);
+  if (!security) return std::nullopt;
+  OptionQuote flat = flattened(event, Venue::nbbo, best.sides, trading_date_);
+  for (const Side side : both_sides) flat.named[side] = best.venues[side].value_or(Venue{});
+  const bool sampled = best.sampled && !std::holds_alternative<Stock>(*security);
+  return tables_->replace(*security, id_of(*security), column_of(Venue::nbbo, sampled), flat);
+}
+
+void MarketState::apply_status(const Status& status, Timestamp time) {
   UnderlyingState& state = tables_->underlyings[status.underlying];
+  if (status.state == TradingState::halted && !state.halted) state.halts.push_back(time);
   if (status.state) state.halted = status.state == TradingState::halted;
   if (status.band_low) state.band_low = status.band_low;
   if (status.band_high) state.band_high = status.band_high;
   state.short_sale_restricted = status.short_sale_restricted.value_or(state.short_sale_restricted);
 }
 
-void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer) {
+void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer, QuoteOrigin origin) {
   if (quotes.empty()) return;
-  health_.note_feed(Feed::opra);
+  health_.note_feed(origin.feed);
   Tables& tables = *tables_;
 
   // A quote misses the cache twice: for its series' id, then for its cell. One short loop asks for both
@@ -187,7 +276,7 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer)
     for (std::size_t i = 0; i < count; ++i) {
       __builtin_prefetch(tables.series.first_read_for(hashes[i + lead]));
       ids[i] = tables.series.id_of(group[i].symbol, hashes[i]);
-      cells[i] = &tables.quotes.cell(ids[i], column_of(group[i].venue));
+      cells[i] = &tables.quotes.cell(ids[i], column_of(group[i].venue, origin.sampled));
       __builtin_prefetch(cells[i]);
     }
     tables.list_venues();
@@ -198,12 +287,17 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer)
         observer.on_deadline(quote.time);
       }
       tables.quotes.replace(*cells[i], quote);
+      tables.activity.note(quote.symbol, quote.venue, quote.time);
       health_.note_market_data(quote.time);
+      if (shows_halt(quote.condition)) [[unlikely]] {
+        tables.note_halt(ids[i], quote.time);
+      }
       if (tables.is_watched(ids[i])) [[unlikely]] {
         observer.on_watched(ids[i], quote.time);
       }
     }
   }
+  health_.note_quotes(origin.feed, quotes.back().time);
 }
 
 SeriesId MarketState::id_of(const Security& security) { return tables_->series.id_of(security); }
@@ -234,6 +328,8 @@ Timestamp MarketState::close_of(const Instrument& instrument) {
   return close == never ? tables_->series.regular_close() : close;
 }
 
+bool MarketState::is_open(SeriesId id, Timestamp time) const { return tables_->series.is_open(id, time); }
+
 void MarketState::watch(SeriesId id) {
   const auto index = static_cast<std::size_t>(id);
   if (index >= tables_->watched.size()) tables_->watched.resize(index + 1);
@@ -258,25 +354,42 @@ std::vector<VenueQuote> MarketState::quotes(SeriesId id) const { return quotes_a
 
 std::vector<VenueQuote> MarketState::quotes_at(SeriesId id, Timestamp time) const {
   std::vector<VenueQuote> quotes;
-  quotes.reserve(tables_->venues.size());
-  tables_->each_venue(id, time, [&](Venue venue, const QuoteCell& cell) {
-    quotes.push_back(tables_->unpack(id, venue, cell));
-  });
+  quotes.reserve(tables_->venues.size() + 1);
+  tables_->each_quote(id, time, [&](const VenueQuote& quote) { quotes.push_back(quote); });
   return quotes;
 }
 
 void MarketState::walk_back(SeriesId id, Venue venue,
                             const std::function<bool(const VenueQuote&)>& visit) const {
   const QuoteCell* cell = tables_->cell_at(id, venue, never);
-  while (cell != nullptr && visit(tables_->unpack(id, venue, *cell))) cell = tables_->quotes.previous(*cell);
+  const bool sampled = cell == nullptr;
+  if (sampled) cell = tables_->quotes.find(id, column_of(venue, true));
+  for (; cell != nullptr; cell = tables_->quotes.previous(*cell)) {
+    VenueQuote quote = tables_->unpack(id, venue, *cell);
+    quote.sampled = sampled;
+    if (!visit(quote)) return;
+  }
 }
 
 Duration MarketState::history_span() const { return tables_->quotes.span(); }
 
 Bbo MarketState::best_away(SeriesId id) const {
   Bbo best;
-  tables_->each_venue(id, never, [&](Venue venue, const QuoteCell& cell) {
-    if (venue != home_venue()) improve_with(best, cell);
+  tables_->each_quote(id, never, [&](const VenueQuote& quote) {
+    for (const Side side : both_sides) {
+      if (quote.venue_at(side) != home_venue()) improve_with(best, quote, side);
+    }
+  });
+  return best;
+}
+
+Bbo MarketState::best_named_home(SeriesId id) const {
+  Bbo best;
+  if (!tables_->has_samples && tables_->quotes.find(id, column_of(Venue::nbbo)) == nullptr) return best;
+  tables_->each_quote(id, never, [&](const VenueQuote& quote) {
+    for (const Side side : both_sides) {
+      if (quote.named[side] == home_venue()) improve_with(best, quote, side);
+    }
   });
   return best;
 }
@@ -284,15 +397,33 @@ Bbo MarketState::best_away(SeriesId id) const {
 Bbo MarketState::national(SeriesId id) const { return national_at(id, never); }
 
 Bbo MarketState::national_at(SeriesId id, Timestamp time) const {
-  const QuoteStore& store = tables_->quotes;
+  const bool is_stock = tables_->series.is_stock(id);
   Bbo best;
-  if (const QuoteCell* stated = store.as_of(store.find(id, QuoteStore::stock_nbbo_column), time)) {
+  if (const QuoteCell* stated = is_stock ? tables_->cell_at(id, Venue::nbbo, time) : nullptr) {
     best = stated->sides();
   } else {
-    tables_->each_venue(id, time, [&](Venue, const QuoteCell& cell) { improve_with(best, cell); });
+    tables_->each_quote(id, time, [&](const VenueQuote& quote) {
+      for (const Side side : both_sides) improve_with(best, quote, side);
+    });
   }
-  if (best.bid && best.bid->price == Price{} && tables_->series.is_stock(id)) best.bid.reset();
+  if (is_stock && best.bid && best.bid->price == Price{}) best.bid.reset();
   return best;
+}
+
+std::optional<MarketState::Interruption> MarketState::interruption(SeriesId id, const VenueQuote& quote,
+                                                                   Timestamp time) const {
+  const Series& terms = series(id);
+  std::vector<Timestamp> halts = underlying(terms.underlying).halts;
+  if (const auto quoted = tables_->quoted_halts.find(id); quoted != tables_->quoted_halts.end())
+    halts.insert(halts.end(), quoted->second.begin(), quoted->second.end());
+  for (const Timestamp halt : halts) {
+    if (quote.time <= halt && halt <= time) return Interruption{Interruption::Kind::halt, halt};
+  }
+  const auto* symbol = std::get_if<OptionSymbol>(&terms.security);
+  const auto silence =
+      symbol ? tables_->activity.silence(*symbol, quote.venue, quote.time, time) : std::nullopt;
+  if (!silence) return std::nullopt;
+  return Interruption{Interruption::Kind::silence, silence->from, silence->to};
 }
 
 }  // namespace tapewatch

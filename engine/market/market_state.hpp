@@ -19,6 +19,10 @@ namespace tapewatch {
 /// series' terms and the underlyings' states. It knows nothing of orders.
 ///
 /// The home venue's quote in a series is ToM's once ToM has quoted it, and otherwise OPRA's.
+///
+/// An NBBO that an input states is one more quote, of Venue::nbbo. It shows only the sides for which no
+/// venue's own quote speaks. Sampled quotes count only in a series that has no others from away venues,
+/// and then only the latest.
 class MarketState {
  public:
   /// Whoever must act between two quotes of a batch.
@@ -45,8 +49,8 @@ class MarketState {
   /// series whose quote changed, if it is watched.
   std::optional<SeriesId> apply(const Event& event);
 
-  /// The quote path: applies OPRA's quotes in order.
-  void apply(std::span<const OptionQuote> quotes, Observer& observer);
+  /// The quote path: applies a batch in order.
+  void apply(std::span<const OptionQuote> quotes, Observer& observer, QuoteOrigin origin = {});
 
   /// Finds or adds.
   SeriesId id_of(const Security& security);
@@ -62,10 +66,13 @@ class MarketState {
   /// When an instrument stops trading: for a strategy, its earliest leg's close.
   Timestamp close_of(const Instrument& instrument);
 
+  bool is_open(SeriesId id, Timestamp time) const;
+
   /// Watches are counted: each watch() needs its own unwatch().
   void watch(SeriesId id);
   void unwatch(SeriesId id);
 
+  /// Never a sampled one.
   std::optional<VenueQuote> quote(SeriesId id, Venue venue) const;
   /// The current quote of every venue that has quoted the series, in order of venue letter.
   std::vector<VenueQuote> quotes(SeriesId id) const;
@@ -79,9 +86,22 @@ class MarketState {
 
   /// The best firm quotes of the other venues, with the sizes at the best price summed.
   Bbo best_away(SeriesId id) const;
+  /// The sides of the stated NBBO that name the home venue, while its own quote is unknown.
+  Bbo best_named_home(SeriesId id) const;
   /// The same of all venues. For a stock, its NBBO.
   Bbo national(SeriesId id) const;
   Bbo national_at(SeriesId id, Timestamp time) const;
+
+  /// What may have ended the quote unseen by `time`, which is within the history: a halt, or its venue's
+  /// long silence while others were heard.
+  struct Interruption {
+    enum class Kind : std::uint8_t { halt, silence };
+    Kind kind = Kind::halt;
+    Timestamp from;
+    /// Of a silence.
+    Timestamp to;
+  };
+  std::optional<Interruption> interruption(SeriesId id, const VenueQuote& quote, Timestamp time) const;
 
   const FeedHealth& health() const { return health_; }
   FeedHealth& health() { return health_; }
@@ -90,7 +110,8 @@ class MarketState {
   struct Tables;
 
   std::optional<SeriesId> apply_quote(const Event& event, const Quote& quote);
-  void apply_status(const Status& status);
+  std::optional<SeriesId> apply_nbbo(const Event& event, const Nbbo& best);
+  void apply_status(const Status& status, Timestamp time);
 
   const Settings& settings_;
   Date trading_date_;

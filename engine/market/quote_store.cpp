@@ -49,6 +49,17 @@ std::uint16_t QuoteStore::number_channel(ChannelId channel) {
   return channel_numbers_[channel] = static_cast<std::uint16_t>(channels_.size());
 }
 
+std::uint32_t QuoteStore::number_caption(Caption caption) {
+  std::uint32_t& number = caption_numbers_[caption];
+  if (number != 0) return number;
+  if (captions_.size() == max_captions) {
+    throw Error(fmt::format("the inputs' NBBOs name more than the limit of {} pairs of venues",
+                            with_commas(max_captions)));
+  }
+  captions_.push_back(caption);
+  return number = static_cast<std::uint32_t>(captions_.size());
+}
+
 const QuoteStore::Cell* QuoteStore::previous(const Cell& cell) const {
   if (day_start_ + cell.time_of_day() < latest_ - span_) return nullptr;
   const std::uint64_t offset = (cell.links - log_start_) & link_mask;
@@ -62,12 +73,17 @@ const QuoteStore::Cell* QuoteStore::as_of(const Cell* cell, Timestamp time) cons
 }
 
 VenueQuote QuoteStore::unpack(const Cell& cell, Venue venue) const {
-  return {.venue = venue,
-          .time = day_start_ + cell.time_of_day(),
-          .sides = cell.sides(),
-          .condition = cell.condition(),
-          .source = {static_cast<InputId>(cell.sizes), cell.links >> link_bits},
-          .channel = channels_[(cell.stamp & max_channels) - 1]};
+  VenueQuote quote{.venue = venue,
+                   .time = day_start_ + cell.time_of_day(),
+                   .sides = cell.sides(),
+                   .source = {static_cast<InputId>(cell.sizes), cell.links >> link_bits}};
+  if (quote.is_nbbo()) {
+    std::tie(quote.channel, quote.named.bid, quote.named.ask) = captions_[(cell.stamp & max_captions) - 1];
+  } else {
+    quote.condition = cell.condition();
+    quote.channel = channels_[(cell.stamp & max_channels) - 1];
+  }
+  return quote;
 }
 
 }  // namespace tapewatch

@@ -2,7 +2,10 @@
 
 #include <array>
 #include <deque>
+#include <tuple>
 #include <vector>
+
+#include <absl/container/flat_hash_map.h>
 
 #include "engine/market/series.hpp"
 #include "engine/market/venue_quote.hpp"
@@ -16,10 +19,10 @@ namespace tapewatch {
 /// when something asks for it.
 class QuoteStore {
  public:
-  /// A venue's letter, or one of the two below.
+  /// A Venue, or else ToM's. A sampled quote is kept apart, in its column plus `sampled_columns`.
   using Column = unsigned char;
   static constexpr Column tom_column = 1;
-  static constexpr Column stock_nbbo_column = 2;
+  static constexpr Column sampled_columns = 128;
 
   static constexpr std::size_t max_channels = 1023;
 
@@ -30,6 +33,7 @@ class QuoteStore {
     /// Bid size (24 bits), ask size (24) and input (16).
     std::uint64_t sizes;
     /// Nanoseconds into the day (47 bits), condition (7) and channel number (10), which is never 0.
+    /// The NBBO has no condition, and those 17 bits number its caption.
     std::uint64_t stamp;
     /// Record (36 bits), and the log position of the quote before (28).
     std::uint64_t links;
@@ -79,16 +83,19 @@ class QuoteStore {
     const std::uint64_t position = log_end_++;
     log_page_[position % cells_per_page] = cell;
 
-    std::uint64_t channel = channel_numbers_[quote.channel];
-    if (channel == 0) [[unlikely]] {
-      channel = number_channel(quote.channel);
+    std::uint64_t label = channel_numbers_[quote.channel];
+    if (label == 0) [[unlikely]] {
+      label = number_channel(quote.channel);
+    }
+    label |= static_cast<std::uint64_t>(quote.condition & 0x7f) << 10;
+    if (quote.venue == Venue::nbbo) [[unlikely]] {
+      label = number_caption({quote.channel, quote.named.bid, quote.named.ask});
     }
     const auto time = static_cast<std::uint64_t>((quote.time - day_start_).count());
     latest_ = std::max(latest_, quote.time);
     cell = {quote.bid, quote.ask,
             std::uint64_t{quote.bid_size} << 40 | std::uint64_t{quote.ask_size} << 16 | quote.input,
-            time << 17 | static_cast<std::uint64_t>(quote.condition & 0x7f) << 10 | channel,
-            quote.record << link_bits | (position & link_mask)};
+            time << 17 | label, quote.record << link_bits | (position & link_mask)};
   }
 
   /// The quote that this one replaced. Null if there was none, or if that was longer ago than the span.
@@ -101,9 +108,13 @@ class QuoteStore {
 
  private:
   static constexpr std::size_t cells_per_page = PageBuffer::huge_page_bytes / sizeof(Cell);
-  static constexpr std::size_t column_count = 128;
+  static constexpr std::size_t column_count = 256;
+  static constexpr std::uint32_t max_captions = (1 << 17) - 1;
   static constexpr unsigned link_bits = 28;
   static constexpr std::uint64_t link_mask = (std::uint64_t{1} << link_bits) - 1;
+
+  /// What an NBBO says beside its prices: its channel, and the venues named at its bid and its offer.
+  using Caption = std::tuple<ChannelId, Venue, Venue>;
 
   struct LogPage {
     PageBuffer memory;
@@ -114,6 +125,7 @@ class QuoteStore {
   Cell* add_page(std::size_t page, Column column);
   void turn_log_page();
   std::uint16_t number_channel(ChannelId channel);
+  std::uint32_t number_caption(Caption caption);
 
   Timestamp day_start_;
   Duration span_;
@@ -130,6 +142,8 @@ class QuoteStore {
 
   std::vector<std::uint16_t> channel_numbers_;
   std::vector<ChannelId> channels_;
+  absl::flat_hash_map<Caption, std::uint32_t> caption_numbers_;
+  std::vector<Caption> captions_;
 };
 
 }  // namespace tapewatch

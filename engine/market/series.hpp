@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "model/market_data.hpp"
 
@@ -30,6 +31,8 @@ struct UnderlyingState {
   bool short_sale_restricted = false;
   std::optional<Price> band_low;
   std::optional<Price> band_high;
+  /// When each of the day's halts began.
+  std::vector<Timestamp> halts;
 };
 
 }  // namespace tapewatch

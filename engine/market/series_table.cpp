@@ -20,6 +20,7 @@ bool lists_class(const std::vector<std::string>& classes, const std::string& roo
 SeriesTable::SeriesTable(const Settings& settings, Date trading_date)
     : rules_(settings.rules),
       trading_date_(trading_date),
+      open_(from_eastern(trading_date, 9h + 30min)),
       regular_close_(from_eastern(trading_date, is_early_close(trading_date) ? 13h : 16h)) {}
 
 SeriesId SeriesTable::id_of(const Security& security) {
@@ -65,9 +66,13 @@ Timestamp SeriesTable::close_of(SeriesId id) const {
                                 : default_terms(symbols_[static_cast<std::size_t>(id)]).close;
 }
 
+bool SeriesTable::is_open(SeriesId id, Timestamp time) const {
+  // Only a definition makes a series close early.
+  return time >= open_ && ((time <= regular_close_ && !terms_.contains(id)) || time <= close_of(id));
+}
+
 Series SeriesTable::default_terms(const Security& security) const {
-  Series series{
-      .security = security, .open = from_eastern(trading_date_, 9h + 30min), .close = regular_close_};
+  Series series{.security = security, .open = open_, .close = regular_close_};
   if (const auto* stock = std::get_if<Stock>(&security)) series.underlying = stock->ticker;
   if (const auto* symbol = std::get_if<OptionSymbol>(&security)) series.underlying = symbol->root();
   if (lists_class(rules_.late_close_classes, series.underlying)) series.close += 15min;

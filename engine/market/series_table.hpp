@@ -31,6 +31,8 @@ class SeriesTable {
   const Series& terms(SeriesId id) { return stored_terms(id); }
   /// Is asked of every series that trades, so it keeps no terms.
   Timestamp close_of(SeriesId id) const;
+  /// Whether the time is within its trading hours. It keeps no terms either.
+  bool is_open(SeriesId id, Timestamp time) const;
   void define(const SeriesDefinition& definition);
 
   /// The close of a series that has no definition and is in no late class.
@@ -43,6 +45,7 @@ class SeriesTable {
 
   const RuleSettings& rules_;
   Date trading_date_;
+  Timestamp open_;
   Timestamp regular_close_;
   SeriesIndex options_;
   absl::flat_hash_map<Security, SeriesId> others_;

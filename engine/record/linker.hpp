@@ -19,6 +19,9 @@ class Linker {
   void on_model_outcome(Outcome&& outcome);
   /// Takes the record's events and halts, and ignores others.
   void on_event(const Event& event);
+  bool knows_order(const std::string& member, const std::string& id) const {
+    return orders_.knows(member, id);
+  }
 
   Timestamp next_deadline() const;
   void advance_to(Timestamp time);

@@ -69,6 +69,7 @@ class Orders {
   OrderRef find(const Ticket& ticket) const {
     return find(ticket.order.member, ticket.order.id, ticket.underlying);
   }
+  bool knows(const std::string& member, const std::string& id) const { return !named(member, id).empty(); }
   OrderRef replaced_by(const Ticket& ticket) const {
     return find(ticket.order.member, ticket.replaces, ticket.underlying);
   }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include <absl/container/flat_hash_set.h>
+
 #include "engine/record/linker.hpp"
 
 namespace tapewatch {
@@ -45,6 +47,29 @@ struct Reconstruction::State final : OutcomeSink, record::Model {
     return nullptr;
   }
 
+  /// A cancel, replace or report need not say where its order went.
+  bool is_about_a_route(const EventBody& body) {
+    if (const auto* route = std::get_if<Route>(&body)) {
+      routes.emplace(route->order.member, route->order.id);
+      return true;
+    }
+
+    const auto names_route = [&](const auto& message) {
+      if (message.routed_to) return message.routed_to != market.home_venue();
+      return !routes.empty() && routes.contains(std::pair(message.member, message.id)) &&
+             !linker.knows_order(message.member, message.id);
+    };
+    if (const auto* replace = std::get_if<Replace>(&body); replace != nullptr && names_route(*replace)) {
+      routes.emplace(replace->member, replace->new_id);
+      return true;
+    }
+    if (const auto* cancel = std::get_if<Cancel>(&body)) return names_route(*cancel);
+    const auto* report = std::get_if<Report>(&body);
+    return report != nullptr && !report->id.empty() && names_route(*report);
+  }
+
+  /// The day's orders to other venues, by member and id.
+  absl::flat_hash_set<std::pair<std::string, std::string>> routes;
   MarketState& market;
   std::vector<Outcome> unlinked;
   std::vector<Outcome> linking;
@@ -79,6 +104,7 @@ void Reconstruction::advance_to(Timestamp time) {
 void Reconstruction::on_event(const Event& event) {
   const auto* trade = std::get_if<Trade>(&event.body);
   if (trade != nullptr && trade->venue != state_->market.home_venue()) return;
+  if (state_->is_about_a_route(event.body)) return;
   advance_to(event.time);
   state_->exchange.on_event(event);
   state_->link_outcomes();

@@ -13,6 +13,7 @@ void SeriesBook::refresh() {
   const MarketState& market = day_.market;
   away_ = is_stock() ? market.national(id_) : market.best_away(id_);
   if (is_stock()) return;
+  named_home_ = market.best_named_home(id_);
   stand_in_.refresh(market.quote(id_, market.home_venue()), known_, day_.now, day_.next_sequence());
 }
 
@@ -43,18 +44,23 @@ Bbo SeriesBook::displayed() const {
 
 Bbo SeriesBook::national() const {
   const auto best = [&](Side side) {
-    return or_published(side, best_of(side, away_[side], live_displayed(side)));
+    const std::optional<Level> home = best_of(side, named_home_[side], live_displayed(side));
+    return or_published(side, best_of(side, away_[side], home));
   };
   return {best(Side::buy), best(Side::sell)};
 }
 
 Bound SeriesBook::protected_price(Side taker) const {
   const std::optional<Level>& far = away_[opposite(taker)];
-  return far && far->size > 0 && far->price > Price{} ? Bound(far->price) : std::nullopt;
+  // An option's price has a size, even where a stated NBBO does not give it.
+  return far && (far->size > 0 || !is_stock()) && far->price > Price{} ? Bound(far->price) : std::nullopt;
 }
 
 bool SeriesBook::is_wide() const {
-  const PriceRange market = prices_of(displayed());
+  // Assumed: where the inputs show the NBBO and no home quote, the home market is as narrow as the NBBO.
+  const bool has_only_nbbo =
+      !day_.market.quote(id_, day_.market.home_venue()) && day_.market.quote(id_, Venue::nbbo);
+  const PriceRange market = prices_of(has_only_nbbo ? national() : displayed());
   if (is_stock()) return !market.bid || !market.ask;
   return !market.ask || *market.ask - market.bid.value_or(Price{}) > day_.rules.valid_quote_width;
 }

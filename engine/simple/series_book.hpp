@@ -56,6 +56,8 @@ class SeriesBook {
   const OrderBook& known_;
   StandIn stand_in_;
   Bbo away_;
+  /// What a stated NBBO says of the home venue. It counts in the NBBO, but is nothing to trade with.
+  Bbo named_home_;
 };
 
 /// Why a grant from SeriesBook::take() is what it is.

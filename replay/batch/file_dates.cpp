@@ -1,6 +1,10 @@
 #include "replay/batch/file_dates.hpp"
 
+#include "decoders/capture/capture_reader.hpp"
 #include "decoders/fix/fix_decoder.hpp"
+#include "decoders/text/text_inputs.hpp"
+#include "decoders/vendors/listings.hpp"
+#include "decoders/vendors/tick_reader.hpp"
 #include "model/calendar.hpp"
 #include "model/error.hpp"
 #include "replay/input_merge.hpp"
@@ -12,7 +16,7 @@ namespace {
 class DiscardingSink final : public FeedSink {
  public:
   void on_event(Event&& /*event*/) override {}
-  void on_quotes(std::span<const OptionQuote> /*quotes*/) override {}
+  void on_quotes(std::span<const OptionQuote> /*quotes*/, QuoteOrigin /*origin*/) override {}
 };
 
 /// The pieces of a stream that begin within its first `limit` bytes.
@@ -66,30 +70,46 @@ FileDates date_capture(InputContent& content, const Settings& settings, Glance g
   return {options.until == far_off ? FileKind::dated : FileKind::dated_by_start, ledger.dates_of(0)};
 }
 
-FileDates date_text(InputContent& content, const Settings& settings, Glance glance) {
+/// Enters the records' dates in the ledger. False if the content is of no known kind.
+bool read_dates_into(Ledger& ledger, InputId input, std::string_view start, ByteStream& content,
+                     const Settings& settings) {
+  const Duration offset = clock_offset_of(ledger.input(input).path, settings.input);
+  const std::optional<vendors::TickFormat> format = vendors::recognise_ticks(start);
+  if (!format) {
+    FixDecoder fix(settings, ledger);
+    return TextInputs(ledger, fix).add(input, content, offset);
+  }
+  vendors::Listings defined;
+  vendors::TickIntake intake(ledger, input, format->feed, format->channel, offset);
+  intake.wants_only_times = true;
+  for (const auto reader = vendors::open_ticks(*format, content, defined); reader->read_block(intake);)
+    intake.ticks.clear();
+  return true;
+}
+
+FileDates date_records(InputContent& content, const Settings& settings, Glance glance) {
   const std::string& path = content.file().path();
   std::string first_warning;
   Ledger ledger([&](const std::string& warning) {
     if (first_warning.empty()) first_warning = warning;
   });
-  FixDecoder fix(settings, ledger);
   StreamStart start(content, glance.text_bytes);
   const InputId input = ledger.add_input(path);
-  const bool recognised = TextInputs(ledger, fix).add(input, start, clock_offset_of(path, settings.input));
+  const bool recognised = read_dates_into(ledger, input, content.start(), start, settings);
 
   if (!ledger.dates_of(input).empty())
     return {start.was_cut() ? FileKind::dated_by_start : FileKind::dated, ledger.dates_of(input)};
   if (recognised && start.was_cut()) {
     InputContent again(path);
-    return date_text(again, settings, Glance::whole());
+    return date_records(again, settings, Glance::whole());
   }
   if (!content.damage().empty()) return {.kind = FileKind::damaged, .cause = path + ": " + content.damage()};
   if (ledger.input(input).damaged) return {.kind = FileKind::damaged, .cause = first_warning};
   if (!first_warning.empty()) return {.kind = FileKind::foreign, .cause = first_warning};
   return {.kind = FileKind::foreign,
-          .cause = path + (recognised || content.file().size() == 0
-                               ? ": it holds no events"
-                               : ": not a pcap, pcapng, FIX log or event file")};
+          .cause = path + ": " +
+                   std::string(recognised || content.file().size() == 0 ? "it holds no events"
+                                                                        : of_no_known_kind)};
 }
 
 }  // namespace
@@ -98,7 +118,9 @@ FileDates find_dates(const std::string& path, const Settings& settings, Glance g
   try {
     InputContent content(path);
     return capture_format(content.start()) ? date_capture(content, settings, glance)
-                                           : date_text(content, settings, glance);
+                                           : date_records(content, settings, glance);
+  } catch (const Unsupported& refusal) {
+    return {.kind = FileKind::foreign, .cause = path + ": " + refusal.what()};
   } catch (const Error& error) {
     return {.kind = FileKind::unreadable, .cause = error.what()};
   }

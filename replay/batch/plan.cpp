@@ -4,6 +4,7 @@
 
 #include "decoders/settings/settings_file.hpp"
 #include "model/calendar.hpp"
+#include "model/settings_identity.hpp"
 #include "replay/batch/receipts.hpp"
 #include "replay/batch/state_file.hpp"
 
@@ -49,7 +50,7 @@ bool may_reach(const SurveyedFile& file, Date from) {
 }
 
 std::string day_fingerprint(const DayPlan& day, const Request& request, const Settings& settings) {
-  Fields facts{request.label, settings_json(settings, day.date)};
+  Fields facts{request.label, settings_identity(settings_json(settings, day.date))};
   for (const SurveyedFile& file : day.files) facts.push_back(file.fingerprint);
   std::sort(facts.begin() + 2, facts.end());
   return fingerprint_of(facts);

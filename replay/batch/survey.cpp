@@ -76,7 +76,9 @@ std::vector<SurveyedFile> Survey::take(const Request& request, const Settings& s
     known_[fingerprint].dates.merge(found.dates);
   }
   const auto is_enough = [&](FileKind kind) {
-    return kind != FileKind::unreadable && (kind != FileKind::dated_by_start || glance_ != Glance::whole());
+    // A later release may read what an earlier one took for foreign.
+    return kind != FileKind::unreadable && kind != FileKind::foreign &&
+           (kind != FileKind::dated_by_start || glance_ != Glance::whole());
   };
 
   const std::string database = fs::weakly_canonical(fs::absolute(request.database));

@@ -14,6 +14,10 @@ void Members::send(const Order& order, Lapse lapse) {
   venue_.take(stated, lapse);
 }
 
+void Members::send(const Route& route) {
+  send_fix(encode::fix_order(route.order).add(100, to_string(route.venue)));
+}
+
 void Members::send(Cross cross) {
   cross.agency = encode::as_fix_states_it(cross.agency);
   send_fix(encode::fix_cross(cross));

@@ -18,6 +18,8 @@ class Members {
   /// By MEI if it is flagged as an eQuote, and otherwise by FIX.
   void send(const Order& order, Lapse lapse = Lapse::none);
   void send(Cross cross);
+  /// Only onto the wire: the script plays the other venue.
+  void send(const Route& route);
   void send(const MakerQuote& quote);
 
   // These do nothing if the order is no longer open.

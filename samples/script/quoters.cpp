@@ -16,6 +16,10 @@ void Quoters::requote(const Pit& pit, const Contract& contract) {
     // In three waves, so that some share a block.
     agenda_.after(away_moved * random_.between(0, 2) / 2, [this, moved] { quote(moved); });
   }
+  requote_makers(pit, contract);
+}
+
+void Quoters::requote_makers(const Pit& pit, const Contract& contract) {
   const Price half_width = pit.home_half_width.value_or(contract.half_width);
   for (const std::string& maker : pit.makers) {
     const Place place = maker == pit.makers.front() ? Place::best : Place::anywhere;

@@ -22,6 +22,7 @@ class Quoters {
   /// Everyone moves to the contract's usual market, or the makers to the pit's wider one.
   void requote(const Pit& pit, const Contract& contract);
   void requote(const Pit& pit);
+  void requote_makers(const Pit& pit, const Contract& contract);
   /// The away venues withdraw.
   void close(const Pit& pit);
 

@@ -12,6 +12,8 @@ namespace tapewatch::sim {
 /// Opening quotes, and uncoordinated flow in whichever pits are free. None of it is an abuse.
 void stage_ordinary_flow(Stage& stage);
 void stage_trade_throughs(Stage& stage);
+/// Spells in which a series moves, calmly or fast, and members' routers send ISOs into it.
+void stage_moving_markets(Stage& stage);
 void stage_price_protections(Stage& stage);
 void stage_closing_crosses(Stage& stage);
 void stage_closing_patterns(Stage& stage);

@@ -10,16 +10,16 @@ using namespace std::chrono_literals;
 /// A pit is kept this long either side of a main act.
 constexpr Duration scene_reach = scene_lead + 2s;
 
-bool book_pit(Stage& stage, Pit& pit, Timestamp time, const Plan& plan) {
-  if (!pit.is_free(time - scene_reach, time + scene_reach)) return false;
-  pit.reserved[time - scene_reach] = time + scene_reach;
+bool book_pit(Stage& stage, Pit& pit, Timestamp time, Duration length, const Plan& plan) {
+  if (!pit.is_free(time - scene_reach, time + length + scene_reach)) return false;
+  pit.reserved[time - scene_reach] = time + length + scene_reach;
   const auto restore = [&stage, &pit] {
     pit.home_half_width.reset();
     if (stage.agenda.now() < pit.close) stage.quoters.requote(pit);
   };
   stage.agenda.at(time - scene_lead - 1s, restore);
   stage.agenda.at(time - scene_lead, [&stage, &pit, time, plan] { plan(scene_in(stage, pit, time)); });
-  stage.agenda.at(time + scene_lead, restore);
+  stage.agenda.at(time + length + scene_lead, restore);
   return true;
 }
 
@@ -65,18 +65,20 @@ Scene scene_in(Stage& stage, Pit& pit, Timestamp time) {
 
 // The options' limits leave most pits free at any time, so the searches end quickly.
 
-void stage_during_day(Stage& stage, const Plan& plan) {
+void stage_during_day(Stage& stage, Duration length, const Plan& plan) {
   const Duration span = regular_close(stage.date) - stage.open();
   for (bool booked = false; !booked;) {
     const Timestamp time = stage.open() + stage.random.between(5min, span - 5min);
-    booked = book_pit(stage, stage.random.pick(stage.pits), time, plan);
+    booked = book_pit(stage, stage.random.pick(stage.pits), time, length, plan);
   }
 }
+
+void stage_during_day(Stage& stage, const Plan& plan) { stage_during_day(stage, {}, plan); }
 
 void stage_before_close(Stage& stage, Duration before, const Plan& plan) {
   for (bool booked = false; !booked;) {
     Pit& pit = stage.random.pick(stage.pits);
-    booked = book_pit(stage, pit, pit.close - before, plan);
+    booked = book_pit(stage, pit, pit.close - before, {}, plan);
   }
 }
 

@@ -64,6 +64,8 @@ inline constexpr std::chrono::seconds scene_lead{3};
 
 /// Books a free pit at a random time, clear of the open and the close.
 void stage_during_day(Stage& stage, const Plan& plan);
+/// The same for a scene that lasts this long from its main act.
+void stage_during_day(Stage& stage, Duration length, const Plan& plan);
 /// Books a free pit for a main act this long before its close.
 void stage_before_close(Stage& stage, Duration before, const Plan& plan);
 

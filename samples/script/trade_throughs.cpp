@@ -9,8 +9,10 @@ using namespace std::chrono_literals;
 
 /// Long enough before the main act not to be a flicker.
 Duration well_before(const Scene& scene) { return -scene.stage.random.between(1010ms, 2500ms); }
-/// Inside the look-back or the sweep time.
+/// Inside the look-back.
 Duration a_moment(const Scene& scene) { return scene.stage.random.between(300us, 990ms); }
+/// While a sweep would still be on its way.
+Duration an_instant(const Scene& scene) { return scene.stage.random.between(300us, 20ms); }
 
 /// The first venue stays at the usual best prices. These are the ones that better them.
 Venue first_rival(const Scene& scene) { return scene.pit.venues[1]; }
@@ -59,7 +61,7 @@ Quantity size_shown(const Scene& scene, const Quote& quote) {
 }
 
 /// A sweep's print comes a little before or after the order that it goes with.
-Duration around_the_act(const Scene& scene) { return scene.stage.random.between(-3ms, 20ms); }
+Duration around_the_act(const Scene& scene) { return scene.stage.random.between(-2ms, 20ms); }
 
 Order order_at_usual_price(const Scene& scene, const std::string& member) {
   Order order =
@@ -69,10 +71,31 @@ Order order_at_usual_price(const Scene& scene, const std::string& member) {
   return order;
 }
 
-void send_home_iso(const Scene& scene, const PlantedLabel& label) {
+/// What a member sends to another venue beside its order here.
+struct Sweep {
+  Quote quote;
+  Quantity size = 0;
+};
+
+void send_route(const Scene& scene, Order order, const std::optional<Sweep>& sweep) {
+  if (!sweep) return;
+  order.id = scene.stage.members.new_id(order.member);
+  order.price = sweep->quote.sides[opposite(scene.side)]->price;
+  order.size = sweep->size;
+  order.tif = TimeInForce::ioc;
+  order.flags = {OrderFlag::iso};
+  if (!scene.stage.options.with_routes) return;
+  scene.at(-3ms, [&members = scene.stage.members, route = Route{order, *sweep->quote.venue}] {
+    members.send(route);
+  });
+}
+
+void send_home_iso(const Scene& scene, const PlantedLabel& label, const std::optional<Sweep>& sweep = {}) {
   const Stage& stage = scene.stage;
-  Order order = order_at_usual_price(scene, stage.random.one_in(4) ? stage.any_maker() : stage.anyone());
+  Order order =
+      order_at_usual_price(scene, !sweep && stage.random.one_in(4) ? stage.any_maker() : stage.anyone());
   order.flags.set(OrderFlag::iso);
+  send_route(scene, order, sweep);
   scene.send({}, order);
   scene.plant(label, order);
 }
@@ -86,20 +109,23 @@ Trade print_at_usual_price(const Scene& scene, const PlantedLabel& label, char t
 }
 
 /// The main act in the form that the label's detector looks for.
-void trade_at_usual_price(const Scene& scene, const PlantedLabel& label) {
-  if (label.detector == "iso_trade_through") return send_home_iso(scene, label);
+void trade_at_usual_price(const Scene& scene, const PlantedLabel& label,
+                          const std::optional<Sweep>& sweep = {}) {
+  if (label.detector == "iso_trade_through") return send_home_iso(scene, label, sweep);
   print_at_usual_price(scene, label, 'I');
 }
 
 /// On a day before ISO PRIME existed, a plain ISO.
-void send_iso_prime(const Scene& scene, const PlantedLabel& label) {
+void send_iso_prime(const Scene& scene, const PlantedLabel& label, const std::optional<Sweep>& sweep = {}) {
   const Stage& stage = scene.stage;
-  if (!stage.venue.settings().in_force(RuleSwitch::iso_prime, stage.date)) return send_home_iso(scene, label);
+  if (!stage.venue.settings().in_force(RuleSwitch::iso_prime, stage.date))
+    return send_home_iso(scene, label, sweep);
   Order agency = order_at_usual_price(scene, stage.anyone());
   agency.origin = Origin::priority_customer;
   agency.tif = TimeInForce::day;
   agency.size += 50;
   agency.flags.set(OrderFlag::iso);
+  send_route(scene, agency, sweep);
   const Cross cross{agency, CrossMechanism::prime, stage.members.new_id(agency.member), agency.member,
                     Origin::firm};
   scene.at({}, [&members = stage.members, cross] { members.send(cross); });
@@ -118,7 +144,7 @@ void sweep_too_little(const Scene& scene, const PlantedLabel& label) {
   sweep_quote(scene, when, quote, third);
   quote.sides[opposite(scene.side)]->size -= third;
   show_quote(scene, when, quote);
-  send_home_iso(scene, label);
+  send_home_iso(scene, label, Sweep{quote, third});
 }
 
 void sweep_one_of_two(const Scene& scene, const PlantedLabel& label) {
@@ -128,7 +154,7 @@ void sweep_one_of_two(const Scene& scene, const PlantedLabel& label) {
   const Duration when = around_the_act(scene);
   sweep_quote(scene, when, best, size_shown(scene, best));
   show_usual_quote(scene, when, first_rival(scene));
-  send_home_iso(scene, label);
+  send_home_iso(scene, label, Sweep{best, size_shown(scene, best)});
 }
 
 void unswept_iso_prime(const Scene& scene, const PlantedLabel& label) {
@@ -158,23 +184,22 @@ void miss_away_quote(const Scene& scene, const PlantedLabel& label) {
 }
 
 /// In two prints. The venue shows the same price again, so nothing but the sweep excuses the trade.
-void sweep_in_full(const Scene& scene) {
+Sweep sweep_in_full(const Scene& scene) {
   const Quote quote = stand_better(scene);
   const Quantity third = size_shown(scene, quote) / 3;
   const Duration when = around_the_act(scene);
   sweep_quote(scene, when, quote, third);
   sweep_quote(scene, when + 200us, quote, 2 * third);
   show_quote(scene, when + 200us, quote);
+  return {quote, 3 * third};
 }
 
 void swept_iso(const Scene& scene, const PlantedLabel& label) {
-  sweep_in_full(scene);
-  send_home_iso(scene, label);
+  send_home_iso(scene, label, sweep_in_full(scene));
 }
 
 void swept_iso_prime(const Scene& scene, const PlantedLabel& label) {
-  sweep_in_full(scene);
-  send_iso_prime(scene, label);
+  send_iso_prime(scene, label, sweep_in_full(scene));
 }
 
 void pass_flickering_quote(const Scene& scene, const PlantedLabel& label) {
@@ -184,9 +209,24 @@ void pass_flickering_quote(const Scene& scene, const PlantedLabel& label) {
 }
 
 void pass_fading_quote(const Scene& scene, const PlantedLabel& label) {
+  const Quote quote = stand_better(scene);
+  show_usual_quote(scene, an_instant(scene), first_rival(scene));
+  trade_at_usual_price(scene, label, Sweep{quote, size_shown(scene, quote)});
+}
+
+void pass_quote_that_leaves_later(const Scene& scene, const PlantedLabel& label) {
   stand_better(scene);
-  show_usual_quote(scene, a_moment(scene), first_rival(scene));
+  show_usual_quote(scene, scene.stage.random.between(200ms, 900ms), first_rival(scene));
   trade_at_usual_price(scene, label);
+}
+
+/// Somebody else's sweep took the quote, and the venue then showed it again.
+void pass_refilled_quote(const Scene& scene, const PlantedLabel& label) {
+  const Quote quote = stand_better(scene);
+  const Duration when = -scene.stage.random.between(200ms, 900ms);
+  sweep_quote(scene, when, quote, size_shown(scene, quote));
+  show_quote(scene, when + 200us, quote);
+  send_home_iso(scene, label);
 }
 
 void trade_in_crossed_market(const Scene& scene, const PlantedLabel& label) {
@@ -216,6 +256,8 @@ constexpr auto trade_through_episodes = std::to_array<Episode>({
     {{Intent::abuse, "iso_trade_through", "one_of_two_swept"}, sweep_one_of_two},
     {{Intent::abuse, "iso_trade_through", "unswept_iso_prime"}, unswept_iso_prime},
     {{Intent::abuse, "iso_trade_through", "unswept_on_away_venue"}, unswept_away_iso},
+    {{Intent::abuse, "iso_trade_through", "quote_left_later"}, pass_quote_that_leaves_later},
+    {{Intent::abuse, "iso_trade_through", "swept_earlier_by_another"}, pass_refilled_quote},
     {{Intent::innocent, "iso_trade_through", "swept"}, swept_iso},
     {{Intent::innocent, "iso_trade_through", "swept_iso_prime"}, swept_iso_prime},
     {{Intent::innocent, "iso_trade_through", "flicker"}, pass_flickering_quote},

@@ -25,6 +25,7 @@ class HomeVenue : private OutcomeSink {
 
   /// The best firm prices of the away venues and of this one's displayed book.
   PriceRange national(const OptionSymbol& series);
+  Bbo top(const OptionSymbol& series) { return books_.top(series); }
   /// The announced id of the auction in a canonical instrument, or empty text.
   std::string auction_in(const Instrument& instrument) const;
   bool is_open(const Order& order) const { return reporter_.is_open(order); }

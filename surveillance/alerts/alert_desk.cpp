@@ -63,6 +63,8 @@ void AlertDesk::send(const Note& note, std::vector<Evidence> evidence) {
   alert.score = score_after_cancels(score_of(lead.weight), note.cancelled, executed);
   alert.confidence = lead.doubt.empty() ? Confidence::high : Confidence::low;
   alert.evidence = std::move(evidence);
+  alert.contracts = lead.weight.contracts;
+  alert.dollars = lead.weight.dollars;
   sink_.on_finding(std::move(alert));
 }
 
@@ -119,7 +121,7 @@ void AlertDesk::finish() {
     for (const Exposure& exposure : lead.exposures) {
       std::optional<Doubt> doubt = find_doubt(exposure, market_.health());
       if (!doubt) continue;
-      lead.doubt += (lead.doubt.empty() ? "" : " and ") + doubt->cause;
+      lead.add_doubt(doubt->cause);
       news.push_back(std::move(doubt->evidence));
       break;
     }

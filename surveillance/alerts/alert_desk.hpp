@@ -22,6 +22,10 @@ struct Lead {
   std::vector<Traded> executions;
   /// A cause of low confidence that is already known.
   std::string doubt;
+
+  void add_doubt(const std::string& cause) {
+    if (doubt.find(cause) == std::string::npos) doubt += (doubt.empty() ? "" : " and ") + cause;
+  }
 };
 
 /// Turns leads into alerts. A gap shows only when its channel speaks again, and a print may be

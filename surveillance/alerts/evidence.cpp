@@ -11,8 +11,10 @@ namespace {
 std::string quoted_side_phrase(const VenueQuote& quote, Side side) {
   const std::optional<Level>& level = quote.sides[side];
   if (!level) return fmt::format("no {}", quote_side_name(side));
-  return fmt::format("{} {} x {}{}", quote_side_name(side), to_string(level->price), level->size,
-                     quote.firm(side) ? "" : " (not firm)");
+  std::string phrase = fmt::format("{} {}", quote_side_name(side), to_string(level->price));
+  if (level->size > 0 || !quote.is_nbbo()) phrase += fmt::format(" x {}", level->size);
+  if (quote.venue_at(side) != quote.venue) phrase += " on " + to_string(quote.venue_at(side));
+  return quote.firm(side) ? phrase : phrase + " (not firm)";
 }
 
 }  // namespace

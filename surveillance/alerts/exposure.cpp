@@ -41,9 +41,13 @@ std::optional<Doubt> doubt_from_gap(const Exposure& exposure, const FeedHealth& 
 }
 
 std::optional<Doubt> doubt_from_end_of_data(const Exposure& exposure, const FeedHealth& health) {
-  const Timestamp last = health.last_market_data();
+  const bool needs_vendor_quotes =
+      health.last_vendor_quote() != Timestamp{} &&
+      std::ranges::count(exposure.relied_on, Venue::nbbo, &Exposure::StandingQuote::venue) > 0;
+  const Timestamp last = needs_vendor_quotes ? health.last_vendor_quote() : health.last_market_data();
   if (exposure.channels.empty() || last > exposure.to) return std::nullopt;
-  return Doubt{fmt::format("the market data ends at {}, before its window has passed", clock_time(last)),
+  return Doubt{fmt::format("the {} at {}, before its window has passed",
+                           needs_vendor_quotes ? "quotes end" : "market data ends", clock_time(last)),
                {.time = last, .role = "data_end", .detail = "the last market data of the run"}};
 }
 
@@ -56,6 +60,29 @@ std::optional<Doubt> doubt_from_stale_quote(const Exposure& exposure, const Feed
     }
   }
   return std::nullopt;
+}
+
+std::optional<Doubt> doubt_from_crossed_book(const Exposure& exposure, const FeedHealth& health) {
+  for (const Instrument& series : exposure.books) {
+    const auto book = health.crossed_book(series);
+    if (!book) continue;
+    const std::string cause =
+        fmt::format("the book in {} was crossed at {} of its {} prints, so quotes must be missing",
+                    to_string(series), book->crossed, book->prints);
+    return Doubt{cause, {.time = exposure.to, .role = "doubt", .detail = cause}};
+  }
+  return std::nullopt;
+}
+
+std::optional<Doubt> doubt_from_record(const Exposure& exposure, const FeedHealth& health) {
+  if (!exposure.unconfirmed) return std::nullopt;
+  const auto& [member, underlying] = *exposure.unconfirmed;
+  const bool has_reports = !member.empty() && health.has_reports_for(member);
+  if (!has_reports && !health.has_home_prints_in(underlying)) return std::nullopt;
+  const std::string cause =
+      fmt::format("only the model made the execution, and {} do not show it",
+                  has_reports ? member + "'s reports" : "the home venue's prints in " + underlying);
+  return Doubt{cause, {.time = exposure.to, .role = "doubt", .detail = cause}};
 }
 
 }  // namespace
@@ -80,7 +107,8 @@ void Exposure::rely_on(const VenueQuote& quote) {
 }
 
 std::optional<Doubt> find_doubt(const Exposure& exposure, const FeedHealth& health) {
-  for (const auto check : {doubt_from_gap, doubt_from_end_of_data, doubt_from_stale_quote}) {
+  for (const auto check : {doubt_from_gap, doubt_from_end_of_data, doubt_from_stale_quote,
+                           doubt_from_crossed_book, doubt_from_record}) {
     if (std::optional<Doubt> doubt = check(exposure, health)) return doubt;
   }
   return std::nullopt;

@@ -18,6 +18,12 @@ struct Exposure {
     Timestamp since;
   };
 
+  /// Where the record would have shown an execution that only the model made.
+  struct Unconfirmed {
+    std::string member;
+    std::string underlying;
+  };
+
   Timestamp from;
   Timestamp to;
   /// The instrument's market-data channels. They must have no gap in the window, and must outlast it.
@@ -26,6 +32,9 @@ struct Exposure {
   std::vector<Feed> feeds;
   /// No gap may have hidden the replacement of one of these.
   std::vector<StandingQuote> relied_on;
+  /// The series of those quotes. Their books must not be crossed for want of others.
+  std::vector<Instrument> books;
+  std::optional<Unconfirmed> unconfirmed;
 
   void add_channel(ChannelId channel);
   /// Takes the channels of those that are market data.

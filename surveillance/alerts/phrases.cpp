@@ -4,12 +4,6 @@
 
 namespace tapewatch {
 
-std::string_view feed_title(Feed feed) {
-  constexpr auto titles = names("OPRA", "ToM", "cToM", "AIS", "MOR", "FIX", "MEI", "an event file");
-  static_assert(titles.size() == names_of(Feed{}).size());
-  return titles[static_cast<std::size_t>(feed)];
-}
-
 std::string_view mechanism_title(Mechanism mechanism) {
   constexpr auto titles =
       names("Complex Auction", "cLEP auction", "PRIME auction", "ISO PRIME auction", "cPRIME auction");
@@ -18,6 +12,13 @@ std::string_view mechanism_title(Mechanism mechanism) {
 }
 
 std::string clock_time(Timestamp time) { return format_time_of_day(eastern_time_of_day(time)); }
+
+std::string age_phrase(Duration age) {
+  using namespace std::chrono_literals;
+  if (age < 1s) return format_milliseconds(std::chrono::floor<std::chrono::microseconds>(age)) + " old";
+  if (age < 2min) return fmt::format("{}.{:03} s old", age / 1s, age % 1s / 1ms);
+  return fmt::format("{} min old", age / 1min);
+}
 
 std::string ticket_title(const Ticket& ticket) {
   const Order& order = ticket.order;

@@ -14,12 +14,12 @@ constexpr std::string_view quote_side_name(Side side) { return side == Side::buy
 /// Where a price lies that is beyond another for this side.
 constexpr std::string_view above_or_below(Side side) { return side == Side::buy ? "above" : "below"; }
 
-/// "OPRA", "ToM", "an event file"
-std::string_view feed_title(Feed feed);
 /// "Complex Auction", "cLEP auction"
 std::string_view mechanism_title(Mechanism mechanism);
 /// Eastern: "15:59:59.960"
 std::string clock_time(Timestamp time);
+/// "40 ms old", "5.000 s old", "12 min old"
+std::string age_phrase(Duration age);
 /// "BD1's order 7", "MM1's quote"
 std::string ticket_title(const Ticket& ticket);
 /// "buy 10 XYZ230421C00050000 at 1.20"

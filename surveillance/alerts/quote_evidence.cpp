@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <deque>
 
+#include <fmt/core.h>
+
+#include "surveillance/alerts/phrases.hpp"
+
 namespace tapewatch {
 namespace {
 
@@ -69,6 +73,26 @@ std::vector<Evidence> market_evidence(const DetectorContext& context, const Inst
     }
   }
   return rows;
+}
+
+std::string quote_doubt(const MarketState& market, SeriesId series, const VenueQuote& quote, Timestamp time) {
+  if (quote.sampled) return "the inputs show quotes only at trades or at intervals";
+  const auto interruption = market.interruption(series, quote, time);
+  if (!interruption) return "";
+  const std::string whose = quote.is_nbbo() ? "the NBBO" : to_string(quote.venue) + "'s quote";
+  if (interruption->kind == MarketState::Interruption::Kind::halt) {
+    return fmt::format("{} was not refreshed since a halt at {}", whose, clock_time(interruption->from));
+  }
+  return fmt::format(
+      "{} was not refreshed since its source went silent in the class, from {} to {}, while others did not",
+      whose, clock_time(interruption->from), clock_time(interruption->to));
+}
+
+void rest_on_quote(Lead& lead, const MarketState& market, const LegQuote& leg, Timestamp time) {
+  Exposure& exposure = lead.exposures.back();
+  exposure.rely_on(leg.quote);
+  exposure.books.push_back(leg.series);
+  lead.add_doubt(quote_doubt(market, *market.find(*to_security(leg.series)), leg.quote, time));
 }
 
 Exposure market_exposure(const MarketState& market, const Instrument& instrument, const Window& window) {

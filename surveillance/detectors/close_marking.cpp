@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "surveillance/alerts/phrases.hpp"
+#include "surveillance/alerts/quote_evidence.hpp"
 #include "surveillance/auctions/auction_lead.hpp"
 #include "surveillance/coverage.hpp"
 #include "surveillance/national_quotes.hpp"
@@ -127,7 +128,7 @@ class CloseMarking : public Detector {
     if (auction.start >= context_.timers.now() - context_.market.history_span()) {
       for (const LegQuote& leg :
            far_side_quotes(context_.market, legs_of(auction.instrument), auction.side, auction.start)) {
-        lead.exposures.front().rely_on(leg.quote);
+        rest_on_quote(lead, context_.market, leg, auction.start);
       }
     }
     return lead;
@@ -147,7 +148,7 @@ DetectorEntry close_marking_detector() {
           .lacks =
               [](const Coverage& inputs) {
                 if (!inputs.orders && !inputs.notices) return "needs order flow or auction notices (AIS)";
-                return inputs.any_quotes ? "" : "needs quotes (OPRA)";
+                return inputs.any_quotes ? "" : "needs quotes or the NBBO";
               },
           .watch = make_detector<CloseMarking>};
 }

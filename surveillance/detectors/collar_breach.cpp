@@ -156,9 +156,9 @@ class CollarBreach : public Detector {
   }
 
   void rest_on_quotes(Lead& lead, Timestamp time, const std::vector<LegQuote>& quotes) const {
-    Exposure& exposure = lead.exposures.emplace_back(Exposure{.from = time - link(), .to = time + link()});
+    lead.exposures.push_back({.from = time - link(), .to = time + link()});
     for (const LegQuote& leg : quotes) {
-      exposure.rely_on(leg.quote);
+      rest_on_quote(lead, context_.market, leg, time);
       lead.alert.evidence.push_back(quote_evidence(leg.series, leg.quote));
       lead.alert.evidence.back().role = "reference_quote";
     }
@@ -188,7 +188,7 @@ DetectorEntry collar_breach_detector() {
           .lacks =
               [](const Coverage& inputs) {
                 if (!inputs.orders || !inputs.reports) return "needs order flow with execution reports";
-                return inputs.any_quotes ? "" : "needs quotes (OPRA)";
+                return inputs.any_quotes ? "" : "needs quotes or the NBBO";
               },
           .watch = make_detector<CollarBreach>};
 }

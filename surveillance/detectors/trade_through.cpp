@@ -4,6 +4,7 @@
 #include "surveillance/coverage.hpp"
 #include "surveillance/registry.hpp"
 #include "surveillance/throughs/through_lead.hpp"
+#include "surveillance/throughs/through_phrases.hpp"
 
 namespace tapewatch {
 namespace {
@@ -22,11 +23,13 @@ class RegularTradeThrough : public Detector {
     lead.weight.base = 20;
     lead.alert.rule = "1401(a)";
     lead.alert.summary =
-        fmt::format("{} printed {}{} with no ISO mark, through {}, which stood before and after",
-                    to_string(first.traded.venue), executed_phrase(unswept),
+        fmt::format("{} printed {}{} with no ISO mark, through {}", to_string(first.traded.venue),
+                    executed_phrase(unswept, ExecutionForm::traded),
                     order ? " for " + ticket_title(*order) : "", passed_phrase(unswept));
     context_.alerts.raise(std::move(lead));
   }
+
+  void on_late_sweep(const UnsweptCase& unswept) override { on_unswept(unswept); }
 
  private:
   DetectorContext context_;
@@ -35,14 +38,12 @@ class RegularTradeThrough : public Detector {
 }  // namespace
 
 DetectorEntry trade_through_detector() {
-  return {.name = std::string(trade_through_name),
-          .purpose = "A venue executed a regular order through a protected quote",
-          .lacks =
-              [](const Coverage& inputs) {
-                if (!inputs.away_quotes) return "needs the other venues' quotes (OPRA)";
-                return inputs.prints ? "" : "needs prints";
-              },
-          .watch = make_detector<RegularTradeThrough>};
+  return {
+      .name = std::string(trade_through_name),
+      .purpose = "A venue executed a regular order through a protected quote",
+      .lacks =
+          [](const Coverage& inputs) { return inputs.prints_beside_quotes ? "" : lacks_for_prints(inputs); },
+      .watch = make_detector<RegularTradeThrough>};
 }
 
 }  // namespace tapewatch

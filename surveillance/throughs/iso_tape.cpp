@@ -5,8 +5,9 @@
 
 namespace tapewatch {
 
-void IsoTape::add(SeriesId series, Venue venue, const SweepPrint& print) {
-  const Key key{series, venue};
+void IsoTape::add(SeriesId series, const SweepPrint& print) {
+  venues_.insert(print.venue);
+  const Key key{series, print.venue};
   const std::uint64_t previous = std::exchange(latest_[key], first_position_ + log_.size());
   log_.push_back({key, print, previous});
 }
@@ -18,18 +19,20 @@ void IsoTape::forget_before(Timestamp time) {
   }
 }
 
-std::vector<SweepPrint> IsoTape::sweeps(SeriesId series, Venue venue, Side side, Price price, Timestamp from,
-                                        Timestamp to) const {
+std::vector<SweepPrint> IsoTape::prints(SeriesId series, Venue venue, Timestamp from, Timestamp to) const {
   std::vector<SweepPrint> found;
-  const auto latest = latest_.find(Key{series, venue});
-  if (latest == latest_.end()) return found;
-  for (std::uint64_t position = latest->second; position >= first_position_;) {
-    const Entry& entry = log_[position - first_position_];
-    const SweepPrint& print = entry.print;
-    if (print.time >= from && print.time <= to && !beyond(side, print.price, price)) found.push_back(print);
-    position = entry.previous;
+  for (const Venue each : venues_) {
+    const auto latest =
+        each == venue || venue == Venue::nbbo ? latest_.find(Key{series, each}) : latest_.end();
+    if (latest == latest_.end()) continue;
+    for (std::uint64_t position = latest->second; position >= first_position_;) {
+      const Entry& entry = log_[position - first_position_];
+      if (entry.print.time >= from && entry.print.time <= to) found.push_back(entry.print);
+      position = entry.previous;
+    }
   }
   std::ranges::reverse(found);
+  std::ranges::stable_sort(found, {}, &SweepPrint::time);
   return found;
 }
 

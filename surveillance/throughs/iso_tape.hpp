@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <set>
 #include <vector>
 
 #include <absl/container/flat_hash_map.h>
@@ -9,15 +10,14 @@
 
 namespace tapewatch {
 
-/// Recent ISO prints in one log, linked by series and venue. It holds what forget_before() leaves.
+/// Recent prints of type S in one log, linked by series and venue. It holds what forget_before() leaves.
 class IsoTape {
  public:
-  void add(SeriesId series, Venue venue, const SweepPrint& print);
+  void add(SeriesId series, const SweepPrint& print);
   void forget_before(Timestamp time);
 
-  /// The venue's prints from `from` to `to` that a trader on `side` got at `price` or better, oldest first.
-  std::vector<SweepPrint> sweeps(SeriesId series, Venue venue, Side side, Price price, Timestamp from,
-                                 Timestamp to) const;
+  /// The venue's prints from `from` to `to`, oldest first. For Venue::nbbo, every venue's.
+  std::vector<SweepPrint> prints(SeriesId series, Venue venue, Timestamp from, Timestamp to) const;
 
  private:
   using Key = std::pair<SeriesId, Venue>;
@@ -28,6 +28,7 @@ class IsoTape {
     std::uint64_t previous = 0;
   };
 
+  std::set<Venue> venues_;
   std::deque<Entry> log_;
   /// Positions count from 1, so that 0 is none.
   std::uint64_t first_position_ = 1;

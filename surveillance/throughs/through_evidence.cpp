@@ -5,8 +5,10 @@
 
 #include <fmt/core.h>
 
+#include "surveillance/alerts/phrases.hpp"
 #include "surveillance/alerts/quote_evidence.hpp"
 #include "surveillance/throughs/through_lead.hpp"
+#include "surveillance/throughs/through_phrases.hpp"
 
 namespace tapewatch {
 namespace {
@@ -74,10 +76,58 @@ std::vector<Evidence> sweep_evidence(const UnsweptCase& unswept) {
   return rows;
 }
 
+std::vector<Evidence> passed_evidence(const UnsweptCase& unswept) {
+  std::vector<Evidence> rows;
+  std::vector<Evidence> routes;
+  for (const auto& [execution, passed] : unswept_quotes(unswept)) {
+    const Instrument& series = execution->traded.instrument;
+    rows.push_back({.time = execution->time,
+                    .role = "passed",
+                    .detail = quote_phrase(*execution, *passed),
+                    .source = passed->quote.source,
+                    .instrument = series,
+                    .venue = passed->quote.venue_at(opposite(execution->side)),
+                    .price = passed->level.price,
+                    .size = passed->level.size});
+    for (const SweepPrint& route : passed->routes) {
+      routes.push_back({.time = route.time,
+                        .role = "route",
+                        .detail = fmt::format("an ISO for {} at {} went to {}", route.size,
+                                              to_string(route.price), to_string(route.venue)),
+                        .source = route.source,
+                        .instrument = series,
+                        .venue = route.venue,
+                        .price = route.price,
+                        .size = route.size});
+    }
+  }
+  limit_evidence(routes, max_sweep_rows);
+  append(rows, std::move(routes));
+  return rows;
+}
+
+/// For an ISO that is judged at its limit.
+Evidence limit_price_evidence(const Execution& execution) {
+  const Traded& traded = execution.traded;
+  Evidence row = order_evidence(*traded.ticket, traded.venue);
+  row.role = "execution";
+  row.size = traded.size;
+  row.detail = execution.form == ExecutionForm::routed
+                   ? fmt::format("{} went to {}, for {} at {}", ticket_title(*traded.ticket),
+                                 to_string(traded.venue), traded.size, to_string(traded.price))
+                   : fmt::format("{} came to rest on {} at {}, by the model's account", traded.size,
+                                 to_string(traded.venue), to_string(traded.price));
+  return row;
+}
+
 std::vector<Evidence> through_execution_evidence(const UnsweptCase& unswept) {
   std::vector<Evidence> rows;
   std::set<Source> cited;
   for (const Execution& each : unswept.executions) {
+    if (each.form != ExecutionForm::traded) {
+      rows.push_back(limit_price_evidence(each));
+      continue;
+    }
     append(rows, execution_evidence(each.traded, each.sightings));
     for (const Sighting& sighting : each.sightings) cited.insert(sighting.source);
   }
@@ -97,10 +147,10 @@ std::vector<Evidence> through_evidence(const DetectorContext& context, const Uns
   std::vector<Evidence> rows = window_evidence(
       window, fmt::format("the look-back of {} begins", format_milliseconds(settings.lookback_ms)),
       fmt::format("the sweep window of {} ends", format_milliseconds(settings.sweep_ms)));
-  const Traded& first = unswept.executions.front().traded;
-  if (first.ticket) rows.push_back(order_evidence(*first.ticket, first.venue));
+  if (unswept.order) rows.push_back(order_evidence(*unswept.order, unswept.venue));
 
   append(rows, through_execution_evidence(unswept));
+  append(rows, passed_evidence(unswept));
   append(rows, sweep_evidence(unswept));
   append(rows, through_quote_evidence(context, unswept, window));
   return rows;

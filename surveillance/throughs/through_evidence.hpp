@@ -8,7 +8,8 @@
 
 namespace tapewatch {
 
-/// The window, the order, its executions, the sweeps and each venue's quotes, in that order.
+/// The window, the order, its executions, the quotes passed, the routes, the sweeps and each venue's quotes,
+/// in that order.
 std::vector<Evidence> through_evidence(const DetectorContext& context, const UnsweptCase& unswept,
                                        const Window& window);
 

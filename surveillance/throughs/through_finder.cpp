@@ -3,22 +3,19 @@
 #include <algorithm>
 
 #include "surveillance/national_quotes.hpp"
+#include "surveillance/throughs/disposition.hpp"
+#include "surveillance/throughs/through_lead.hpp"
 
 namespace tapewatch {
 namespace {
 
-/// Regular and ISO prints must respect protected quotes. Every other type is exempt.
-bool is_bound_by_quotes(const Trade& print) {
-  return print.action == TradeAction::trade &&
-         (is_regular_print(print.condition) || is_iso_print(print.condition));
+bool is_sweep_print(const Trade& print) {
+  return print.condition == 'S' && is_named(print.instrument) &&
+         judgement_by_type(print) == Judgement::judged;
 }
 
 bool is_iso_auction_print(const Trade& print) {
   return is_iso_print(print.condition) && is_auction_print(print.condition);
-}
-
-bool is_outside(const Bbo& national, Price price) {
-  return (national.ask && price > national.ask->price) || (national.bid && price < national.bid->price);
 }
 
 /// The order on that side of a print. An ISO print is never laid at the door of an order that is
@@ -45,49 +42,165 @@ const Order* entering_order(const EventBody& body) {
 
 void ThroughFinder::on_event(const Event& event) {
   if (const auto* print = std::get_if<Trade>(&event.body)) {
-    if (!is_bound_by_quotes(*print)) return;
-    if (print->venue == context_.market.home_venue()) return remember_quotes(print->instrument, event.time);
-    if (const auto series = option_series(print->instrument)) on_away_print(event, *print, *series);
-  } else if (const Order* order = entering_order(event.body); order && order->flags.has(OrderFlag::iso)) {
-    remember_quotes(order->instrument, event.time);
+    if (print->venue != context_.market.home_venue()) return on_away_print(event, *print);
+    if (judgement_by_type(*print) == Judgement::judged) remember_quotes(print->instrument, event.time);
+  } else if (const Order* order = entering_order(event.body)) {
+    on_iso(event, *order, std::nullopt);
+  } else if (const auto* route = std::get_if<Route>(&event.body)) {
+    on_route(event, *route);
+  } else if (const auto* cancel = std::get_if<Cancel>(&event.body)) {
+    open_routes_.on_cancel(*cancel);
+  } else if (const auto* replace = std::get_if<Replace>(&event.body)) {
+    if (const auto added = open_routes_.on_replace(*replace)) on_iso(event, added->order, added->venue);
+  } else if (const auto* report = std::get_if<Report>(&event.body)) {
+    open_routes_.on_report(*report);
+    judge_.note_report(*report, event.time);
   }
 }
 
 void ThroughFinder::on_outcome(const Outcome& outcome) {
   if (const auto* print = std::get_if<Print>(&outcome)) on_home_print(*print);
   if (const auto* fill = std::get_if<Fill>(&outcome)) on_fill(*fill);
+  if (const auto* event = std::get_if<OrderEvent>(&outcome); event && event->kind == OrderEventKind::posted)
+    on_posted(*event);
 }
 
-void ThroughFinder::on_away_print(const Event& event, const Trade& print, SeriesId series) {
-  if (is_iso_print(print.condition)) {
-    judge_.note_iso_print(series, print.venue, {event.time, print.price, print.size, event.source});
+void ThroughFinder::finish() {
+  const PrintTotals totals = census_.totals(context_.market);
+  for (const CrossedSeries& series : totals.crossed) {
+    context_.market.health().note_crossed_book(series.instrument, {series.prints, series.crossed});
   }
-  // Nearly every print of the day ends here.
-  const bool judged_now = !is_iso_auction_print(print);
-  if (judged_now && !is_outside(context_.market.national(series), print.price)) return;
+  sink_.on_print_totals(totals);
+}
 
-  Execution execution = execution_of(print, series, event.time);
-  execution.sightings = {{event.time, event.feed, event.channel, event.source}};
-  execution.market = context_.market.quotes_at(series, judged_now ? never : execution.time);
-  for (const Side side : both_sides) submit(execution, side, nullptr);
+std::optional<Execution> ThroughFinder::admit(const Trade& print, Timestamp time, bool is_of_an_auction) {
+  const MarketState& market = context_.market;
+  Judgement judgement = judgement_by_type(print);
+  const bool shows_coverage = judgement == Judgement::other_type && !coverage_.prints_beside_quotes;
+  const auto series =
+      judgement == Judgement::judged || shows_coverage ? option_series(print.instrument) : std::nullopt;
+  if (!series) {
+    census_.count(print, judgement == Judgement::judged ? Judgement::not_a_series : judgement);
+    return std::nullopt;
+  }
+
+  Execution execution = execution_of(print, *series, time);
+  const bool arrives_now = print.venue != market.home_venue() && execution.time == time;
+  execution.market = arrives_now ? market.quotes(*series) : quotes_at(*series, execution.time);
+  if (has_away_quote(execution.market, print.venue)) coverage_.prints_beside_quotes = true;
+  if (judgement == Judgement::judged) {
+    judgement = is_of_an_auction && !execution.is_iso()
+                    ? Judgement::auction
+                    : judgement_by_market(market, *series, print.venue, execution.time, execution.market);
+  }
+  census_.count(print, judgement);
+  if (judgement != Judgement::judged) return std::nullopt;
+  census_.count_book(*series, is_crossed_market(execution.market, execution.time, context_.settings().iso));
+  return execution;
+}
+
+bool ThroughFinder::admit(Execution& execution) {
+  execution.market = quotes_at(execution.series, execution.time);
+  return judgement_by_market(context_.market, execution.series, execution.traded.venue, execution.time,
+                             execution.market) == Judgement::judged;
+}
+
+void ThroughFinder::on_away_print(const Event& event, const Trade& print) {
+  if (copies_.is_copy(event, print)) return;
+  if (is_sweep_print(print)) {
+    judge_.note_iso_print(*option_series(print.instrument),
+                          {event.time, print.price, print.size, event.source, print.venue});
+  }
+  std::optional<Execution> execution = admit(print, event.time, false);
+  if (!execution) return;
+  execution->sightings = {{event.time, event.feed, event.channel, event.source}};
+  for (const Side side : both_sides) submit(*execution, side, nullptr);
+}
+
+void ThroughFinder::on_route(const Event& event, const Route& route) {
+  on_iso(event, route.order, route.venue);
+  if (const auto series = option_series(route.order.instrument)) open_routes_.add(route, *series);
+}
+
+void ThroughFinder::on_iso(const Event& event, const Order& order, std::optional<Venue> routed_to) {
+  const std::optional<SeriesId> series =
+      order.flags.has(OrderFlag::iso) ? option_series(order.instrument) : std::nullopt;
+  if (!series) return;
+  const Venue venue = routed_to.value_or(context_.market.home_venue());
+  remember_quotes(order.instrument, event.time);
+  const std::vector<VenueQuote> quotes = quotes_at(*series, event.time);
+  if (has_away_quote(quotes, venue)) coverage_.isos_beside_quotes = true;
+
+  const auto ticket =
+      std::make_shared<const Ticket>(Ticket{order, TicketRole::order, event.time, event.source});
+  const bool is_crossed = is_crossed_market(quotes, event.time, context_.settings().iso);
+  const Bbo own = is_crossed ? own_at_home(order) : Bbo{};
+  if (!judge_.note_sent({ticket, *series, venue, routed_to.has_value(), own})) return;
+  // With no venue known, its own target's quote would seem to be passed.
+  if (!routed_to || !order.price || venue == Venue::unknown) return;
+  Execution execution{.series = *series,
+                      .kind = ExecutionKind::iso,
+                      .time = event.time,
+                      .price = *order.price,
+                      .traded = {event.time, venue, order.instrument, *order.price, order.size},
+                      .sightings = {{event.time, event.feed, event.channel, event.source}},
+                      .form = ExecutionForm::routed};
+  if (admit(execution)) submit(execution, order.side, ticket);
+}
+
+Bbo ThroughFinder::own_at_home(const Order& order) const {
+  Bbo own;
+  if (!home_book_) return own;
+  const Settings& settings = context_.settings();
+  for (const Exchange::Resting& resting : home_book_(order.instrument)) {
+    if (!resting.displayed ||
+        settings.group_of(resting.ticket->order.member) != settings.group_of(order.member))
+      continue;
+    std::optional<Level>& best = own[resting.side];
+    if (!best) best = Level{resting.price};
+    if (best->price == resting.price) best->size += resting.size;
+  }
+  return own;
+}
+
+/// What is left of a day ISO is displayed whatever the other venues show, so it too vouches for a sweep.
+void ThroughFinder::on_posted(const OrderEvent& posted) {
+  const Ticket& ticket = *posted.ticket;
+  const Order& order = ticket.order;
+  if (!order.flags.has(OrderFlag::iso) || posted.time != ticket.received || !order.price) return;
+  // A replacement vouches for a new sweep only if it reaches further.
+  const auto replaced = rested_limits_.extract(std::pair(order.member, ticket.replaces));
+  rested_limits_[std::pair(order.member, order.id)] = *order.price;
+  if (replaced && !beyond(order.side, *order.price, replaced.mapped())) return;
+  const std::optional<SeriesId> series = option_series(order.instrument);
+  if (!series) return;
+  Execution execution{
+      .series = *series,
+      .kind = ExecutionKind::iso,
+      .time = posted.time,
+      .price = *order.price,
+      .traded = {posted.time, context_.market.home_venue(), order.instrument, *order.price, posted.size},
+      .basis = Basis::modelled,
+      .form = ExecutionForm::rested};
+  if (admit(execution)) submit(execution, order.side, posted.ticket);
 }
 
 void ThroughFinder::on_home_print(const Print& print) {
   const Trade& trade = print.trade;
-  const std::optional<SeriesId> series = option_series(trade.instrument);
-  if (!series || !is_bound_by_quotes(trade)) return;
-  if (is_iso_print(trade.condition)) {
+  context_.market.health().note_home_print(print.underlying);
+  if (is_sweep_print(trade)) {
     const Source source = print.sightings.empty() ? Source{} : print.sightings.front().source;
-    judge_.note_iso_print(*series, trade.venue, {print.time, trade.price, trade.size, source});
-  } else if (!print.auction_id.empty()) {
-    return;
+    judge_.note_iso_print(*option_series(trade.instrument),
+                          {print.time, trade.price, trade.size, source, trade.venue});
   }
-
-  Execution execution = execution_of(trade, *series, print.time);
+  std::optional<Execution> admitted = admit(trade, print.time, !print.auction_id.empty());
+  if (!admitted) return;
+  Execution& execution = *admitted;
   execution.auction_id = print.auction_id;
   execution.sightings = print.sightings;
-  execution.market = quotes_at(*series, execution.time);
   if (execution.kind == ExecutionKind::iso_prime) return on_iso_prime_print(std::move(execution), print);
+
+  if (print.tickets.empty() && execution.is_iso()) return on_anonymous_iso_print(std::move(execution));
 
   BySide<bool> judged_as_a_fill;
   for (const TicketRef& ticket : print.tickets) {
@@ -98,6 +211,18 @@ void ThroughFinder::on_home_print(const Print& print) {
   for (const Side side : both_sides) {
     if (!judged_as_a_fill[side]) submit(execution, side, order_behind(print, side));
   }
+}
+
+/// The model links no print to an ISO that it filled at another price, or not at all. Once the prints that
+/// it can link are in, this one is taken for the fill of an ISO that has that much unaccounted for.
+void ThroughFinder::on_anonymous_iso_print(Execution execution) {
+  const Timestamp links_known = execution.time + context_.settings().input.link_ms + context_.outcome_delay();
+  context_.timers.after(links_known, [this, printed = std::move(execution)]() mutable {
+    for (const Side side : both_sides) {
+      printed.side = side;
+      submit(printed, side, judge_.claim_for_home_order(printed));
+    }
+  });
 }
 
 /// A series runs one auction at a time. So the print is that of the ISO PRIME that ended with it, even
@@ -138,7 +263,7 @@ void ThroughFinder::on_fill(const Fill& fill) {
                       .auction_id = fill.auction_id,
                       .basis = fill.basis,
                       .sightings = fill.sightings};
-  execution.market = quotes_at(*series, execution.time);
+  if (!admit(execution)) return;
   for (const Side side : both_sides) {
     if (answers_for(ticket, side)) submit(execution, side, fill.ticket);
   }
@@ -148,7 +273,7 @@ Execution ThroughFinder::execution_of(const Trade& print, SeriesId series, Times
   Execution execution{.series = series, .time = time, .price = print.price, .traded = traded_in(print, time)};
   if (is_iso_auction_print(print)) {
     execution.kind = ExecutionKind::iso_prime;
-    execution.time -= context_.settings().rules.prime_ms;
+    if (runs_prime(print.venue)) execution.time -= context_.settings().rules.prime_ms;
   } else if (is_iso_print(print.condition)) {
     execution.kind = ExecutionKind::iso;
   }
@@ -158,8 +283,6 @@ Execution ThroughFinder::execution_of(const Trade& print, SeriesId series, Times
 void ThroughFinder::submit(const Execution& execution, Side side, const TicketRef& order) {
   const VenueQuote* best = best_quote(execution.market, opposite(side));
   if (best == nullptr || !beyond(side, execution.price, best->sides[opposite(side)]->price)) return;
-  const Series& series = context_.market.series(execution.series);
-  if (execution.time < series.open || execution.time > series.close) return;
 
   Execution from_side = execution;
   from_side.side = side;

@@ -4,24 +4,45 @@
 
 #include <fmt/core.h>
 
-#include "model/text.hpp"
 #include "surveillance/alerts/alert_id.hpp"
 #include "surveillance/alerts/phrases.hpp"
+#include "surveillance/alerts/quote_evidence.hpp"
 #include "surveillance/throughs/through_evidence.hpp"
 
 namespace tapewatch {
 namespace {
 
-/// What the execution lost against the best unswept price, on no more than the size that was left there.
+/// A route's size is only what it asked for, so routes count where nothing else is known to have traded.
+std::vector<const Execution*> weighed_executions(const UnsweptCase& unswept) {
+  const auto is_route = [](const Execution& each) { return each.form == ExecutionForm::routed; };
+  const bool has_only_routes = std::ranges::all_of(unswept.executions, is_route);
+  std::vector<const Execution*> weighed;
+  for (const Execution& each : unswept.executions) {
+    if (has_only_routes || !is_route(each)) weighed.push_back(&each);
+  }
+  return weighed;
+}
+
+/// What filling the executions from the unswept quotes would have saved, best first, each at its own price.
 std::int64_t dollars_lost(const UnsweptCase& unswept) {
-  const auto quotes = unswept_quotes(unswept);
-  Quantity available = 0;
-  for (const auto& [execution, passed] : quotes) available += passed->level.size - passed->swept_size;
+  std::vector<Level> left;
+  for (const auto& [execution, passed] : unswept_quotes(unswept)) {
+    left.push_back({passed->level.price, passed->level.size > 0 ? passed->left_size : max_quantity});
+  }
+  std::vector<const Execution*> executions = weighed_executions(unswept);
+  // The better quotes would have taken the place of the worst fills.
+  std::ranges::stable_sort(executions,
+                           [](const auto* a, const auto* b) { return beyond(a->side, a->price, b->price); });
   std::int64_t dollars = 0;
-  for (const Execution& execution : unswept.executions) {
-    const Quantity size = std::min(available, execution.traded.size);
-    dollars += dollars_at_stake(execution.price - quotes.front().second->level.price, size);
-    available -= size;
+  for (const Execution* execution : executions) {
+    Quantity wanted = execution->traded.size;
+    for (Level& level : left) {
+      if (!beyond(execution->side, execution->price, level.price)) break;
+      const Quantity size = std::min(wanted, level.size);
+      dollars += dollars_at_stake(execution->price - level.price, size);
+      wanted -= size;
+      level.size -= size;
+    }
   }
   return dollars;
 }
@@ -32,7 +53,7 @@ std::vector<Traded> cancellable_trades(const UnsweptCase& unswept) {
   std::vector<Traded> prints;
   Quantity unprinted = 0;
   for (const Execution& execution : unswept.executions) {
-    unprinted += fills.emplace_back(execution.traded).size;
+    if (execution.form == ExecutionForm::traded) unprinted += fills.emplace_back(execution.traded).size;
   }
   for (const ShownTrade& print : unswept.prints) unprinted -= prints.emplace_back(print.traded).size;
   const bool fills_have_ids =
@@ -40,26 +61,53 @@ std::vector<Traded> cancellable_trades(const UnsweptCase& unswept) {
   return fills_have_ids || unprinted != 0 ? fills : prints;
 }
 
-Exposure through_exposure(const UnsweptCase& unswept, const Window& window) {
-  Exposure exposure{.from = window.from, .to = window.to};
+void expose(Lead& lead, const MarketState& market, const UnsweptCase& unswept, const Window& window) {
+  Exposure& exposure = lead.exposures.emplace_back(Exposure{.from = window.from, .to = window.to});
   for (const Execution& execution : unswept.executions) {
     exposure.add_channels(execution.sightings);
     exposure.add_channels(execution.market);
   }
-  // One sound quote is enough to carry the alert, so only the newest is put to the test.
+  if (!unswept.is_confirmed) exposure.unconfirmed = {lead.alert.member, lead.alert.underlying};
+
+  // One sound quote is enough to carry the alert, so only the soundest is put to the test.
   const auto quotes = unswept_quotes(unswept);
-  exposure.rely_on(
-      std::ranges::max(quotes, {}, [](const auto& each) { return each.second->quote.time; }).second->quote);
-  return exposure;
+  const auto [execution, passed] = std::ranges::max(quotes, {}, [&](const auto& each) {
+    const VenueQuote& quote = each.second->quote;
+    const bool is_sound =
+        !each.second->has_moved && quote_doubt(market, each.first->series, quote, each.first->time).empty();
+    return std::pair(is_sound, quote.time);
+  });
+  rest_on_quote(lead, market, {execution->traded.instrument, passed->quote}, execution->time);
+  if (passed->has_moved)
+    lead.add_doubt("a sweep limited to the price that was shown would have found nothing");
+  if (passed->is_new_price)
+    lead.add_doubt(
+        "that price had only just taken the place of a better one, and may not have been shown when the "
+        "order was sent");
+  if (passed->has_rejected_route) lead.add_doubt("an ISO was sent to that quote's venue, and rejected");
+  if (passed->has_unplaced_route) lead.add_doubt("an ISO of the sweep went to a venue that is not known");
+  // A route that was lost on its way into the inputs would look like one that was never sent.
+  if (passed->routed_size) exposure.feeds = {Feed::fix};
+}
+
+bool has_unknown_timer(const Execution& execution) {
+  return execution.kind == ExecutionKind::iso_prime && !runs_prime(execution.traded.venue);
 }
 
 }  // namespace
 
-std::string through_subject(const Execution& first) {
-  if (const TicketRef& ticket = first.traded.ticket) {
-    return joined_subject(ticket->order.member, ticket->order.id);
-  }
-  return fmt::format("{} {} {}", to_string(first.traded.instrument), name(first.side), epoch_ns(first.time));
+std::string lacks_for_prints(const Coverage& inputs) {
+  if (!inputs.prints) return "needs prints";
+  if (!inputs.sale_conditions) return "needs prints with sale conditions";
+  return "needs prints in series that have other venues' quotes or the NBBO";
+}
+
+std::string through_subject(const UnsweptCase& unswept, const Settings& settings) {
+  if (unswept.order) return joined_subject(unswept.order->order.member, unswept.order->order.id);
+  const Execution& first = unswept.executions.front();
+  // An alert keeps its id, and every ISO auction's was derived from its print's time less one PRIME timer.
+  const Timestamp time = has_unknown_timer(first) ? first.time - settings.rules.prime_ms : first.time;
+  return fmt::format("{} {} {}", to_string(first.traded.instrument), name(first.side), epoch_ns(time));
 }
 
 std::vector<std::pair<const Execution*, const PassedQuote*>> unswept_quotes(const UnsweptCase& unswept) {
@@ -69,7 +117,7 @@ std::vector<std::pair<const Execution*, const PassedQuote*>> unswept_quotes(cons
       const auto same_venue = [&](const auto& other) {
         return other.second->quote.venue == passed.quote.venue;
       };
-      if (passed.disposition == Disposition::unswept && std::ranges::none_of(quotes, same_venue)) {
+      if (passed.disposition == unswept.disposition && std::ranges::none_of(quotes, same_venue)) {
         quotes.emplace_back(&execution, &passed);
       }
     }
@@ -80,56 +128,36 @@ std::vector<std::pair<const Execution*, const PassedQuote*>> unswept_quotes(cons
   return quotes;
 }
 
-std::string executed_phrase(const UnsweptCase& unswept) {
-  const Execution& first = unswept.executions.front();
-  Quantity size = 0;
-  Price worst = first.price;
-  bool one_price = true;
-  for (const Execution& execution : unswept.executions) {
-    size += execution.traded.size;
-    worst = more_aggressive(first.side, worst, execution.price);
-    one_price = one_price && execution.price == first.price;
-  }
-  const std::string_view range = first.side == Side::buy ? "up to " : "down to ";
-  const bool from_order = first.kind == ExecutionKind::iso_prime && first.traded.ticket;
-  return fmt::format("{} {} at {}{}{}", size, to_string(first.traded.instrument),
-                     from_order ? "a start price of " : "", one_price ? "" : range, to_string(worst));
-}
-
-std::string passed_phrase(const UnsweptCase& unswept) {
-  const auto quotes = unswept_quotes(unswept);
-  const PassedQuote& best = *quotes.front().second;
-  const std::string_view side = quote_side_name(opposite(unswept.executions.front().side));
-  std::string phrase = fmt::format("{}'s {} of {} at {}", to_string(best.quote.venue), side, best.level.size,
-                                   to_string(best.level.price));
-  if (quotes.size() == 1) return phrase;
-  return fmt::format("{} (and {})", phrase, counted(quotes.size() - 1, fmt::format("other {}", side)));
-}
-
 Lead through_lead(const DetectorContext& context, const UnsweptCase& unswept) {
   const Execution& first = unswept.executions.front();
   const IsoSettings& settings = context.settings().iso;
   const Window window{first.time - settings.lookback_ms, first.time,
-                      unswept.executions.back().time + settings.sweep_ms};
+                      unswept.executions.back().time + std::max(settings.sweep_ms, settings.race_ms)};
 
-  Lead lead{.subject = through_subject(first), .exposures = {through_exposure(unswept, window)}};
+  Lead lead{.subject = through_subject(unswept, context.settings())};
   lead.alert = {.time = first.time,
                 .detector = std::string(through_detector_name(first)),
-                .venue = first.traded.venue,
+                .venue = unswept.venue,
                 .instrument = first.traded.instrument,
                 .underlying = context.market.series(first.series).underlying,
                 .evidence = through_evidence(context, unswept, window)};
-  if (const TicketRef& ticket = first.traded.ticket) {
+  if (const TicketRef& ticket = unswept.order) {
     lead.alert.member = ticket->order.member;
     lead.alert.order_id = ticket->order.id;
   }
   for (const Execution& execution : unswept.executions) {
     if (execution.basis == Basis::observed) lead.alert.basis = Basis::observed;
     if (lead.alert.auction_id.empty()) lead.alert.auction_id = execution.auction_id;
-    lead.weight.contracts += execution.traded.size;
   }
+  for (const Execution* execution : weighed_executions(unswept))
+    lead.weight.contracts += execution->traded.size;
   lead.executions = cancellable_trades(unswept);
   lead.weight.dollars = dollars_lost(unswept);
+
+  if (unswept.disposition == Disposition::late_sweep)
+    lead.add_doubt("that sweep may be a slow router's or another firm's");
+  if (has_unknown_timer(first)) lead.add_doubt(to_string(first.traded.venue) + "'s auction timer is unknown");
+  expose(lead, context.market, unswept, window);
   return lead;
 }
 

@@ -41,6 +41,17 @@ struct OpraLoad {
 
 void generate(const OpraLoad& load, const std::function<void(Timestamp, std::string_view)>& on_frame);
 
+/// NBBOs as a vendor sells them: a million a second, over series drawn evenly.
+struct VendorLoad {
+  /// "polygon", "theta" or "dbn".
+  std::string vendor;
+  std::uint64_t quotes = 10'000'000;
+  std::uint32_t series = 300'000;
+  bool in_symbol_order = false;
+};
+
+void generate(const VendorLoad& load, const std::string& path);
+
 /// FIX orders in 20 classes: three in five rest, one in five trades, and one in five is complex.
 struct OrderLoad {
   std::uint64_t orders = 200'000;

@@ -27,7 +27,7 @@ const std::vector<std::string>& load_frames() {
 
 struct QuoteTaker final : FeedSink {
   void on_event(Event&& /*event*/) override {}
-  void on_quotes(std::span<const OptionQuote> quotes) override {
+  void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin /*origin*/) override {
     if (kept != nullptr) kept->insert(kept->end(), quotes.begin(), quotes.end());
   }
   std::vector<OptionQuote>* kept = nullptr;

@@ -20,6 +20,8 @@ bool write_load(const std::vector<std::string>& words) {
     file.close();
   } else if (words.size() == 5 && words[0] == "orders") {
     generate(bench::OrderLoad{count(2), small(3), small(4)}, words[1]);
+  } else if (words.size() == 6 && words[0] == "vendor") {
+    generate(bench::VendorLoad{words[2], count(3), small(4), words[5] == "symbol"}, words[1]);
   } else if (words.size() == 4 && words[0] == "store") {
     generate(bench::StoreLoad{count(2), count(3)}, words[1]);
   } else {
@@ -33,6 +35,7 @@ bool write_load(const std::vector<std::string>& words) {
 int main(int argc, char** argv) try {
   if (write_load({argv + 1, argv + argc})) return 0;
   std::cerr << "usage: write_load opra FILE MESSAGES SERIES HOT_PCT a|ab\n"
+               "       write_load vendor FILE polygon|theta|dbn QUOTES SERIES time|symbol\n"
                "       write_load orders FOLDER ORDERS DEPTH STRATEGIES_PER_LEG\n"
                "       write_load store DATABASE ALERTS ORDER_EVENTS\n";
   return 2;

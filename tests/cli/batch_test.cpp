@@ -107,7 +107,8 @@ TEST_CASE_METHOD(TwoDays, "a batch accounts for every weekday of its range") {
 
 TEST_CASE_METHOD(TwoDays, "a batch names whatever it leaves out or finds damaged") {
   const auto [content, status, said] = GENERATE(table<std::string, int, std::string>({
-      {"These are the captures.\n", 0, "in/c: not a pcap, pcapng, FIX log or event file; left out"},
+      {"These are the captures.\n", 0,
+       "in/c: not a pcap, pcapng, FIX log, event file or vendor's tick file; left out"},
       {pcap_file({}).substr(0, 10), 3, "in/c: "},
       {orders_on({"16"}, "2") + "2023-03-16T10:00:00,order,?\n", 3, "warning: in/c is damaged"},
       {orders_on({"22"}), 0, "no captures for 2023-03-17 to 2023-03-21"},

@@ -49,10 +49,10 @@ TEST_CASE("an analyst goes from the queue to a closed alert") {
   CHECK(
       desk.run({"alerts", "--status", "unreviewed", "--format", "csv"}).out ==
       "alert_id,time_et,time_ns,detector,score,confidence,status,venue,instrument,underlying,member,order_id,"
-      "auction_id,summary,rule,basis,trading_date,label,run_id\n"
+      "auction_id,summary,rule,basis,trading_date,label,run_id,contracts,dollars\n"
       "a1,2023-03-15T10:00:00.200000000-04:00,1678888800200000000,collar_breach,70,high,open,EMERALD,"
       "B 1 XYZ230421C00050000 / S 1 XYZ230421C00055000,XYZ,BD2,C1,A1,BD2 was filled beyond its collar,1401,"
-      "modelled,2023-03-15,main,1\n");
+      "modelled,2023-03-15,main,1,0,0\n");
   CHECK_THAT(desk.run({"show", "a1"}).out,
              contains("day.pcap       9  4 at 2.10") && contains("Not reviewed"));
   CHECK_THAT(desk.run({"timeline", "--order", "C1"}).out,

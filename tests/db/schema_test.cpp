@@ -1,6 +1,7 @@
 #include "db/schema/schema.hpp"
 
 #include "db/read/alert_queue.hpp"
+#include "db/read/run_totals.hpp"
 #include "model/error.hpp"
 #include "tests/db/busy_day.hpp"
 #include "tests/support/catch.hpp"
@@ -36,6 +37,34 @@ TEST_CASE("a database of each released schema opens, keeps its rows and takes mo
   SampleRun{}.store(folder / "new.db");
   const std::string tables = "SELECT sql FROM sqlite_schema WHERE type != 'view' ORDER BY name";
   CHECK(rows(db, tables) == rows(folder / "new.db", tables));
+}
+
+TEST_CASE("a run of format 1 says that its prints were not counted") {
+  const TempFolder folder;
+  const std::string path = restore_fixture(folder, 1);
+  CHECK(rows(path,
+             "SELECT prints_counted, contracts, dollars, away_age_ns FROM runs, alerts, trade_throughs") ==
+        Rows{"0|-|-|-"});
+  const Database db = open_database(path);
+  CHECK_FALSE(run_totals(db, all_runs(db).at(0)).prints);
+}
+
+TEST_CASE("a run of format 2 keeps its counts of prints") {
+  const TempFolder folder;
+  const std::string path = restore_fixture(folder, 2);
+  CHECK(rows(path, "SELECT condition, judged, prints, contracts, reason FROM print_counts") ==
+        Rows{"S|1|7|70|-", "f|0|2|4|other_type"});
+  CHECK(rows(path, "SELECT prints, crossed_prints FROM crossed_books") == Rows{"7|5"});
+}
+
+TEST_CASE("a database that cannot be written is upgraded in a copy") {
+  const TempFolder folder;
+  const std::string path = restore_fixture(folder, 1);
+  const std::string before = read_file(path);
+  const Database copy = Database(path, sql::OpenMode::frozen, path).private_copy();
+  upgrade_schema(copy);
+  CHECK(copy.one<std::string>("SELECT status FROM alerts WHERE dollars IS NULL") == "escalated");
+  CHECK(read_file(path) == before);
 }
 
 TEST_CASE("an upgrade applies the missing migrations, all or none") {

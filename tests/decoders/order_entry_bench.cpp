@@ -79,6 +79,8 @@ std::string line_of(const Body& /*unused*/) {
 }  // namespace
 
 std::string summary(const EventBody& body) {
+  if (const auto* route = std::get_if<Route>(&body))
+    return "to " + to_string(route->venue) + ": " + line_of(route->order);
   return std::visit([](const auto& each) { return line_of(each); }, body);
 }
 

@@ -142,8 +142,8 @@ TEST_CASE("A cut-off or corrupt file gives what came before, and says where it e
 
 TEST_CASE("What cannot be read at all is refused by name") {
   const auto [file, message] = GENERATE(table<std::string, std::string>({
-      {"Dear diary,\n", "/0: not a pcap, pcapng, FIX log or event file"},
-      {"", "no OPRA, MIAX, FIX or MEI message and no event"},
+      {"Dear diary,\n", "/0: not a pcap, pcapng, FIX log, event file or vendor's tick file"},
+      {"", "no OPRA, MIAX, FIX or MEI message, no tick and no event"},
       {pcap_file({sent("10.0.0.2:53", 0, "a name server's query")}), "/0 (skipped: 1 unrecognised_udp)"},
       {pcap_file({{0, "radio"}}, {.link_type = 105}), "/0: its link type, 802.11, is not supported"},
       {zstd_frame_with_window("x", 32), "/0: its zstd window is larger than the limit of 2 GiB"},
@@ -172,7 +172,8 @@ TEST_CASE("A folder of rotated files is read in time order with few descriptors"
   CHECK(merged.quotes() == expected);
   CHECK(merged.counts() == "300 0 0 0");
   CHECK(merged.accounts.inputs.size() == files);
-  CHECK_THAT(merged.warnings, contains("notes.txt: not a pcap, pcapng, FIX log or event file; left out"));
+  CHECK_THAT(merged.warnings,
+             contains("notes.txt: not a pcap, pcapng, FIX log, event file or vendor's tick file; left out"));
 }
 
 TEST_CASE("Threads that digest and decompress change nothing, for a whole file or a cut one") {

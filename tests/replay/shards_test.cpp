@@ -52,8 +52,21 @@ TEST_CASE("a detector is served by inputs that are in different shards") {
                              "2023-03-15T10:00:00,quote,IWM230421C00050000,,,,,,,CBOE,1.00,10,1.10,10\n"
                              "2023-03-15T10:00:01,order,IWM230421C00050000,1,BD1,buy,10,1.00\n"
                              "2023-03-15T10:00:02,report,QQQ230421C00050000,2,BD2,,,,accepted\n";
-  CHECK(merged_rows(events, GENERATE(1, 4), "SELECT detector FROM unserved_detectors") ==
-        Rows{"trade_through"});
+  CHECK(merged_rows(events, GENERATE(1, 4), "SELECT detector FROM unserved_detectors ORDER BY 1") ==
+        Rows{"iso_trade_through", "trade_through"});
+}
+
+TEST_CASE("prints are counted once, and serve their detectors, in any number of shards") {
+  const std::string events = order_columns +
+                             "2023-03-15T10:00:00,quote,IWM230421C00050000,,,,,,,CBOE,1.00,10,1.10,10\n"
+                             "2023-03-15T10:00:01,trade,IWM230421C00050000,,,,7,1.05,,BOX\n"
+                             "2023-03-15T10:00:02,trade,QQQ230421C00050000,,,,9,1.05,,BOX\n";
+  const int shards = GENERATE(1, 4);
+  CHECK(merged_rows(events, shards,
+                    "SELECT venue, judged, reason, prints, contracts FROM print_counts ORDER BY 2") ==
+        Rows{"BOX|0|no_away_quote|1|9", "BOX|1|-|1|7"});
+  CHECK(
+      merged_rows(events, shards, "SELECT 1 FROM unserved_detectors WHERE detector LIKE '%through'").empty());
 }
 
 TEST_CASE("a replay of one date counts the others' messages as skipped, and notes their dates") {

@@ -35,7 +35,10 @@ class SimulatedAndReplayed {
       : simulation_(simulate(options, folder_.path())) {
     Ledger ledger([this](const std::string& warning) { warnings.push_back(warning); });
     replay({.merge = {.inputs = {simulation_.files.captures}}, .database = folder_ / "results.db"},
-           load_settings({}, {"affiliates=" + simulation_.files.affiliates.string()}), ledger);
+           load_settings(
+               {}, {"affiliates=" + simulation_.files.affiliates.string(),
+                    options.with_routes ? "input.complete_routes=true" : "input.complete_routes=false"}),
+           ledger);
   }
 
   Accusations abuses() const {
@@ -74,7 +77,7 @@ SimulationOptions modest_market(std::uint32_t seed) {
 
 }  // namespace
 
-TEST_CASE("clean simulated days raise one alert for each abuse, and no other", "[slow]") {
+TEST_CASE("clean simulated days with their routes raise one alert for each abuse, and no other", "[slow]") {
   const struct {
     const char* what;
     std::uint32_t seed;
@@ -90,6 +93,7 @@ TEST_CASE("clean simulated days raise one alert for each abuse, and no other", "
     SimulationOptions options = modest_market(each.seed);
     options.first_date = each.first_date;
     options.days = each.days;
+    options.with_routes = true;
     const SimulatedAndReplayed run(options);
     CHECK(run.warnings == nothing_at_all);
     CHECK(lacking_from(run.alerts("confidence = 'high'"), run.abuses()) == nothing_at_all);
@@ -98,7 +102,17 @@ TEST_CASE("clean simulated days raise one alert for each abuse, and no other", "
   }
 }
 
-TEST_CASE("a simulated day with no abuse has no alert, and the record shows all that the model does",
+TEST_CASE("on a moving market lax routers are found from the tape alone, and honest ones are not accused",
+          "[slow]") {
+  SimulationOptions options = modest_market(16);
+  options.spells = 30;
+  const SimulatedAndReplayed run(options);
+  REQUIRE(run.abuses().size() > 80);
+  CHECK(lacking_from(run.alerts(), run.abuses()).size() * 50 <= run.abuses().size());
+  CHECK(lacking_from(run.abuses(), run.alerts("confidence = 'high'")) == nothing_at_all);
+}
+
+TEST_CASE("a simulated day with no abuse accuses nobody, and the record shows all that the model does",
           "[slow]") {
   SimulationOptions options = modest_market(14);
   options.actions = 1500;
@@ -106,7 +120,7 @@ TEST_CASE("a simulated day with no abuse has no alert, and the record shows all 
   options.network.has_b_streams = true;
   const SimulatedAndReplayed run(options);
   using Words = std::vector<std::string>;
-  CHECK(run.alerts() == nothing_at_all);
+  CHECK(run.alerts("confidence = 'high' OR detector != 'iso_trade_through'") == nothing_at_all);
   CHECK(run.column("SELECT kind FROM differences") == nothing_at_all);
   CHECK(run.column("SELECT DISTINCT reason FROM unlinked") == nothing_at_all);
   CHECK(run.column("SELECT basis FROM fills UNION SELECT basis FROM auctions") == Words{"observed"});

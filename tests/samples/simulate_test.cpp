@@ -42,7 +42,7 @@ std::map<std::string, std::string> simulated_files(const std::filesystem::path& 
 }
 
 constexpr SimulationOptions tiny_simulation{
-    .members = 24, .underlyings = 4, .venues = 3, .actions = 20, .episodes = 0};
+    .members = 24, .underlyings = 4, .venues = 3, .actions = 20, .episodes = 0, .spells = 0};
 
 }  // namespace
 

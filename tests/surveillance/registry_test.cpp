@@ -61,6 +61,8 @@ TEST_CASE("a run says which detectors its inputs could not serve") {
       {Order{}, Feed::fix, {"collar_breach"}},
   }));
   ScriptedDay day;
+  day.quote(at(0s), call_50(), cboe, 110_cents, 130_cents);
+  day.event(at(0s), Trade{call_50(), box, 120_cents, 1});
   day.event(at(0s), body, feed);
   day.finish();
   CHECK(day.unserved == unserved);
@@ -76,6 +78,7 @@ TEST_CASE("orders and reports serve every detector, but only beside quotes") {
   CHECK(unserved() == 4);
   FeedHealth health;
   health.note_feed(Feed::opra);
+  inputs.isos_beside_quotes = inputs.prints_beside_quotes = true;
   inputs.note(health);
   CHECK(unserved() == 0);
 }

@@ -31,7 +31,8 @@ std::vector<Evidence> with_role(const Alert& alert, std::string_view role) {
 void ScriptedDay::advance_to(Timestamp time) {
   if (!market_) {
     market_ = std::make_unique<MarketState>(settings, wednesday);
-    surveillance_ = std::make_unique<Surveillance>(*market_, static_cast<FindingSink&>(*this));
+    surveillance_ = std::make_unique<Surveillance>(*market_, static_cast<FindingSink&>(*this),
+                                                   [this](const Instrument&) { return home_book; });
   }
   if (time < now_) FAIL("the script goes back in time, to " << format_time(time));
   now_ = time;
@@ -42,7 +43,7 @@ Sighting ScriptedDay::event(Timestamp time, EventBody body, Feed feed, ChannelId
   advance_to(time);
   const Event event{time, Source{0, ++records_}, feed, channel, Session::regular, std::move(body)};
   market_->apply(event);
-  if (!std::holds_alternative<Quote>(event.body)) surveillance_->on_event(event);
+  if (!is_quotation(event.body)) surveillance_->on_event(event);
   return {time, feed, channel, event.source};
 }
 

@@ -42,6 +42,8 @@ class ScriptedDay : private FindingSink {
  public:
   /// May be changed until the first event.
   Settings settings;
+  /// What the model would have on the home book.
+  std::vector<Exchange::Resting> home_book;
 
   Sighting event(Timestamp time, EventBody body, Feed feed = Feed::opra, ChannelId channel = series_line);
   void outcome(Timestamp delivered, const Outcome& outcome);
@@ -61,10 +63,12 @@ class ScriptedDay : private FindingSink {
   std::vector<Alert> alerts;
   std::vector<AuctionProfile> profiles;
   Lines unserved;
+  PrintTotals totals;
 
  private:
   void advance_to(Timestamp time);
   void on_finding(Finding&& finding) override;
+  void on_print_totals(const PrintTotals& given) override { totals = given; }
 
   std::unique_ptr<MarketState> market_;
   std::unique_ptr<Surveillance> surveillance_;

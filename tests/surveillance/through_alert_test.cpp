@@ -25,7 +25,7 @@ TEST_CASE("a long grouping time does not outlast the quotes that the first print
   settings.iso.group_ms = 10s;
   ThroughDay day(Side::buy, settings);
   day.print(0ms, phlx, 120_cents);
-  day.offer(300ms, cboe, 125_cents);
+  day.offer(30ms, cboe, 125_cents);
   day.offer(400ms, cboe, 118_cents);
   day.offer(10s, cboe, 118_cents);
   day.finish();
@@ -55,12 +55,43 @@ TEST_CASE("an ISO order has one alert, and one row for each away quote, whatever
   CHECK(day.alert_lines() == Lines{"iso_trade_through BD1 high"});
   CHECK(day.only_alert().basis == Basis::observed);
   CHECK(with_role(day.only_alert(), "execution").size() == 3);
-  CHECK(day.only_alert().summary ==
-        (side == Side::buy
-             ? "BD1's order 1, an ISO, bought 15 XYZ260116C00050000 at up to 1.21 on EMERALD through CBOE's "
-               "offer of 50 at 1.18 (and 1 other offer), which stood before and after with none of it swept."
-             : "BD1's order 1, an ISO, sold 15 XYZ260116C00050000 at down to 1.19 on EMERALD through CBOE's "
-               "bid of 50 at 1.22 (and 1 other bid), which stood before and after with none of it swept."));
+  CHECK(
+      day.only_alert().summary ==
+      (side == Side::buy
+           ? "BD1's order 1, an ISO, bought 15 XYZ260116C00050000 at up to 1.21 on EMERALD through CBOE's "
+             "offer of 50 at 1.18 (4.999 s old), which was still there just after with none of it swept, and "
+             "through 1 other offer."
+           : "BD1's order 1, an ISO, sold 15 XYZ260116C00050000 at down to 1.19 on EMERALD through CBOE's "
+             "bid of 50 at 1.22 (4.999 s old), which was still there just after with none of it swept, and "
+             "through 1 other bid."));
+}
+
+TEST_CASE("the dollars fill the traded size from the unswept quotes, best first, each at its own price") {
+  ThroughDay day(GENERATE(Side::buy, Side::sell));
+  day.offer(-5s, box, 115_cents, 4);
+  day.offer(-5s, Venue::miax, 119_cents, 500);
+  day.print(0ms, phlx, 120_cents, 100);
+  day.print(1ms, cboe, 118_cents, 20);
+  day.print(1ms, box, 115_cents, 1);
+  day.finish();
+  // BOX's 3 left at 0.05, CBOE's 30 left at 0.02, and 67 of MIAX's at 0.01.
+  CHECK(day.alerts.front().dollars == 15 + 60 + 67);
+  CHECK(day.alerts.front().contracts == 100);
+}
+
+TEST_CASE("a day ISO that comes to rest through a quote is judged at its limit") {
+  const auto [limit, rejected, alerts] = GENERATE(table<Price, bool, Lines>(
+      {{119_cents, false, {"iso_trade_through BD1 high"}}, {118_cents, false, {}}, {119_cents, true, {}}}));
+  ThroughDay day(GENERATE(Side::buy, Side::sell));
+  Order order = day.iso_order(limit);
+  order.tif = TimeInForce::day;
+  day.event(at(0ms), order, Feed::fix, 7);
+  day.outcome(at(0ms),
+              OrderEvent{at(0ms), ticket_for(order, at(0ms)), OrderEventKind::posted, order.price, 50});
+  day.event(at(1ms), Report{"1", "BD1", rejected ? ReportState::rejected : ReportState::accepted}, Feed::fix,
+            7);
+  day.finish();
+  CHECK(day.alert_lines() == alerts);
 }
 
 TEST_CASE("an ISO answers for the market only at its entry") {
@@ -101,7 +132,7 @@ TEST_CASE("an ISO auction's print belongs to the ISO PRIME that ended with it, l
   const auto [printed_at, alerts] = GENERATE(table<Duration, Lines>({
       {50ms, {"iso_trade_through BD1 high"}},
       {150ms, {"iso_trade_through BD1 high"}},
-      {150ms + 1ns, {"iso_trade_through BD1 high", "iso_trade_through - high"}},
+      {150ms + 1ns, {"iso_trade_through BD1 low", "iso_trade_through - high"}},
   }));
   ThroughDay day(GENERATE(Side::buy, Side::sell));
   const TicketRef agency =
@@ -162,8 +193,8 @@ TEST_CASE("a sweep of the home venue counts once, though two feeds carry it") {
   day.offer(-5s, home, 117_cents);
   day.print(0ms, phlx, 118_cents);
   const Trade sweep = day.trade_of(home, 117_cents, 25, 'S');
-  const std::vector sightings{day.event(at(1000ms), sweep, Feed::tom, 5), day.event(at(1000ms), sweep)};
-  day.outcome(at(1100ms), Print{at(1000ms), sweep, "XYZ", sightings});
+  const std::vector sightings{day.event(at(50ms), sweep, Feed::tom, 5), day.event(at(50ms), sweep)};
+  day.outcome(at(150ms), Print{at(50ms), sweep, "XYZ", sightings});
   day.finish();
   CHECK(day.rows() == Lines{"EMERALD 1.17 25 unswept"});
 }
@@ -184,7 +215,7 @@ TEST_CASE("an order that trades through again later keeps its one alert") {
   CHECK(day.only_alert().summary ==
         "EMERALD printed 10 XYZ260116C00050000 at 1.20 for BD1's order 1 with no ISO mark, through CBOE's "
         "offer "
-        "of 50 at 1.18, which stood before and after; it happened 1 more time.");
+        "of 50 at 1.18 (5.000 s old), which was still there just after; it happened 1 more time.");
 }
 
 TEST_CASE("a trade-through's evidence holds its window, its sweeps and each venue's quotes") {
@@ -207,6 +238,7 @@ TEST_CASE("a trade-through's evidence holds its window, its sweeps and each venu
                      "-1000 ms #0 window_start: the look-back of 1000 ms begins",
                      "1000 ms #0 window_end: the sweep window of 1000 ms ends",
                      "0 ms #4 execution: PHLX traded 10 at 1.20, as shown by OPRA",
+                     "0 ms #1 passed: CBOE's offer of 50 at 1.18 (5.000 s old)",
                      "2 ms #5 sweep: CBOE printed an ISO trade of 20 at 1.18",
                      "-5000 ms #1 quote: CBOE in XYZ260116C00050000: bid 1.10 x 50, offer 1.18 x 50",
                      "3 ms #6 quote: CBOE in XYZ260116C00050000: bid 1.10 x 30, offer 1.18 x 30",

@@ -10,9 +10,11 @@ inline constexpr Venue phlx{'X'};
 /// becomes a bid. It opens with CBOE offering 50 at 1.18 since five seconds before 10:00.
 class ThroughDay : public ScriptedDay {
  public:
-  explicit ThroughDay(Side side, Settings chosen = {}) : side_(side) {
+  enum class Opening : std::uint8_t { with_offer, empty };
+
+  explicit ThroughDay(Side side, Settings chosen = {}, Opening opening = Opening::with_offer) : side_(side) {
     settings = std::move(chosen);
-    offer(-5s, cboe, 118_cents);
+    if (opening == Opening::with_offer) offer(-5s, cboe, 118_cents);
   }
 
   Quote quote_of(Venue venue, Price bid, Price ask, Quantity size = 50) const {
@@ -44,6 +46,38 @@ class ThroughDay : public ScriptedDay {
             mirrored(side_, limit),
             TimeInForce::ioc,
             {OrderFlag::iso}};
+  }
+
+  /// An ISO that BD1, or another member, sends to another venue. Returns its id.
+  std::string route(Duration time, Venue venue, Price limit, Quantity size, const std::string& member = "BD1",
+                    TimeInForce tif = TimeInForce::ioc) {
+    Order order = iso_order(limit);
+    order.tif = tif;
+    order.id = "R" + to_string(venue) + to_string(limit) + std::to_string(size);
+    order.member = member;
+    order.size = size;
+    event(at(time), Route{order, venue}, Feed::fix, 7);
+    return order.id;
+  }
+
+  /// BD1's ISO for 10 at 1.20 reaches the home venue at 10:00. Its fill is known only 100 ms later.
+  TicketRef send_iso() {
+    Order order = iso_order(120_cents);
+    order.size = 10;
+    event(at(0ms), order, Feed::fix, 7);
+    return ticket_for(order, at(0ms));
+  }
+  void fill(const TicketRef& order, Basis basis = Basis::observed) {
+    Fill filled = fill_of(order, 0ms, 120_cents, 10);
+    filled.basis = basis;
+    outcome(at(100ms), filled);
+  }
+
+  void best_offer(Duration time, std::optional<Venue> venue, Price price, Quantity size = 50,
+                  bool sampled = false) {
+    Nbbo best{call_50(), quote_of(cboe, 110_cents, price, size).sides, {}, sampled};
+    best.venues[opposite(side_)] = venue;
+    event(at(time), best);
   }
 
   Fill fill_of(const TicketRef& order, Duration time, Price price, Quantity size) const {

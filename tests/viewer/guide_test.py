@@ -27,7 +27,7 @@ def expected_rows():
     """For each query, in order, part of a row that it must return."""
     return [
         planted("bunched_at_close", "member"),
-        {**planted("partly_swept", "member"), "unswept": 1},
+        planted("partly_swept", "member"),
         {**planted("four_at_close", "member"), "at_the_close": 4},
         {**planted("own_response", "member"), "contra_member": planted("own_response", "member")["member"]},
         planted("paired_contra", "member", "order_id"),

@@ -25,7 +25,7 @@ TEST_CASE("each page states its facts") {
   const std::vector<std::pair<std::string, Texts>> pages{
       {"/alert?id=a1",
        {"BD2 was filled beyond its collar", "Score|70 of 100, with high confidence|",
-        "execution|4 at 2.10|day.pcap, record 9|", "4|1.20|CBOE|1.18|50|20|unswept|",
+        "execution|4 at 2.10|day.pcap, record 9|", "4|1.20|EMERALD|CBOE|1.18|50||20|unswept|",
         "collar 2.10 = cNBO 1.85 + 0.25", "Status|unreviewed|"}},
       {"/auction?id=A1",
        {"ran its full 200 ms, and filled 4", "50 ms|BD3, order R1|sell|4|2.10||day.pcap, record 7|",

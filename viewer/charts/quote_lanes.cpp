@@ -35,7 +35,7 @@ void add_to_lanes(SeriesLanes& series, const StoredEvidence& row) {
 SeriesLanes arrange_series(const AlertDetail& detail, SeriesLanes series) {
   for (const StoredEvidence& row : detail.evidence) add_to_lanes(series, row);
   for (const TradeThrough& through : detail.trade_throughs) {
-    lane_of(series, through.away_venue).role = LaneRole::traded_through;
+    lane_of(series, through.nbbo_only ? Venue::nbbo : through.away_venue).role = LaneRole::traded_through;
   }
   // An ISO PRIME is judged at its start price, whatever it then trades at.
   if (!detail.trade_throughs.empty()) series.price = detail.trade_throughs.front().price;

@@ -6,6 +6,7 @@
 
 #include "db/read/auction_detail.hpp"
 #include "db/read/not_found.hpp"
+#include "model/text.hpp"
 #include "surveillance/registry.hpp"
 #include "viewer/charts/quote_chart.hpp"
 #include "viewer/charts/response_chart.hpp"
@@ -20,7 +21,10 @@ std::string purpose_of_detector(const std::string& detector) {
   return entry == all_detectors().end() ? "" : entry->purpose;
 }
 
-Markup alert_facts(const Links& links, const StoredAlert& alert) {
+Markup alert_facts(const Links& links, const StoredAlert& alert, Venue home) {
+  // An order to another venue has no timeline.
+  const Markup order =
+      alert.venue == home ? links.order(alert.order_id, alert.member, alert.time) : Markup(alert.order_id);
   return Facts()
       .add("Status", status_badge(alert))
       .add("Score", fmt::format("{} of 100, with {} confidence", alert.score, name(alert.confidence)))
@@ -28,8 +32,12 @@ Markup alert_facts(const Links& links, const StoredAlert& alert) {
       .add("Venue", to_string(alert.venue))
       .add("Instrument", links.instrument(alert.instrument, alert.time))
       .add("Member", links.member(alert.member))
-      .add("Order", links.order(alert.order_id, alert.member, alert.time))
+      .add("Order", order)
       .add("Auction", links.auction(alert.auction_id, alert.time))
+      .add("At stake", alert.dollars > 0
+                           ? fmt::format("${} on {}", number(*alert.dollars),
+                                         counted(static_cast<std::uint64_t>(*alert.contracts), "contract"))
+                           : "")
       .add("Rule", alert.rule)
       .add("Basis", alert.basis == Basis::observed ? "observed in the inputs"
                                                    : "modelled: the inputs do not show the execution")
@@ -51,14 +59,18 @@ Markup quotes_traded_through(const AlertDetail& detail) {
   Table table({{"Time", "tight"},
                {"Size", "number"},
                {"Price", "number"},
+               {"On"},
                {"Away venue"},
                {"Its price", "number"},
                {"Its size", "number"},
+               {"Its age", "number"},
                {"Swept", "number"},
                {"Disposition"}});
   for (const TradeThrough& through : detail.trade_throughs) {
     table.add(time_on(detail.alert.trading_date, through.time), through.size, through.price,
-              to_string(through.away_venue), through.away_price, through.away_size, through.swept_size,
+              to_string(through.venue), to_string(through.away_venue), through.away_price,
+              through.away_size > 0 ? number(through.away_size) : "not given",
+              through.away_age ? format_milliseconds(*through.away_age) : "", through.swept_size,
               through.disposition);
   }
   return table.or_else();
@@ -107,13 +119,13 @@ Article alert_page(const Database& db, const Links& links, const AlertDetail& de
   if (detail.standing == AlertStanding::withdrawn) {
     content += warning("This alert is withdrawn: it was not raised when its day was judged again.");
   }
-  content += review_form.empty() ? alert_facts(links, alert)
-                                 : Tag("div", "halves")(alert_facts(links, alert), review_form);
+  content += review_form.empty() ? alert_facts(links, alert, run.venue)
+                                 : Tag("div", "halves")(alert_facts(links, alert, run.venue), review_form);
   content += section("Reviews", review_history(detail.reviews));
   content += section("The auction", charts_of_its_auction(db, alert));
   content += section("Quotes around it", quote_charts(detail));
   content += section("Quotes traded through", quotes_traded_through(detail));
-  if (!run.superseded_by)
+  if (!run.superseded_by && alert.venue == run.venue)
     content += section("What happened to the order", story_of_its_order(db, links, alert));
   content += section("Evidence", evidence_table(links, detail));
   return {"Alert " + alert.alert_id,

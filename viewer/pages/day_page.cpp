@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "db/output/print_phrases.hpp"
 #include "db/read/not_found.hpp"
 #include "db/read/run_detail.hpp"
 #include "model/text.hpp"
@@ -26,13 +27,14 @@ Markup coverage_of_run(const Database& db, const Links& links, const StoredRun& 
     read +=
         fmt::format(" The model differs from the exchange's record in {}.", counted(differences, "place"));
   }
+  read += fmt::format(" Prints: {}.", prints_phrase(detail.totals));
   Markup text = Tag("p")("In ", links.run(run.run_id), read);
   Markup unserved;
   for (const UnservedDetector& each : detail.totals.unserved) {
     unserved += join(unserved.empty() ? "" : "; ", detector_title(each.detector), " ", each.reason);
   }
   if (!unserved.empty()) text += warning(join("Not looked for: ", unserved, "."));
-  return join(text, run_warnings(links, run));
+  return join(text, crossed_books_warning(detail.totals), run_warnings(links, run));
 }
 
 Markup day_figures(const Day& day) {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "db/output/print_phrases.hpp"
 #include "model/text.hpp"
 #include "surveillance/alerts/phrases.hpp"
 
@@ -71,6 +72,12 @@ Markup run_warnings(const Links& links, const StoredRun& run) {
   if (!run.underlyings.empty())
     warnings += warning(fmt::format("Run {} covers only {}.", run.run_id, run.underlyings));
   return warnings;
+}
+
+Markup crossed_books_warning(const PublishedRun& run) {
+  return run.crossed_books.empty()
+             ? Markup()
+             : warning(fmt::format("In run {}, {}.", run.run_id, crossed_books_phrase(run)));
 }
 
 Markup provenance(const Links& links, const StoredRun& run) {

@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 
+#include "db/published_run.hpp"
 #include "db/read/stored_alert.hpp"
 #include "viewer/html/widgets.hpp"
 #include "viewer/pages/links.hpp"
@@ -40,6 +41,8 @@ inline Timestamp to_the_second(Timestamp time) { return std::chrono::floor<std::
 Markup what_if_warning(std::string_view label);
 /// Says so if the run is a what-if, a part of a day, or superseded.
 Markup run_warnings(const Links& links, const StoredRun& run);
+/// Nothing if no book was crossed at many of its prints.
+Markup crossed_books_warning(const PublishedRun& run);
 /// The closing line of a page: which run it shows, and what identifies that run.
 Markup provenance(const Links& links, const StoredRun& run);
 

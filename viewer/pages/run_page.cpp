@@ -3,8 +3,10 @@
 #include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
+#include "db/output/print_phrases.hpp"
 #include "db/read/run_detail.hpp"
 #include "model/text.hpp"
+#include "model/version.hpp"
 #include "viewer/pages/parts.hpp"
 
 namespace tapewatch::viewer {
@@ -15,7 +17,7 @@ Markup run_facts(const Links& links, const StoredRun& run) {
   facts.add("Trading date", links.day(run.trading_date))
       .add("Home venue", to_string(run.venue))
       .add("Label", run.label)
-      .add("Version", "tapewatch " + run.version)
+      .add("Version", "tapewatch " + version_title(run.version, run.source_commit))
       .add("Stored", to_the_second(run.stored))
       .add("Digest of the inputs", Tag("code")(run.inputs_digest));
   if (run.merged_shards > 0) facts.add("Shards merged", run.merged_shards);
@@ -120,6 +122,8 @@ Article run_page(const Database& db, const Links& links, std::int64_t run_id) {
                                            figure(totals.differences, "differences"),
                                            figure(alerts, "alerts"), figure(detail.gap_count, "gaps")),
                      run_facts(links, detail.run), section("Inputs", input_table(detail)),
+                     section("Prints", join(Tag("p")("Prints: ", prints_phrase(totals), "."),
+                                            crossed_books_warning(totals))),
                      section("Detectors not served", unserved_table(detail)),
                      section("Gaps", gap_table(detail)), section("Skipped", skip_table(detail)),
                      section("Messages that fitted no order or auction", unlinked_table(detail)),

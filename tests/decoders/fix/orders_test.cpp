@@ -40,6 +40,44 @@ TEST_CASE("a FIX order, byte for byte") {
   CHECK(log.ledger.name_of(log.events.at(0).channel) == "EMLD-FIRM1");
 }
 
+TEST_CASE("a FIX order to another venue is a route") {
+  const std::string order = "35=D|11=1|54=1|38=5|40=2|44=1.2|59=3|18=f|" + call_50;
+  const std::string terms = "BD1 1 broker_dealer buy 5 XYZ230421C00050000 @1.20 ioc iso";
+  Settings settings;
+  settings.fix.venues = {{"W", Venue::cboe}};
+  check_sent({{order + "100=XBOX|204=Z|", "to BOX: " + terms},
+              {order + "100=phlx|", "to PHLX: " + terms},
+              {order + "100=W|", "to CBOE: " + terms},
+              {order + "100=N|", "to ?: " + terms},
+              {order + "100=EMLD|", terms},
+              {order, terms}},
+             settings);
+
+  settings.fix.venues = {{"EMLD", Venue::miax}};
+  check_sent({{order, "to MIAX: " + terms},
+              {order + "100=EMERALD|", terms},
+              {"35=D|11=2|54=1|38=5|40=3|" + call_50, "skipped: fix_other_venue"}},
+             settings);
+  FixLog away(settings);
+  away.send("35=F|11=2|41=1|");
+  away.send("35=G|11=3|41=1|40=2|44=1.25|38=7|");
+  away.receive("35=8|11=3|150=2|31=1.2|32=5|");
+  CHECK(away.receive("35=8|11=3|150=0|") == "skipped: fix_other_venue");
+  REQUIRE(away.events.size() == 3);
+  CHECK(std::get<Cancel>(away.events[0].body) == Cancel{"1", "BD1", Venue::miax});
+  CHECK(std::get<Replace>(away.events[1].body) == Replace{"1", "BD1", "3", 125_cents, 7, Venue::miax});
+  CHECK(std::get<Report>(away.events[2].body) == Report{.id = "3",
+                                                        .member = "BD1",
+                                                        .state = ReportState::fill,
+                                                        .price = 120_cents,
+                                                        .size = 5,
+                                                        .routed_to = Venue::miax});
+
+  FixLog log;
+  log.send(order + "100=SMART|");
+  CHECK_THAT(log.warnings.at(0), contains("tag 100 is 'SMART', which is no known venue"));
+}
+
 TEST_CASE("FIX simple orders") {
   const std::string order = "35=D|11=1|54=1|38=5|" + call_50;
   const std::string buys = " buy 5 XYZ230421C00050000 ";

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "model/error.hpp"
+#include "model/settings_identity.hpp"
 #include "tests/decoders/text/saved_text.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
@@ -16,6 +17,16 @@ Settings with(const std::string& pair) { return load_settings(std::nullopt, {pai
 
 nlohmann::json stored(const Settings& settings, Date date = 2023y / 3 / 15) {
   return nlohmann::json::parse(settings_json(settings, date));
+}
+
+TEST_CASE("a setting that the first release lacked tells two runs apart only when it is changed") {
+  const auto identity = [](const std::vector<std::string>& overrides) {
+    return settings_identity(settings_json(load_settings({}, overrides), make_date(2023, 3, 15)));
+  };
+  CHECK(identity({}) + "\n" == read_file("tests/decoders/settings/first_release_defaults.json"));
+  CHECK(identity({GENERATE("iso.race_ms=5", "iso.crossed_prints=50", "iso.crossed_pct=100",
+                           "input.complete_routes=true", "input.silence_ms=3000000",
+                           "fix.venues=CB=CBOE")}) != identity({}));
 }
 
 TEST_CASE("--set takes values as people type them") {

@@ -82,6 +82,11 @@ std::vector<EventBody> one_of_everything() {
       Report{.state = ReportState::fill_cancelled},
       BookOrder{"88", call(), Side::sell, 120_cents, 10, 4, Origin::firm, "BD1"},
       BookOrderClosed{"88"},
+      Quote{call(), Venue::cboe, {level, level}, ' ', true},
+      Nbbo{call(), {level, Level{120_cents, 30}}, {Venue::cboe, Venue::unknown}},
+      Nbbo{call(), {Level{}, Level{120_cents, 0}}, {}, true},
+      Nbbo{call()},
+      Route{order, Venue::cboe},
   };
 }
 

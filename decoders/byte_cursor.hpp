@@ -18,6 +18,9 @@ class ByteCursor {
     return piece_.empty();
   }
 
+  /// Some of what comes next. Empty only at the end.
+  std::string_view peek() { return at_end() ? std::string_view() : piece_; }
+
   /// Fewer bytes only if the content ends first. Valid until the next call.
   std::string_view take(std::size_t length) {
     if (length > piece_.size()) [[unlikely]] {

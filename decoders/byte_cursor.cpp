@@ -1,4 +1,4 @@
-#include "decoders/capture/byte_cursor.hpp"
+#include "decoders/byte_cursor.hpp"
 
 namespace tapewatch {
 

@@ -21,11 +21,11 @@ struct PacketHandlers {
 
 /// One capture in a merge. It stays closed until the merge reaches it, so that a folder of thousands
 /// of rotated files costs no more than the few that overlap.
-class CaptureSource {
+class CaptureFile {
  public:
   /// Looks at the first packets to learn when the capture starts, and which streams are twins.
-  CaptureSource(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
-                PacketHandlers handlers);
+  CaptureFile(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
+              PacketHandlers handlers);
 
   InputId input() const { return input_; }
 

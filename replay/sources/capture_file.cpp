@@ -1,4 +1,4 @@
-#include "replay/capture_source.hpp"
+#include "replay/sources/capture_file.hpp"
 
 #include <algorithm>
 
@@ -6,15 +6,15 @@
 
 namespace tapewatch {
 
-CaptureSource::CaptureSource(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
-                             PacketHandlers handlers)
+CaptureFile::CaptureFile(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
+                         PacketHandlers handlers)
     : input_(input), clock_offset_(clock_offset), handlers_(handlers), content_(std::move(content)) {
   if (!content_->file().can_reopen()) return;
   probe();
   content_.reset();
 }
 
-void CaptureSource::probe() {
+void CaptureFile::probe() {
   CaptureReader reader(*content_);
   Packet packet;
   for (std::uint64_t count = 0; count < packets_to_find_clock && reader.next(packet); ++count) {
@@ -35,14 +35,14 @@ void CaptureSource::probe() {
   frontier_ = captured() - *lag_;
 }
 
-InputContent& CaptureSource::open() {
+InputContent& CaptureFile::open() {
   const std::string& path = handlers_.ledger.input(input_).path;
   if (!content_) content_ = std::make_unique<InputContent>(path);
   reader_ = std::make_unique<CaptureReader>(*content_);
   return *content_;
 }
 
-bool CaptureSource::fetch() {
+bool CaptureFile::fetch() {
   if (!reader_->next(packet_)) return false;
   ++record_;
   handlers_.ledger.read(input_);
@@ -52,7 +52,7 @@ bool CaptureSource::fetch() {
   return true;
 }
 
-bool CaptureSource::read_some(Duration stride) {
+bool CaptureFile::read_some(Duration stride) {
   constexpr int burst = 64;
   const Timestamp limit = frontier_ + stride;
   for (int count = 0; count < burst && frontier_ <= limit; ++count) {
@@ -63,7 +63,7 @@ bool CaptureSource::read_some(Duration stride) {
   return true;
 }
 
-void CaptureSource::dispatch() {
+void CaptureFile::dispatch() {
   const Source source{input_, record_};
   IpPacket packet;
   const FrameStatus status = read_ip_packet(packet_.link_type, packet_.frame, packet);
@@ -76,7 +76,7 @@ void CaptureSource::dispatch() {
     dispatch_transport(*whole, source);
 }
 
-void CaptureSource::dispatch_transport(const IpPacket& packet, Source source) {
+void CaptureFile::dispatch_transport(const IpPacket& packet, Source source) {
   Timestamp time = captured();
   if (packet.protocol == IpPacket::udp) {
     Datagram datagram{.source = source, .captured = captured_, .clock_offset = clock_offset_};
@@ -95,13 +95,13 @@ void CaptureSource::dispatch_transport(const IpPacket& packet, Source source) {
   if (time < day_start_ || time >= day_end_) note_date(eastern_date(time));
 }
 
-void CaptureSource::note_date(Date date) {
+void CaptureFile::note_date(Date date) {
   handlers_.ledger.note_date(input_, date);
   day_start_ = from_eastern(date, {});
   day_end_ = from_eastern(date + std::chrono::days(1), {});
 }
 
-void CaptureSource::refuse(Source source, FrameStatus status) {
+void CaptureFile::refuse(Source source, FrameStatus status) {
   Ledger& ledger = handlers_.ledger;
   if (status == FrameStatus::not_ipv4) return ledger.skip_record(source, "not_ipv4");
   if (status == FrameStatus::unsupported_link) return refuse_link(source);
@@ -112,7 +112,7 @@ void CaptureSource::refuse(Source source, FrameStatus status) {
                                       : "the packet ends inside its headers");
 }
 
-void CaptureSource::refuse_link(Source source) {
+void CaptureFile::refuse_link(Source source) {
   Ledger& ledger = handlers_.ledger;
   const std::string cause = "its link type, " + link_type_name(packet_.link_type) + ", is not supported";
   // Only pcapng can have other interfaces to read.
@@ -122,7 +122,7 @@ void CaptureSource::refuse_link(Source source) {
   ledger.damage(source, cause);
 }
 
-void CaptureSource::close() {
+void CaptureFile::close() {
   Ledger& ledger = handlers_.ledger;
   if (!reader_->damage().empty()) {
     ledger.read(input_);
