@@ -179,12 +179,12 @@ std::vector<SweepPrint> routes_to(const PassedQuote& passed, const Execution& ex
 }
 
 /// Whether the routes asked for all of the quote, with as few of those to unknown venues as it takes.
-bool draw_routes(PassedQuote& passed, const Aftermath& aftermath, Side taker,
+bool draw_routes(PassedQuote& passed, const Aftermath& aftermath, Side taker, Duration race,
                  std::vector<SweepPrint>& unplaced) {
   const auto suffice = [&](std::span<const SweepPrint> drawn) {
     std::vector<SweepPrint> routes = passed.routes;
     routes.insert(routes.end(), drawn.begin(), drawn.end());
-    return routes_asked_for_all(aftermath.shown, routes, taker);
+    return routes_asked_for_all(aftermath.shown, routes, taker, race);
   };
   if (suffice({})) return true;
   if (!suffice(unplaced)) return false;
@@ -208,7 +208,7 @@ Quantity size_of(std::span<const SweepPrint> prints, Counts counts) {
 bool dodged_a_sweep(const PassedQuote& passed, const Execution& execution, const Aftermath& aftermath,
                     const IsoTape& tape, Duration race) {
   if (passed.quote.is_nbbo() || !execution.is_iso()) return false;
-  const Duration flight = race / 10;
+  const Duration flight = flight_time(race);
   const auto left = std::ranges::adjacent_find(aftermath.shown, [&](const Showing& old, const Showing& next) {
     return old.level && next.level && beyond(execution.side, next.level->price, old.level->price) &&
            std::chrono::abs(next.time - execution.time) <= flight;
@@ -247,7 +247,7 @@ void judge_quote(PassedQuote& passed, const Execution& execution, const MarketSt
   // Rule 1400(i) is a duty to route. Where all the routes are known, what others did is no excuse.
   const bool must_route = settings.input.complete_routes && execution.is_iso() && execution.traded.ticket;
   const auto first_that_fits = [&] {
-    if (draw_routes(passed, aftermath, taker, sweep.to_unknown_venues)) return Disposition::routed;
+    if (draw_routes(passed, aftermath, taker, race, sweep.to_unknown_venues)) return Disposition::routed;
     if (must_route) return Disposition::unswept;
     if (prints_took_all(aftermath.shown, in_race, taker, race)) return Disposition::swept;
     if (aftermath.has_faded || dodged_a_sweep(passed, execution, aftermath, tape, race))

@@ -55,16 +55,23 @@ bool prints_took_all(std::span<const Showing> shown, std::span<const SweepPrint>
   return false;
 }
 
-bool routes_asked_for_all(std::span<const Showing> shown, std::span<const SweepPrint> routes, Side taker) {
-  return std::ranges::any_of(shown, [&](const Showing& showing) {
-    if (!showing.level) return false;
+bool routes_asked_for_all(std::span<const Showing> shown, std::span<const SweepPrint> routes, Side taker,
+                          Duration race) {
+  for (std::size_t i = 0; i < shown.size(); ++i) {
+    const std::optional<Level>& level = shown[i].level;
+    if (!level) continue;
+    // Half of a quote leaves a size that matches the route which took it.
+    const bool may_be_remainder = i > 0 && shown[i - 1].level == Level{level->price, 2 * level->size};
     Quantity asked = 0;
     for (const SweepPrint& route : routes) {
-      if (route.time >= showing.time && !beyond(taker, showing.level->price, route.price))
+      const bool saw_it_early = shown[i].time - route.time <= flight_time(race) && !may_be_remainder &&
+                                Level{route.price, route.size} == *level;
+      if ((route.time >= shown[i].time || saw_it_early) && !beyond(taker, level->price, route.price))
         asked += route.size;
     }
-    return asked >= size_to_take(*showing.level);
-  });
+    if (asked >= size_to_take(*level)) return true;
+  }
+  return false;
 }
 
 }  // namespace tapewatch

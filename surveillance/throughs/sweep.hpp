@@ -17,6 +17,9 @@ struct Showing {
   std::optional<Level> level;
 };
 
+/// How long an order or a quote is on its way.
+constexpr Duration flight_time(Duration race) { return race / 10; }
+
 /// Whether the print came once the showing was out.
 bool follows(const SweepPrint& print, const Showing& showing);
 
@@ -26,7 +29,10 @@ bool follows(const SweepPrint& print, const Showing& showing);
 bool prints_took_all(std::span<const Showing> shown, std::span<const SweepPrint> prints, Side taker,
                      Duration race);
 
-/// Whether, for some showing, the routes sent after it asked for its whole size at its price or beyond.
-bool routes_asked_for_all(std::span<const Showing> shown, std::span<const SweepPrint> routes, Side taker);
+/// Whether, for some showing, the routes sent after it asked for its whole size at its price or beyond. A
+/// router may have a faster feed than the capture, so one sent just before it counts if it has exactly its
+/// price and size.
+bool routes_asked_for_all(std::span<const Showing> shown, std::span<const SweepPrint> routes, Side taker,
+                          Duration race);
 
 }  // namespace tapewatch

@@ -190,4 +190,19 @@ TEST_CASE("a home print that the model could not link goes with the ISO that has
   if (!is_routed) CHECK(day.only_alert().contracts == 10);
 }
 
+TEST_CASE("a route counts for a quote that the capture shows just after it, if it has that very size") {
+  const auto [shown_at, routed, shown, disposition] =
+      GENERATE(table<Duration, Quantity, Quantity, std::string>({{4ms, 30, 30, "routed"},
+                                                                 {5ms, 30, 30, "unswept"},
+                                                                 {4ms, 30, 20, "unswept"},
+                                                                 {4ms, 25, 25, "unswept"}}));
+  ThroughDay day(GENERATE(Side::buy, Side::sell), with_complete_routes());
+  day.route(-1ms, cboe, 118_cents, routed);
+  const TicketRef order = day.send_iso();
+  day.offer(shown_at, cboe, 118_cents, shown);
+  day.fill(order);
+  day.finish();
+  CHECK(day.rows() == Lines{"CBOE 1.18 0 " + disposition});
+}
+
 }  // namespace tapewatch::scripted
