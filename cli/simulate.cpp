@@ -1,4 +1,4 @@
-#include "samples/simulate.hpp"
+#include "samples/simulator/simulate.hpp"
 
 #include <algorithm>
 #include <iostream>

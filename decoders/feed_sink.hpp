@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "decoders/root_choice.hpp"
+#include "decoders/root_filter.hpp"
 #include "model/event.hpp"
 #include "model/option_quote.hpp"
 
@@ -18,7 +18,7 @@ class FeedSink : public EventSink {
   }
 
   /// The roots whose batched quotes and OPRA trades are wanted, or null for all.
-  virtual RootChoice* root_choice() { return nullptr; }
+  virtual RootFilter* root_filter() { return nullptr; }
   /// This many of the others, the last at `time`, were passed over.
   virtual void on_passed_over(Feed /*feed*/, std::uint64_t /*count*/, Timestamp /*time*/, Source /*last*/) {}
 

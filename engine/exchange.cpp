@@ -1,6 +1,7 @@
 #include "engine/exchange.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "engine/entry/amendments.hpp"
 #include "engine/entry/corrections.hpp"
@@ -19,24 +20,24 @@ struct Exchange::State {
     return timers.empty() ? never : timers.begin()->first.first;
   }
 
-  /// Lets the desks that the last step touched catch up, and those that they touch in turn.
+  /// Lets the matchers that the last step touched catch up, and those that they touch in turn.
   void evaluate_woken() {
     while (!day.woken.empty()) day.woken.extract(day.woken.begin()).mapped()->evaluate();
   }
 
-  void fire_first(matching::Timers& timers, void (matching::Desk::*action)()) {
+  void fire_first(matching::Timers& timers, void (matching::Matcher::*action)()) {
     const auto timer = timers.extract(timers.begin());
     day.now = std::max(day.now, timer.key().first);
     (timer.mapped()->*action)();
     evaluate_woken();
   }
 
-  matching::TradingDay day;
+  matching::VenueDay day;
   matching::OrderIndex index;
-  matching::Desks desks{day};
-  matching::OrderEntry entry{day, desks, index};
+  matching::Matchers matchers{day};
+  matching::OrderEntry entry{day, matchers, index};
   matching::Amendments amendments{day, index, entry};
-  matching::Corrections corrections{desks, index, entry};
+  matching::Corrections corrections{matchers, index, entry};
 };
 
 Exchange::Exchange(MarketState& market, OutcomeSink& sink) : state_(std::make_unique<State>(market, sink)) {}
@@ -48,22 +49,23 @@ Timestamp Exchange::next_deadline() const {
 }
 
 void Exchange::advance_to(Timestamp time) {
-  matching::TradingDay& day = state_->day;
+  matching::VenueDay& day = state_->day;
   for (Timestamp due = next_deadline(); due <= time && due != never; due = next_deadline()) {
     // An auction that the close ends still trades, so it goes first.
     if (State::first_due(day.auction_ends) == due) {
-      state_->fire_first(day.auction_ends, &matching::Desk::on_auction_timer);
+      state_->fire_first(day.auction_ends, &matching::Matcher::on_auction_timer);
     } else {
-      state_->fire_first(day.opens_and_closes, &matching::Desk::on_session_change);
+      state_->fire_first(day.opens_and_closes, &matching::Matcher::on_session_change);
     }
   }
+  assert(next_deadline() > time || time == never);
   day.now = std::max(day.now, time);
 }
 
 void Exchange::on_event(const Event& event) {
   State& state = *state_;
-  std::visit(Overloaded{[&](const SeriesDefinition& definition) { state.desks.on_definition(definition); },
-                        [&](const Status& status) { state.desks.on_status(status); },
+  std::visit(Overloaded{[&](const SeriesDefinition& definition) { state.matchers.on_definition(definition); },
+                        [&](const Status& status) { state.matchers.on_status(status); },
                         [&](const Order& order) { state.entry.take(order, event); },
                         [&](const Cross& cross) { state.entry.take(cross, event); },
                         [&](const MakerQuote& quote) { state.entry.take(quote, event); },
@@ -76,22 +78,22 @@ void Exchange::on_event(const Event& event) {
 
 void Exchange::on_market_change(SeriesId series, Timestamp time) {
   advance_to(time);
-  if (matching::SeriesDesk* desk = state_->desks.find(series)) desk->on_quote();
+  if (matching::SeriesMatcher* matcher = state_->matchers.find(series)) matcher->on_quote();
   state_->evaluate_woken();
 }
 
 void Exchange::finish() {
   matching::Timers& auction_ends = state_->day.auction_ends;
-  while (!auction_ends.empty()) state_->fire_first(auction_ends, &matching::Desk::on_auction_timer);
+  while (!auction_ends.empty()) state_->fire_first(auction_ends, &matching::Matcher::on_auction_timer);
 }
 
 std::vector<Exchange::Resting> Exchange::book(const Instrument& instrument) const {
-  const auto [desk, reversed] = state_->desks.find(instrument);
-  if (desk == nullptr) return {};
+  const auto [matcher, reversed] = state_->matchers.find(instrument);
+  if (matcher == nullptr) return {};
   std::vector<Resting> resting;
   for (const Side side : both_sides) {
     for (const auto* order :
-         desk->blotter().book().reaching(reversed ? opposite(side) : side, std::nullopt)) {
+         matcher->open_orders().book().reaching(reversed ? opposite(side) : side, std::nullopt)) {
       resting.push_back({order->ticket, side, reversed ? -*order->book_price : *order->book_price,
                          order->open, order->display == matching::Display::shown});
     }
@@ -100,7 +102,7 @@ std::vector<Exchange::Resting> Exchange::book(const Instrument& instrument) cons
 }
 
 TicketRef Exchange::standing_quote(const Instrument& instrument, const std::string& member, Side side) const {
-  const matching::LiveOrder* quote = state_->desks.find_quote(instrument, member, side);
+  const matching::LiveOrder* quote = state_->matchers.find_quote(instrument, member, side);
   return quote != nullptr && quote->open > 0 ? quote->ticket : nullptr;
 }
 

@@ -75,10 +75,10 @@ class BatchWorker {
 
   std::exception_ptr consume_all(const Batch& batch) {
     try {
-      for (const Item& item : batch) {
+      for (std::size_t i = 0; i < batch.size(); ++i) {
         // The batch was written on another core.
-        prefetch(&item + items_prefetched, sizeof item);
-        consume_(item);
+        if (i + items_prefetched < batch.size()) prefetch(&batch[i + items_prefetched], sizeof(Item));
+        consume_(batch[i]);
       }
       return nullptr;
     } catch (...) {

@@ -8,7 +8,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include "decoders/root_choice.hpp"
+#include "decoders/root_filter.hpp"
 #include "model/event.hpp"
 #include "model/shard.hpp"
 
@@ -20,7 +20,7 @@ std::string class_family(std::string_view root_or_underlying);
 
 /// Which events belong to a replay of some underlyings, or of one shard. A definition ties a root to
 /// its underlying; without one, its name does.
-class ClassFilter final : public RootChoice {
+class ClassFilter final : public RootFilter {
  public:
   /// `patience` is how long a report may come before its order.
   ClassFilter(const std::vector<std::string>& underlyings, Shard shard, Duration patience);

@@ -20,7 +20,7 @@ class NamingSink final : public FeedSink {
   void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) override {
     next_.on_quotes(quotes, origin);
   }
-  RootChoice* root_choice() override { return next_.root_choice(); }
+  RootFilter* root_filter() override { return next_.root_filter(); }
   void on_passed_over(Feed feed, std::uint64_t count, Timestamp time, Source last) override {
     next_.on_passed_over(feed, count, time, last);
   }

@@ -11,7 +11,7 @@ namespace {
 class UnrecordedDay final : public FeedSink, private OutcomeSink, private FindingSink {
  public:
   UnrecordedDay(const Settings& settings, Date date)
-      : start_(from_eastern(date, {})), day_(settings, date, RecordUse::adopt, *this, *this) {}
+      : start_(from_eastern(date, {})), day_(settings, date, ReconcileMode::adopt, *this, *this) {}
 
   void on_event(Event&& event) override {
     if (event.time >= start_ && event.session == Session::regular) day_.on_event(event);

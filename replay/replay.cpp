@@ -49,7 +49,7 @@ class DayRouter final : public FeedSink {
     if (enter_day(first.time, {first.input, first.record}, quotes.size())) day_->on_quotes(quotes, origin);
   }
 
-  RootChoice* root_choice() override { return filter_.keeps_everything() ? nullptr : &filter_; }
+  RootFilter* root_filter() override { return filter_.keeps_everything() ? nullptr : &filter_; }
 
   void on_passed_over(Feed feed, std::uint64_t count, Timestamp time, Source last) override {
     if (!enter_day(time, last, count)) return;
@@ -101,7 +101,7 @@ class DayRouter final : public FeedSink {
                        .underlyings = options_.underlyings,
                        .settings_json = settings_json(settings_, date),
                        .close = settings_.close});
-    const RecordUse use = options_.label == main_label ? RecordUse::adopt : RecordUse::what_if;
+    const ReconcileMode use = options_.label == main_label ? ReconcileMode::adopt : ReconcileMode::what_if;
     auto day = std::make_unique<TradingDay>(settings_, date, use, writer_, writer_);
     if (early_date_ == date) day->market().health() = early_health_;
     day_.emplace(std::move(day), engine_thread(options_));

@@ -2,7 +2,7 @@
 
 namespace tapewatch {
 
-TradingDay::TradingDay(const Settings& settings, Date date, RecordUse use, OutcomeSink& outcomes,
+TradingDay::TradingDay(const Settings& settings, Date date, ReconcileMode use, OutcomeSink& outcomes,
                        FindingSink& findings)
     : outcomes_(outcomes),
       market_(settings, date),

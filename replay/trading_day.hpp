@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/record/reconstruction.hpp"
+#include "engine/reconcile/reconstruction.hpp"
 #include "surveillance/surveillance.hpp"
 
 namespace tapewatch {
@@ -8,7 +8,7 @@ namespace tapewatch {
 /// One date's market, home venue and detectors, driven in step.
 class TradingDay final : private MarketState::Observer, private OutcomeSink {
  public:
-  TradingDay(const Settings& settings, Date date, RecordUse use, OutcomeSink& outcomes,
+  TradingDay(const Settings& settings, Date date, ReconcileMode use, OutcomeSink& outcomes,
              FindingSink& findings);
 
   void on_event(const Event& event);

@@ -4,10 +4,10 @@
 #include <cassert>
 #include <ostream>
 
-#include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "model/csv_cell.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch {
@@ -18,14 +18,11 @@ bool is_negative_number(std::string_view text) {
          text.find_first_not_of("0123456789.", 1) == std::string_view::npos;
 }
 
-/// A spreadsheet runs what starts like a formula, unless an apostrophe comes first. It may also split
-/// cells at semicolons, so those are quoted as commas are.
 std::string csv_field(const Cell& cell) {
-  std::string text = printable(cell.text);
-  const std::string_view start = trim(text).substr(0, 1);
-  if (start.find_first_of("=+-@") == 0 && !is_negative_number(text)) text.insert(0, "'");
-  if (text.find_first_of("\",;") == std::string::npos) return text;
-  return '"' + absl::StrReplaceAll(text, {{"\"", "\"\""}}) + '"';
+  const std::string text = printable(cell.text);
+  std::string field;
+  append_csv_cell(field, text, starts_like_formula(trim(text)) && !is_negative_number(text));
+  return field;
 }
 
 /// In ASCII, so that no control character or direction override is written raw.

@@ -1,7 +1,8 @@
 #include <fmt/core.h>
 
 #include "db/read/auction_detail.hpp"
-#include "db/timeline/story.hpp"
+#include "db/timeline/entry_collector.hpp"
+#include "db/timeline/entry_phrases.hpp"
 #include "surveillance/alerts/phrases.hpp"
 
 namespace tapewatch {
@@ -24,7 +25,7 @@ std::string auction_title(const StoredAuction& auction) {
   return fmt::format("{} {}", mechanism_title(auction.mechanism), auction.auction_id);
 }
 
-void tell_of_start(Story& story, const StoredAuction& auction) {
+void add_start(EntryCollector& entries, const StoredAuction& auction) {
   const std::string initiator =
       auction.order_id.empty() ? auction.member : party_title(auction.member, auction.order_id);
   TimelineEntry entry = auction_entry(
@@ -39,11 +40,11 @@ void tell_of_start(Story& story, const StoredAuction& auction) {
                       : ""));
   entry.rule = auction.rule;
   entry.source = auction.source;
-  story.add({Turn::last, Turn::Step::start}, std::move(entry));
+  entries.add({PlaceInInstant::last, PlaceInInstant::Step::start}, std::move(entry));
 }
 
-void tell_of_responses(Story& story, const StoredAuction& auction) {
-  for (const StoredResponse& response : responses_to(story.db(), auction)) {
+void add_responses(EntryCollector& entries, const StoredAuction& auction) {
+  for (const StoredResponse& response : responses_to(entries.db(), auction)) {
     const std::string party = party_title(response.member, response.order_id);
     TimelineEntry entry =
         auction_entry(auction, response, response.time, "response",
@@ -51,42 +52,42 @@ void tell_of_responses(Story& story, const StoredAuction& auction) {
                                   format_milliseconds(response.time - auction.start),
                                   terms_phrase(response.side, response.size, "", response.price)));
     entry.source = response.source;
-    story.add({Turn::last, Turn::Step::response}, std::move(entry));
+    entries.add({PlaceInInstant::last, PlaceInInstant::Step::response}, std::move(entry));
     if (!response.withdrawn) continue;
-    story.add({Turn::last, Turn::Step::response},
-              auction_entry(auction, response, *response.withdrawn, "response_withdrawn",
-                            fmt::format("{} left auction {}", party, auction.auction_id)));
+    entries.add({PlaceInInstant::last, PlaceInInstant::Step::response},
+                auction_entry(auction, response, *response.withdrawn, "response_withdrawn",
+                              fmt::format("{} left auction {}", party, auction.auction_id)));
   }
 }
 
-void tell_of_end(Story& story, const StoredAuction& auction) {
+void add_end(EntryCollector& entries, const StoredAuction& auction) {
   constexpr auto endings =
       names("ran out its timer", "was cut short by the close", "was cut short by a halt");
   static_assert(endings.size() == names_of(EndReason{}).size());
-  const RowId cause = auction.end == auction.start ? Turn::last : Turn::timer;
-  story.add({cause, Turn::Step::end},
-            auction_entry(
-                auction, auction, auction.end, "auction_end",
-                fmt::format("{} {} after {}, with {} of {} filled", auction_title(auction),
-                            endings[static_cast<std::size_t>(auction.end_reason)],
-                            format_milliseconds(auction.end - auction.start), auction.filled, auction.size)));
-  for (const StoredAllocation& share : allocations_of(story.db(), auction)) {
-    story.add({cause, Turn::Step::allocation},
-              auction_entry(auction, share, auction.end, "allocation",
-                            fmt::format("The {} allocates {} at {} to {}{}",
-                                        share.basis == Basis::modelled ? "model" : "record", share.size,
-                                        to_string(share.price), party_title(share.member, share.order_id),
-                                        clause(" (tier ", share.tier, ")"))));
+  const RowId cause = auction.end == auction.start ? PlaceInInstant::last : PlaceInInstant::timer;
+  entries.add({cause, PlaceInInstant::Step::end},
+              auction_entry(auction, auction, auction.end, "auction_end",
+                            fmt::format("{} {} after {}, with {} of {} filled", auction_title(auction),
+                                        endings[static_cast<std::size_t>(auction.end_reason)],
+                                        format_milliseconds(auction.end - auction.start), auction.filled,
+                                        auction.size)));
+  for (const StoredAllocation& share : allocations_of(entries.db(), auction)) {
+    entries.add({cause, PlaceInInstant::Step::allocation},
+                auction_entry(auction, share, auction.end, "allocation",
+                              fmt::format("The {} allocates {} at {} to {}{}",
+                                          share.basis == Basis::modelled ? "model" : "record", share.size,
+                                          to_string(share.price), party_title(share.member, share.order_id),
+                                          clause(" (tier ", share.tier, ")"))));
   }
 }
 
 }  // namespace
 
-void tell_of_auctions(Story& story) {
-  for (const StoredAuction& auction : story.cast().auctions) {
-    tell_of_start(story, auction);
-    tell_of_responses(story, auction);
-    tell_of_end(story, auction);
+void add_auction_entries(EntryCollector& entries) {
+  for (const StoredAuction& auction : entries.selection().auctions) {
+    add_start(entries, auction);
+    add_responses(entries, auction);
+    add_end(entries, auction);
   }
 }
 

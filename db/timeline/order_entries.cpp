@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "db/timeline/story.hpp"
+#include "db/timeline/entry_collector.hpp"
+#include "db/timeline/entry_phrases.hpp"
 #include "surveillance/alerts/phrases.hpp"
 
 namespace tapewatch {
@@ -21,13 +22,13 @@ struct OrderRow {
 };
 
 /// Selects what read_order_row() reads, and then `columns`.
-sql::Statement query_order_rows(const Story& story, std::string_view table, std::string_view columns,
-                                std::string_view joins = "") {
-  return story.query(fmt::format(R"(
+sql::Statement query_order_rows(const EntryCollector& entries, std::string_view table,
+                                std::string_view columns, std::string_view joins = "") {
+  return entries.query(fmt::format(R"(
     SELECT x.id, t.id, x.time_ns = t.time_ns, x.run_id, x.time_ns, t.member, t.order_id, x.rule, x.detail, {}
     FROM tickets CROSS JOIN {} x ON x.ticket_ref = tickets.id AND x.time_ns BETWEEN ?1 AND ?2
     CROSS JOIN ticket_rows t ON t.id = tickets.id {} ORDER BY x.id)",
-                                 columns, table, joins));
+                                   columns, table, joins));
 }
 
 OrderRow read_order_row(sql::Statement& row) {
@@ -38,8 +39,8 @@ OrderRow read_order_row(sql::Statement& row) {
   return order;
 }
 
-void tell_of_arrivals(Story& story) {
-  sql::Statement row = story.query(R"(
+void add_arrivals(EntryCollector& entries) {
+  sql::Statement row = entries.query(R"(
     SELECT t.id, t.run_id, time_ns, member, order_id, path, record, role, side, size, instrument, price,
       origin || ', ' || tif || coalesce(', ' || flags, '') || coalesce(', ' || stock_mark, ''),
       cross_mechanism, replaces
@@ -64,7 +65,7 @@ void tell_of_arrivals(Story& story) {
                       terms_phrase(order.side, order.size, instrument, order.price),
                       role == TicketRole::quote ? "" : clause(" (", conditions, ")"));
     }
-    story.add({id, Turn::Step::arrival}, std::move(entry));
+    entries.add({id, PlaceInInstant::Step::arrival}, std::move(entry));
   }
 }
 
@@ -85,8 +86,8 @@ std::string event_phrase(OrderEventKind kind, Quantity size, std::optional<Price
   return "had a cancel or replace refused";
 }
 
-void tell_of_order_events(Story& story) {
-  sql::Statement row = query_order_rows(story, "order_event_rows", "event, x.size, x.price, reason");
+void add_order_events(EntryCollector& entries) {
+  sql::Statement row = query_order_rows(entries, "order_event_rows", "event, x.size, x.price, reason");
   while (row.next()) {
     OrderRow event = read_order_row(row);
     OrderEvent facts;
@@ -96,24 +97,25 @@ void tell_of_order_events(Story& story) {
     event.entry.text =
         fmt::format("{} {}{}{}", event.title(), event_phrase(facts.kind, facts.size, facts.price),
                     clause(" (", reason, ")"), clause(": ", event.detail));
-    // An order's row is written just after its first event's.
-    story.add({std::max(event.id, event.ticket), Turn::Step::arrival}, std::move(event.entry));
+    // An order's row id is just after its first event's, which places its arrival among the events.
+    entries.add({std::max(event.id, event.ticket), PlaceInInstant::Step::arrival}, std::move(event.entry));
   }
 }
 
-void tell_of_collars(Story& story) {
-  for (sql::Statement row = query_order_rows(story, "collar_rows", "kind, x.price"); row.next();) {
+void add_collars(EntryCollector& entries) {
+  for (sql::Statement row = query_order_rows(entries, "collar_rows", "kind, x.price"); row.next();) {
     OrderRow collar = read_order_row(row);
     const auto kind = row.take<std::string>();
     if (collar.detail.empty()) collar.detail = fmt::format("{} {}", kind, to_string(row.take<Price>()));
     collar.entry.kind = "collar";
     collar.entry.text = fmt::format("{} was limited by its {}", collar.title(), collar.detail);
-    story.add({collar.on_arrival ? collar.ticket : collar.id, Turn::Step::limit}, std::move(collar.entry));
+    entries.add({collar.on_arrival ? collar.ticket : collar.id, PlaceInInstant::Step::limit},
+                std::move(collar.entry));
   }
 }
 
-void tell_of_fills(Story& story) {
-  sql::Statement row = query_order_rows(story, "fill_rows", R"(
+void add_fills(EntryCollector& entries) {
+  sql::Statement row = query_order_rows(entries, "fill_rows", R"(
     x.auction_id, path, s.record, x.side, x.size, x.price, x.basis, c.member, c.order_id,
     iif(c.time_ns = x.time_ns, c.id, 0), b.time_ns)",
                                         R"(
@@ -136,18 +138,19 @@ void tell_of_fills(Story& story) {
                              clause(" in auction ", entry.auction_id), name(facts.basis),
                              cancelled ? "; the exchange cancelled this at " + clock_time(*cancelled) : "",
                              clause(": ", fill.detail));
-    story.add({std::max(fill.on_arrival ? fill.ticket : Turn::timer, arriving_contra), Turn::Step::fill},
-              std::move(entry));
+    entries.add({std::max(fill.on_arrival ? fill.ticket : PlaceInInstant::timer, arriving_contra),
+                 PlaceInInstant::Step::fill},
+                std::move(entry));
   }
 }
 
 }  // namespace
 
-void tell_of_orders(Story& story) {
-  tell_of_arrivals(story);
-  tell_of_order_events(story);
-  tell_of_collars(story);
-  tell_of_fills(story);
+void add_order_entries(EntryCollector& entries) {
+  add_arrivals(entries);
+  add_order_events(entries);
+  add_collars(entries);
+  add_fills(entries);
 }
 
 }  // namespace tapewatch

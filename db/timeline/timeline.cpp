@@ -1,18 +1,18 @@
 #include "db/timeline/timeline.hpp"
 
-#include "db/timeline/story.hpp"
+#include "db/timeline/entry_collector.hpp"
 
 namespace tapewatch {
 
 Timeline read_timeline(const Database& db, const TimelineQuery& query) {
   const sql::Snapshot snapshot(db);
   check_label(db, query.scope.label);
-  Story story(db, find_cast(db, query));
-  tell_of_orders(story);
-  tell_of_auctions(story);
-  tell_of_the_record(story);
+  EntryCollector entries(db, select_rows(db, query));
+  add_order_entries(entries);
+  add_auction_entries(entries);
+  add_print_and_finding_entries(entries);
 
-  Timeline timeline{story.take_in_order(), story.cast().cut_short};
+  Timeline timeline{entries.take_in_order(), entries.selection().cut_short};
   if (query.limit && std::ssize(timeline.entries) > *query.limit) {
     timeline.entries.resize(static_cast<std::size_t>(*query.limit));
     timeline.cut_short = true;

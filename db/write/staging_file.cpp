@@ -14,12 +14,14 @@
 
 namespace tapewatch {
 
+StagingFile::Descriptor::~Descriptor() { close(number); }
+
 StagingFile::StagingFile(const std::string& destination)
     : destination_(destination), folder_(std::filesystem::absolute(destination).parent_path()) {
   std::string path = folder_ / ".tapewatch-XXXXXX";
   const int descriptor = mkostemp(path.data(), O_CLOEXEC);
   if (descriptor < 0) fail("cannot write in its folder");
-  file_.reset(fdopen(descriptor, "r"));
+  file_.emplace(descriptor);
   db_.emplace(path, sql::OpenMode::existing, destination);
   unlink(path.c_str());
   db_->execute(
@@ -61,7 +63,7 @@ bool StagingFile::become_destination() {
   db_->execute("COMMIT");
   const int descriptor = open(folder_.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0644);
   if (descriptor < 0) return false;
-  const File copy(fdopen(descriptor, "w"));
+  const Descriptor copy(descriptor);
   copy_to(descriptor);
   const std::string unnamed = fmt::format("/proc/self/fd/{}", descriptor);
   if (linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, destination_.c_str(), AT_SYMLINK_FOLLOW) != 0) return false;
@@ -77,7 +79,7 @@ void StagingFile::copy_to(int descriptor) const {
   off_t offset = 0;
   ssize_t copied = 0;
   do {
-    copied = sendfile(descriptor, fileno(file_.get()), &offset, chunk_bytes);
+    copied = sendfile(descriptor, file_->number, &offset, chunk_bytes);
   } while (copied > 0 || (copied < 0 && errno == EINTR));
 
   // These two bytes of the header put the file in WAL mode: https://sqlite.org/fileformat2.html

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cstdio>
 #include <filesystem>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -30,10 +28,15 @@ class StagingFile {
   bool become_destination();
 
  private:
-  struct CloseFile {
-    void operator()(std::FILE* file) const { std::fclose(file); }
+  /// Closes its file.
+  struct Descriptor {
+    explicit Descriptor(int opened) : number(opened) {}
+    Descriptor(const Descriptor&) = delete;
+    Descriptor& operator=(const Descriptor&) = delete;
+    ~Descriptor();
+
+    int number;
   };
-  using File = std::unique_ptr<std::FILE, CloseFile>;
 
   void drop_indexes();
   void copy_to(int descriptor) const;
@@ -41,7 +44,7 @@ class StagingFile {
 
   std::string destination_;
   std::filesystem::path folder_;
-  File file_;
+  std::optional<Descriptor> file_;
   std::optional<Database> db_;
   std::vector<std::string> index_definitions_;
 };

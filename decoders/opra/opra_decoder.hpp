@@ -16,7 +16,7 @@ struct Line {
 /// Blocks to events. Quotes are gathered into batches, which flush() hands over.
 class Decoder {
  public:
-  Decoder(Ledger& ledger, FeedSink& sink) : ledger_(ledger), sink_(sink), roots_(sink.root_choice()) {}
+  Decoder(Ledger& ledger, FeedSink& sink) : ledger_(ledger), sink_(sink), roots_(sink.root_filter()) {}
 
   /// Decodes all of a block but its first `repeated` messages.
   void decode(const Unit& block, Line& line, unsigned repeated);
@@ -56,7 +56,7 @@ class Decoder {
 
   Ledger& ledger_;
   FeedSink& sink_;
-  RootChoice* roots_;
+  RootFilter* roots_;
   Timestamp day_start_;
   Timestamp day_end_;
 

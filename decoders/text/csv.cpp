@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "decoders/wire.hpp"
+#include "model/csv_cell.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 
@@ -14,9 +15,7 @@ namespace tapewatch::text {
 namespace {
 
 /// A leading apostrophe makes a cell text, so one that is part of the text needs another.
-bool needs_apostrophe(std::string_view text) {
-  return !text.empty() && std::string_view("=+-@'").find(text.front()) != std::string_view::npos;
-}
+bool needs_apostrophe(std::string_view text) { return starts_like_formula(text) || text.starts_with('\''); }
 
 /// The top bit of the lowest byte of `word` that is `byte`, and perhaps of higher ones.
 constexpr std::uint64_t mark_byte(std::uint64_t word, char byte) {
@@ -170,13 +169,7 @@ std::optional<CsvHeader> find_csv_header(std::string_view head,
 }
 
 void append_csv_text(std::string& out, std::string_view text) {
-  // A semicolon splits cells where the decimal mark is a comma, and could start a formula there.
-  const bool quoted =
-      std::any_of(text.begin(), text.end(), [](char c) { return c == ',' || c == ';' || c == '"'; });
-  if (quoted) out += '"';
-  if (needs_apostrophe(text)) out += '\'';
-  for (const char c : text) out.append(c == '"' ? 2 : 1, c);
-  if (quoted) out += '"';
+  append_csv_cell(out, text, needs_apostrophe(text));
 }
 
 }  // namespace tapewatch::text

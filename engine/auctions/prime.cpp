@@ -45,7 +45,7 @@ std::vector<Claim> allocate_prime_level(const RunningAuction& auction, const Pri
   claims.push_back({pair.contra, price, most - share, pair.contra->sequence, Tier::initiator_balance});
   std::vector<Claim> grants = allocate({std::move(claims)}, wanted);
 
-  // Its share and the balance are one execution.
+  // The initiator's guaranteed share and what the others left to it make one fill.
   const auto first = std::find_if(grants.begin(), grants.end(),
                                   [](const Claim& claim) { return claim.tier == Tier::initiator; });
   if (first != grants.end() && grants.back().tier == Tier::initiator_balance) {
@@ -57,9 +57,9 @@ std::vector<Claim> allocate_prime_level(const RunningAuction& auction, const Pri
 
 }  // namespace
 
-PrimePair prime_pair(const Blotter& blotter) {
+PrimePair prime_pair(const OpenOrders& open_orders) {
   PrimePair pair;
-  for (LiveOrder* order : blotter.with({Standing::in_auction})) {
+  for (LiveOrder* order : open_orders.with({Standing::in_auction})) {
     if (order->ticket->role == TicketRole::agency) pair.agency = order;
     if (order->ticket->role == TicketRole::contra) pair.contra = order;
   }
@@ -93,13 +93,13 @@ std::vector<Claim> allocate_prime(const RunningAuction& auction, const PrimePair
   return grants;
 }
 
-void execute_prime(Blotter& blotter, RunningAuction& auction, LiveOrder& agency,
+void execute_prime(OpenOrders& open_orders, RunningAuction& auction, LiveOrder& agency,
                    const std::vector<Claim>& grants) {
   for (const Claim& grant : grants) {
     const std::string detail = (grant.tier == Tier::initiator ? "assumed size; " : "") + explain(grant);
     auction.note_fill(agency, grant, grant.price, grant.granted);
-    blotter.trade(&agency, grant.order,
-                  {grant.price, grant.granted, {"515A(a)(2)(iii)", detail}, auction.id()});
+    open_orders.trade(&agency, grant.order,
+                      {grant.price, grant.granted, {"515A(a)(2)(iii)", detail}, auction.id()});
   }
 }
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "engine/auctions/running_auction.hpp"
-#include "engine/desk/blotter.hpp"
+#include "engine/matcher/open_orders.hpp"
 
 // Rule 515A(a)(2)(iii): the end of a PRIME, an ISO PRIME or a cPRIME.
 
@@ -16,14 +16,14 @@ struct PrimePair {
   LiveOrder* contra = nullptr;
 };
 
-PrimePair prime_pair(const Blotter& blotter);
+PrimePair prime_pair(const OpenOrders& open_orders);
 
 /// The agency order's fills, best price first. `interest` is what others offer it, each claim at
 /// its own price and in its own tier; any that is priced beyond the stop is ignored.
 std::vector<Claim> allocate_prime(const RunningAuction& auction, const PrimePair& pair,
                                   std::vector<Claim> interest);
 
-void execute_prime(Blotter& blotter, RunningAuction& auction, LiveOrder& agency,
+void execute_prime(OpenOrders& open_orders, RunningAuction& auction, LiveOrder& agency,
                    const std::vector<Claim>& grants);
 
 }  // namespace tapewatch::matching

@@ -1,5 +1,7 @@
 #include "engine/auctions/running_auction.hpp"
 
+#include <cassert>
+
 #include <fmt/core.h>
 
 #include "engine/auctions/timer.hpp"
@@ -20,7 +22,7 @@ std::string modelled_auction_id(const Auction& auction) {
 
 }  // namespace
 
-RunningAuction::RunningAuction(TradingDay& day, LiveOrder& initiator, AuctionTerms terms,
+RunningAuction::RunningAuction(VenueDay& day, LiveOrder& initiator, AuctionTerms terms,
                                Timestamp series_close)
     : day_(day),
       side_(initiator.side),
@@ -49,7 +51,7 @@ RunningAuction::RunningAuction(TradingDay& day, LiveOrder& initiator, AuctionTer
   account_.auction_id = modelled_auction_id(account_);
   if (on_ladder && account_.step == 1) initiator.ladder_id = id();
   account_.ladder_id = on_ladder ? initiator.ladder_id : id();
-  day_.journal.auction_started(account_);
+  day_.outcomes.auction_started(account_);
 }
 
 // Rule 518(d)(3) lets the close end a Complex Auction. Assumed: it ends the other mechanisms too.
@@ -79,9 +81,10 @@ void RunningAuction::note_fill(const LiveOrder& taker, const Claim& grant, Price
 }
 
 void RunningAuction::finish(EndReason reason) {
+  assert(account_.start <= day_.now && day_.now <= account_.start + account_.timer);
   account_.end = day_.now;
   account_.end_reason = reason;
-  day_.journal.auction_ended(std::move(account_));
+  day_.outcomes.auction_ended(std::move(account_));
 }
 
 }  // namespace tapewatch::matching

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "engine/book/allocation.hpp"
-#include "engine/desk/trading_day.hpp"
+#include "engine/matcher/venue_day.hpp"
 
 namespace tapewatch::matching {
 
@@ -17,11 +17,11 @@ struct AuctionTerms {
 };
 
 /// An auction of any mechanism between its start and its end: its timer, and the account of it.
-/// The orders in it are on the desk's blotter.
+/// The orders in it are among the matcher's open orders.
 class RunningAuction {
  public:
   /// Reports the start. A cLEP also moves its initiator one rung up its ladder.
-  RunningAuction(TradingDay& day, LiveOrder& initiator, AuctionTerms terms, Timestamp series_close);
+  RunningAuction(VenueDay& day, LiveOrder& initiator, AuctionTerms terms, Timestamp series_close);
 
   const std::string& id() const { return account_.auction_id; }
   Mechanism mechanism() const { return account_.mechanism; }
@@ -47,7 +47,7 @@ class RunningAuction {
  private:
   Price own(Price price) const { return reversed_ ? -price : price; }
 
-  TradingDay& day_;
+  VenueDay& day_;
   Side side_;
   Price start_price_;
   bool reversed_;

@@ -1,6 +1,7 @@
 #include "engine/book/allocation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <span>
 #include <tuple>
 
@@ -31,6 +32,14 @@ void share_pro_rata(std::span<Claim> tier, Quantity quantity) {
   for (Claim& claim : tier.first(static_cast<std::size_t>(quantity))) ++claim.granted;
 }
 
+[[maybe_unused]] bool is_whole_share(std::span<const Claim> tier, Quantity share) {
+  for (const Claim& claim : tier) {
+    if (claim.granted < 0 || claim.granted > claim.size) return false;
+    share -= claim.granted;
+  }
+  return share == 0;
+}
+
 auto claim_rank(const Claim& claim) {
   return std::tuple(claim.tier, claim.tier == Tier::priority_customer ? 0 : -claim.size, claim.sequence);
 }
@@ -59,6 +68,7 @@ std::vector<Claim> allocate(Claims claims, Quantity quantity) {
     } else {
       share_pro_rata(peers, share);
     }
+    assert(is_whole_share(peers, share));
     quantity -= share;
     first = last;
   }

@@ -10,7 +10,7 @@
 
 namespace tapewatch::matching {
 
-class Desk;
+class Matcher;
 
 /// Counts arrivals. Only the order of two values means anything.
 using Sequence = std::uint64_t;
@@ -18,7 +18,7 @@ using Sequence = std::uint64_t;
 /// What an open order is waiting for.
 enum class Standing : std::uint8_t {
   /// Nothing but a contra order.
-  settled,
+  none,
   /// Its first chance to trade: it came while its instrument was stopped or being auctioned.
   deferred,
   /// A move in the away price, icEBBO or ixABBO that holds it short of its limit.
@@ -35,7 +35,7 @@ enum class Display : std::uint8_t { shown, hidden };
 /// book, which for a strategy is the canonical form; own() converts to the ticket's and back.
 struct LiveOrder {
   TicketRef ticket;
-  Desk* desk = nullptr;
+  Matcher* matcher = nullptr;
   bool reversed = false;
   Side side = Side::buy;
   Bound limit;
@@ -46,7 +46,7 @@ struct LiveOrder {
   /// When it last became more aggressive. Of two orders that cross, the later one takes.
   Sequence priced_at = 0;
 
-  Standing standing = Standing::settled;
+  Standing standing = Standing::none;
   /// Absent while it is off the book.
   std::optional<Price> book_price;
   Display display = Display::shown;
@@ -67,7 +67,7 @@ struct LiveOrder {
   int ladder_steps = 0;
 
   /// The other side of a maker's quote.
-  LiveOrder* twin = nullptr;
+  LiveOrder* other_side = nullptr;
 
   const Order& terms() const { return ticket->order; }
   bool has(OrderFlag flag) const { return terms().flags.has(flag); }

@@ -1,5 +1,6 @@
 #include "engine/book/order_book.hpp"
 
+#include <cassert>
 #include <limits>
 
 namespace tapewatch::matching {
@@ -17,10 +18,13 @@ void OrderBook::PriceLevel::count(const LiveOrder& order, Quantity change) {
   sizes[order.tier] += change;
   add_to(all);
   if (order.display == Display::shown) add_to(displayed);
+  assert(sizes[order.tier] >= 0 && 0 <= displayed.size && displayed.size <= all.size);
 }
 
 void OrderBook::add(LiveOrder& order) {
   PriceLevel& level = levels_[order.side][best_first(order.side, *order.book_price)];
+  assert(level.orders.empty() || level.all.price == order.book_price);
+  assert(!level.orders.contains(rank_of(order)));
   level.orders.emplace(rank_of(order), &order);
   level.count(order, order.open);
   if (!order.is_quote()) ++order_count_;
@@ -29,8 +33,10 @@ void OrderBook::add(LiveOrder& order) {
 void OrderBook::remove(LiveOrder& order) {
   auto& levels = levels_[order.side];
   const auto level = levels.find(best_first(order.side, *order.book_price));
+  assert(level != levels.end() && level->second.orders.contains(rank_of(order)));
   level->second.orders.erase(rank_of(order));
   level->second.count(order, -order.open);
+  assert(!level->second.orders.empty() || level->second.all.size == 0);
   if (level->second.orders.empty()) levels.erase(level);
   if (!order.is_quote()) --order_count_;
 }
@@ -46,6 +52,12 @@ void OrderBook::resize(LiveOrder& order, Quantity open) {
 std::optional<Level> OrderBook::best(Side side) const {
   if (levels_[side].empty()) return std::nullopt;
   return levels_[side].begin()->second.all;
+}
+
+bool OrderBook::is_crossed() const {
+  const std::optional<Level> bid = best(Side::buy);
+  const std::optional<Level> offer = best(Side::sell);
+  return bid && offer && bid->price >= offer->price;
 }
 
 std::optional<Level> OrderBook::best_displayed(Side side) const {
@@ -97,6 +109,7 @@ OrderList OrderBook::reaching(Side side, Bound contra_limit) const {
   OrderList orders;
   for (const auto& [key, level] : levels_[side]) {
     if (!within(opposite(side), level.all.price, contra_limit)) break;
+    assert(orders.empty() || beyond(side, *orders.back()->book_price, level.all.price));
     for (const auto& [rank, order] : level.orders) orders.push_back(order);
   }
   return orders;

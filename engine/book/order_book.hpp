@@ -18,6 +18,8 @@ class OrderBook {
   void remove(LiveOrder& order);
   void resize(LiveOrder& order, Quantity open);
 
+  /// Whether the best bid reaches the best offer.
+  bool is_crossed() const;
   bool empty() const { return levels_.bid.empty() && levels_.ask.empty(); }
   /// Whether it holds anything but makers' quotes.
   bool has_orders() const { return order_count_ > 0; }

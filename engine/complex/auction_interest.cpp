@@ -9,9 +9,9 @@ namespace tapewatch::matching {
 namespace {
 
 /// The orders whose place on the book, if any, may fall short of their reach.
-OrderList unsettled_orders(const Blotter& blotter, Side side) {
+OrderList waiting_orders(const OpenOrders& open_orders, Side side) {
   OrderList orders =
-      blotter.with({Standing::deferred, Standing::managed, Standing::capped, Standing::in_auction});
+      open_orders.with({Standing::deferred, Standing::managed, Standing::capped, Standing::in_auction});
   std::erase_if(orders, [&](const LiveOrder* order) { return order->side != side || order->is_paired(); });
   return orders;
 }
@@ -28,7 +28,7 @@ Bound auction_reach(const StrategyBook& book, const LiveOrder& order) {
 Tier cprime_tier(const StrategyLegs& legs, const LiveOrder& order) {
   if (order.tier != Tier::maker) return order.tier;
   for (std::size_t i = 0; i < legs.legs().size(); ++i) {
-    const SeriesDesk& leg = legs.desk(i);
+    const SeriesMatcher& leg = legs.matcher(i);
     if (!leg.book().is_stock() && !has_priority_quote(leg.book(), leg.maker_quotes(), order.terms().member)) {
       return Tier::professional;
     }
@@ -39,8 +39,8 @@ Tier cprime_tier(const StrategyLegs& legs, const LiveOrder& order) {
 }  // namespace
 
 std::optional<Price> best_reach(const StrategyBook& book, Side side) {
-  std::optional<Price> best = price_of(book.blotter().book().best(side));
-  for (const LiveOrder* order : unsettled_orders(book.blotter(), side)) {
+  std::optional<Price> best = price_of(book.open_orders().book().best(side));
+  for (const LiveOrder* order : waiting_orders(book.open_orders(), side)) {
     const Bound reach = book.reach(*order);
     if (reach && (!best || beyond(side, *reach, *best))) best = reach;
   }
@@ -49,8 +49,8 @@ std::optional<Price> best_reach(const StrategyBook& book, Side side) {
 
 std::vector<Claim> auction_interest(const StrategyBook& book, Side side, Price price,
                                     const PriceRange& allowed) {
-  OrderList orders = unsettled_orders(book.blotter(), side);
-  const OrderList resting = book.blotter().book().reaching(side, price);
+  OrderList orders = waiting_orders(book.open_orders(), side);
+  const OrderList resting = book.open_orders().book().reaching(side, price);
   orders.insert(orders.end(), resting.begin(), resting.end());
   sort_by_time(orders);
   std::vector<Claim> claims;
@@ -63,7 +63,7 @@ std::vector<Claim> auction_interest(const StrategyBook& book, Side side, Price p
 }
 
 void execute_cprime(StrategyBook& book, RunningAuction& auction) {
-  PrimePair pair = prime_pair(book.blotter());
+  PrimePair pair = prime_pair(book.open_orders());
   if (pair.agency == nullptr) return;
   const Price stop = auction.start_price();
   // Assumed: the stop price holds even if the legs have since moved past it.
@@ -79,7 +79,8 @@ void execute_cprime(StrategyBook& book, RunningAuction& auction) {
   for (Claim& claim : interest) claim.tier = cprime_tier(book.legs(), *claim.order);
   if (pair.contra != nullptr && !can_trade(*pair.contra, stop)) pair.contra = nullptr;
   if (pair.contra != nullptr) pair.contra->limit = auction_reach(book, *pair.contra);
-  execute_prime(book.blotter(), auction, *pair.agency, allocate_prime(auction, pair, std::move(interest)));
+  execute_prime(book.open_orders(), auction, *pair.agency,
+                allocate_prime(auction, pair, std::move(interest)));
 }
 
 }  // namespace tapewatch::matching

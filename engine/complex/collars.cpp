@@ -8,45 +8,45 @@
 namespace tapewatch::matching {
 namespace {
 
-Price reported_collar(TradingDay& day, const LiveOrder& order, PriceLimit limit) {
+Price reported_collar(VenueDay& day, const LiveOrder& order, PriceLimit limit) {
   const Price price = order.own(limit.price);
-  day.journal.limited(order, std::move(limit));
+  day.outcomes.limited(order, std::move(limit));
   return price;
 }
 
 }  // namespace
 
-std::optional<PriceLimit> collar_on_offer(const TradingDay& day, const StrategyBook& book,
+std::optional<PriceLimit> collar_on_offer(const VenueDay& day, const StrategyBook& book,
                                           const LiveOrder& order) {
   if (!book.market().is_free()) return std::nullopt;
   return market_collar(order.terms().side, order.own(book.legs().national()), day.rules.mpc_setting);
 }
 
-void assign_collar(TradingDay& day, const StrategyBook& book, LiveOrder& order) {
+void assign_collar(VenueDay& day, const StrategyBook& book, LiveOrder& order) {
   if (auto collar = collar_on_offer(day, book, order))
     order.collar = reported_collar(day, order, std::move(*collar));
 }
 
-void assign_temporary_collar(TradingDay& day, LiveOrder& order, Price auction_start_price) {
+void assign_temporary_collar(VenueDay& day, LiveOrder& order, Price auction_start_price) {
   order.temporary_collar = reported_collar(
       day, order,
       temporary_collar(order.terms().side, order.own(auction_start_price), day.rules.mpc_setting));
 }
 
-void step_collar(TradingDay& day, LiveOrder& order) {
+void step_collar(VenueDay& day, LiveOrder& order) {
   order.collar = reported_collar(
       day, order, stepped_collar(order.terms().side, order.own(*order.collar), day.rules.mpc_setting));
 }
 
-std::optional<PriceLimit> own_floor(TradingDay& day, const StrategyBook& book, const LiveOrder& order) {
+std::optional<PriceLimit> own_floor(VenueDay& day, const StrategyBook& book, const LiveOrder& order) {
   if (!book.floor()) return std::nullopt;
   return strategy_floor(std::get<Strategy>(order.terms().instrument).legs, day.market);
 }
 
-void cancel_at_collar(Blotter& blotter, LiveOrder& order, std::string_view cause) {
+void cancel_at_collar(OpenOrders& open_orders, LiveOrder& order, std::string_view cause) {
   const std::string detail = fmt::format("it would trade or post beyond its collar {}; {}",
                                          to_string(order.own(*order.collar)), cause);
-  blotter.cancel(order, {"collar", {"518.05(f)(5)", detail}});
+  open_orders.cancel(order, {"collar", {"518.05(f)(5)", detail}});
 }
 
 }  // namespace tapewatch::matching

@@ -7,17 +7,17 @@
 namespace tapewatch::matching {
 
 /// The MPC that the order would get now. Absent outside free trading.
-std::optional<PriceLimit> collar_on_offer(const TradingDay& day, const StrategyBook& book,
+std::optional<PriceLimit> collar_on_offer(const VenueDay& day, const StrategyBook& book,
                                           const LiveOrder& order);
 
-void assign_collar(TradingDay& day, const StrategyBook& book, LiveOrder& order);
-void assign_temporary_collar(TradingDay& day, LiveOrder& order, Price auction_start_price);
-void step_collar(TradingDay& day, LiveOrder& order);
+void assign_collar(VenueDay& day, const StrategyBook& book, LiveOrder& order);
+void assign_temporary_collar(VenueDay& day, LiveOrder& order, Price auction_start_price);
+void step_collar(VenueDay& day, LiveOrder& order);
 
 /// The strategy's parity or calendar floor, if it has one, as the order writes the strategy.
-std::optional<PriceLimit> own_floor(TradingDay& day, const StrategyBook& book, const LiveOrder& order);
+std::optional<PriceLimit> own_floor(VenueDay& day, const StrategyBook& book, const LiveOrder& order);
 
 /// Cancels a remainder that may not go on to a cLEP auction, because of `cause`.
-void cancel_at_collar(Blotter& blotter, LiveOrder& order, std::string_view cause);
+void cancel_at_collar(OpenOrders& open_orders, LiveOrder& order, std::string_view cause);
 
 }  // namespace tapewatch::matching

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/desk/rulings.hpp"
+#include "engine/matcher/rulings.hpp"
 #include "engine/protections/increment.hpp"
 
 namespace tapewatch::matching {
@@ -10,8 +10,8 @@ namespace {
 
 Eligibility not_eligible(const char* cause) { return {false, {"518(d)(1)", cause}}; }
 
-Eligibility by_improvement(const TradingDay& day, const StrategyBook& book, const LiveOrder& order,
-                           int percent, std::string_view rule) {
+Eligibility by_improvement(const VenueDay& day, const StrategyBook& book, const LiveOrder& order, int percent,
+                           std::string_view rule) {
   constexpr Milliseconds defined_time_period{2000};
   if (book.market().phase != Phase::trading) return not_eligible("the strategy is not trading");
   if (!day.in_force(RuleSwitch::auctions_until_close) &&
@@ -33,18 +33,18 @@ Eligibility by_improvement(const TradingDay& day, const StrategyBook& book, cons
 
 }  // namespace
 
-Eligibility eligibility_on_arrival(const TradingDay& day, const StrategyBook& book, const LiveOrder& order) {
+Eligibility eligibility_on_arrival(const VenueDay& day, const StrategyBook& book, const LiveOrder& order) {
   if (order.is_immediate() || order.is_response() || order.has(OrderFlag::equote)) {
     return not_eligible("a cIOC or cAOC order or an eQuote starts no auction");
   }
-  const std::optional<Level> best = book.blotter().book().best(order.side);
+  const std::optional<Level> best = book.open_orders().book().best(order.side);
   if (best && !outbids(order.side, order.limit, best->price)) {
     return not_eligible("it does not better the Strategy Book");
   }
   return by_improvement(day, book, order, day.rules.urip_pct, "518.03(b)");
 }
 
-Eligibility eligibility_at_rest(const TradingDay& day, const StrategyBook& book, const LiveOrder& order,
+Eligibility eligibility_at_rest(const VenueDay& day, const StrategyBook& book, const LiveOrder& order,
                                 int percent, std::string_view rule) {
   Eligibility result = by_improvement(day, book, order, percent, rule);
   result.why.detail.insert(0, "assumed: ");

@@ -12,10 +12,10 @@ struct Eligibility {
 };
 
 /// For a cAOA or cAOAO order as it arrives.
-Eligibility eligibility_on_arrival(const TradingDay& day, const StrategyBook& book, const LiveOrder& order);
+Eligibility eligibility_on_arrival(const VenueDay& day, const StrategyBook& book, const LiveOrder& order);
 
 /// For the first order on its side of the book. `rule` names the percentage.
-Eligibility eligibility_at_rest(const TradingDay& day, const StrategyBook& book, const LiveOrder& order,
+Eligibility eligibility_at_rest(const VenueDay& day, const StrategyBook& book, const LiveOrder& order,
                                 int percent, std::string_view rule);
 
 /// Rule 518(d)(2): its limit, or the far dcEBBO for a market order or a limit through it.

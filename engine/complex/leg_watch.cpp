@@ -4,25 +4,25 @@
 
 namespace tapewatch::matching {
 
-void LegWatch::update(const TradingDay& day, const StrategyBook& book, Desk& strategy) {
+void LegWatch::update(const VenueDay& day, const StrategyBook& book, Matcher& strategy) {
   planned_.clear();
   plan(day, book, strategy);
   const auto lacks = [](const std::vector<LegAlarm>& list, const LegAlarm& each) {
     return std::find(list.begin(), list.end(), each) == list.end();
   };
   for (const LegAlarm& each : planned_) {
-    if (lacks(set_, each)) book.legs().desk(each.leg).set_alarm(each.alarm, strategy);
+    if (lacks(set_, each)) book.legs().matcher(each.leg).set_alarm(each.alarm, strategy);
   }
   for (const LegAlarm& each : set_) {
-    if (lacks(planned_, each)) book.legs().desk(each.leg).clear_alarm(each.alarm, strategy);
+    if (lacks(planned_, each)) book.legs().matcher(each.leg).clear_alarm(each.alarm, strategy);
   }
   set_.swap(planned_);
 }
 
-void LegWatch::plan(const TradingDay& day, const StrategyBook& book, const Desk& strategy) {
+void LegWatch::plan(const VenueDay& day, const StrategyBook& book, const Matcher& strategy) {
   const StrategyMarket& market = book.market();
-  const Blotter& blotter = book.blotter();
-  if (blotter.empty() || market.phase == Phase::closed) return;
+  const OpenOrders& open_orders = book.open_orders();
+  if (open_orders.empty() || market.phase == Phase::closed) return;
   if (market.phase != Phase::trading) {
     return planned_.push_back(
         {market.blocking_leg, {market.phase == Phase::wide ? Cue::narrows : Cue::auction_ends}});
@@ -34,10 +34,11 @@ void LegWatch::plan(const TradingDay& day, const StrategyBook& book, const Desk&
     return plan_on_every_leg(book.legs(), Cue::top_changes);
   }
 
-  const PriceRange best{price_of(blotter.book().best(Side::buy)), price_of(blotter.book().best(Side::sell))};
+  const PriceRange best{price_of(open_orders.book().best(Side::buy)),
+                        price_of(open_orders.book().best(Side::sell))};
   const auto meets = [](Bound bid, Bound ask) { return bid && ask && *bid >= *ask; };
-  if (blotter.has(Standing::managed) || meets(best.bid, best.ask) || meets(best.bid, market.implied.ask) ||
-      meets(market.implied.bid, best.ask)) {
+  if (open_orders.has(Standing::managed) || meets(best.bid, best.ask) ||
+      meets(best.bid, market.implied.ask) || meets(market.implied.bid, best.ask)) {
     return plan_on_every_leg(book.legs(), Cue::top_changes);
   }
   for (const Side side : both_sides) {
@@ -60,7 +61,7 @@ void LegWatch::plan_approach(const StrategyLegs& legs, Side far, Price resting_p
     const Bound price = price_of(legs.leg_level(i, far));
     if (!net) {
       // Nothing can happen until the missing price appears.
-      if (!price && (side == Side::sell || legs.desk(i).book().is_emptied(side)))
+      if (!price && (side == Side::sell || legs.matcher(i).book().is_emptied(side)))
         planned_.push_back({i, {cue}});
       continue;
     }

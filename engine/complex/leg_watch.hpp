@@ -11,7 +11,7 @@ namespace tapewatch::matching {
 class LegWatch {
  public:
   /// Call after every change to the strategy's orders, and whenever an alarm has rung.
-  void update(const TradingDay& day, const StrategyBook& book, Desk& strategy);
+  void update(const VenueDay& day, const StrategyBook& book, Matcher& strategy);
 
  private:
   struct LegAlarm {
@@ -21,7 +21,7 @@ class LegWatch {
     bool operator==(const LegAlarm&) const = default;
   };
 
-  void plan(const TradingDay& day, const StrategyBook& book, const Desk& strategy);
+  void plan(const VenueDay& day, const StrategyBook& book, const Matcher& strategy);
   void plan_on_every_leg(const StrategyLegs& legs, Cue cue);
   void plan_approach(const StrategyLegs& legs, Side far, Price resting_price);
 

@@ -66,7 +66,7 @@ std::string StrategyBook::stock_detail(const LiveOrder& a, const LiveOrder& b, P
 
 bool StrategyBook::is_marketable(const LiveOrder& order) const {
   const Side far = opposite(order.side);
-  const Bound best = tighter(order.side, price_of(blotter_.book().best(far)), market().implied[far]);
+  const Bound best = tighter(order.side, price_of(open_orders_.book().best(far)), market().implied[far]);
   return best && within(order.side, *best, reach(order));
 }
 
@@ -74,15 +74,15 @@ Claims StrategyBook::claims_at(const LiveOrder& order, Price level, Price price)
   const Side side = opposite(order.side);
   if (!can_price(order, price)) return {};
   const bool bars_short_sellers = market().stock && !market().stock->split(price, StockSeller::short_seller);
-  if (!bars_short_sellers) return blotter_.book().claims_at(side, level, order.open);
-  Claims claims = blotter_.book().claims_at(side, level, std::numeric_limits<Quantity>::max());
+  if (!bars_short_sellers) return open_orders_.book().claims_at(side, level, order.open);
+  Claims claims = open_orders_.book().claims_at(side, level, std::numeric_limits<Quantity>::max());
   std::erase_if(claims.listed, [&](const Claim& claim) { return !can_price(*claim.order, price); });
   return claims;
 }
 
 bool StrategyBook::match_on_book(LiveOrder& order) {
   const Side side = order.side;
-  const OrderBook& book = blotter_.book();
+  const OrderBook& book = open_orders_.book();
   const Bound furthest = tighter(side, reach(order), market().tradable[opposite(side)]);
   for (Bound level = price_of(book.best(opposite(side))); level;
        level = book.next_worse_price(opposite(side), *level)) {
@@ -95,7 +95,7 @@ bool StrategyBook::match_on_book(LiveOrder& order) {
                     ? Why{"518(c)(2)", "at the resting price; assumed priority; "}
                     : Why{"518(c)(3)(i)", "a leg improves on a Priority Customer; assumed priority; "};
       why.detail += explain(grant) + stock_detail(order, *grant.order, price);
-      blotter_.trade(&order, grant.order, {price, grant.granted, std::move(why)});
+      open_orders_.trade(&order, grant.order, {price, grant.granted, std::move(why)});
     }
     if (!grants.empty()) return true;
   }
@@ -123,9 +123,9 @@ void StrategyBook::leg(LiveOrder& order, Quantity units, std::string_view auctio
     detail += fmt::format(" {}{} x {}", (leg.side == Side::buy) != order.reversed ? '+' : '-', leg.ratio,
                           to_string(legs_.leg_level(i, far)->price));
   }
-  day_.journal.begin_execution();
-  blotter_.fill(order, Liquidity::takes, nullptr,
-                {price, units, {"518(c)(2)(iii)", std::move(detail)}, auction_id});
+  day_.outcomes.begin_execution();
+  open_orders_.fill(order, Liquidity::takes, nullptr,
+                    {price, units, {"518(c)(2)(iii)", std::move(detail)}, auction_id});
   legs_.leg(far, units, order.ticket, auction_id);
 }
 
@@ -142,9 +142,9 @@ Why StrategyBook::why_posted(const LiveOrder& order, Price price) const {
 
 Standing StrategyBook::post(LiveOrder& order) {
   const Bound price = resting_price(order);
-  if (price) blotter_.post(order, *price, why_posted(order, *price));
+  if (price) open_orders_.post(order, *price, why_posted(order, *price));
   if (presses_on_collar(order)) return Standing::capped;
-  return price == own_limit(order) ? Standing::settled : Standing::managed;
+  return price == own_limit(order) ? Standing::none : Standing::managed;
 }
 
 }  // namespace tapewatch::matching

@@ -10,10 +10,10 @@ namespace tapewatch::matching {
 /// The Strategy Book's rules for one order: how far it may go, what it trades with, and where it rests.
 class StrategyBook {
  public:
-  StrategyBook(TradingDay& day, Blotter& blotter, StrategyLegs& legs)
-      : day_(day), blotter_(blotter), legs_(legs) {}
+  StrategyBook(VenueDay& day, OpenOrders& open_orders, StrategyLegs& legs)
+      : day_(day), open_orders_(open_orders), legs_(legs) {}
 
-  Blotter& blotter() const { return blotter_; }
+  OpenOrders& open_orders() const { return open_orders_; }
   StrategyLegs& legs() const { return legs_; }
   const StrategyMarket& market() const { return legs_.market(); }
   const std::optional<PriceLimit>& floor() const { return legs_.floor(); }
@@ -49,8 +49,8 @@ class StrategyBook {
   bool match_on_book(LiveOrder& order);
   Why why_posted(const LiveOrder& order, Price price) const;
 
-  TradingDay& day_;
-  Blotter& blotter_;
+  VenueDay& day_;
+  OpenOrders& open_orders_;
   StrategyLegs& legs_;
 };
 

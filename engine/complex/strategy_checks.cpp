@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "engine/complex/collars.hpp"
-#include "engine/desk/rulings.hpp"
+#include "engine/matcher/rulings.hpp"
 
 namespace tapewatch::matching {
 namespace {
@@ -44,7 +44,7 @@ std::optional<Ruling> ratio_refusal(const StrategyLegs& legs) {
 }
 
 // Rule 518.01(g) rejects a bid under the parity floor. Assumed: the same for a calendar spread.
-std::optional<Ruling> floor_refusal(TradingDay& day, const StrategyBook& book, const LiveOrder& order) {
+std::optional<Ruling> floor_refusal(VenueDay& day, const StrategyBook& book, const LiveOrder& order) {
   const std::optional<PriceLimit>& floor = book.floor();
   if (!floor || !order.limit || !floor->is_breached_at(*order.limit)) return std::nullopt;
   if (order.side == floor->restrains && !order.is_paired()) return std::nullopt;
@@ -55,7 +55,7 @@ std::optional<Ruling> floor_refusal(TradingDay& day, const StrategyBook& book, c
   return Ruling{is_parity ? "parity" : "calendar_spread", {floor->why.rule, detail}};
 }
 
-std::optional<Ruling> cross_collar_refusal(const TradingDay& day, const StrategyBook& book,
+std::optional<Ruling> cross_collar_refusal(const VenueDay& day, const StrategyBook& book,
                                            const LiveOrder& order) {
   const std::optional<PriceLimit> collar = collar_on_offer(day, book, order);
   const Price price = *order.terms().price;
@@ -65,8 +65,7 @@ std::optional<Ruling> cross_collar_refusal(const TradingDay& day, const Strategy
       {"518.05(f)", fmt::format("price {} is beyond the {}", to_string(price), collar->why.detail)}};
 }
 
-std::optional<Ruling> cprime_refusal(const TradingDay& day, const StrategyBook& book,
-                                     const LiveOrder& agency) {
+std::optional<Ruling> cprime_refusal(const VenueDay& day, const StrategyBook& book, const LiveOrder& agency) {
   constexpr std::string_view rule = "515A.12(a)";
   if (agency.has(OrderFlag::last_priority) && !day.in_force(RuleSwitch::cprime_last_priority)) {
     return unavailable(RuleSwitch::cprime_last_priority, "515A.12(c)(v)");
@@ -74,7 +73,7 @@ std::optional<Ruling> cprime_refusal(const TradingDay& day, const StrategyBook& 
   if (!day.in_force(RuleSwitch::cprime_outside_collar)) {
     if (auto refusal = cross_collar_refusal(day, book, agency)) return refusal;
   }
-  const OrderBook& resting = book.blotter().book();
+  const OrderBook& resting = book.open_orders().book();
   const PriceRange on_book{price_of(resting.best(Side::buy)), price_of(resting.best(Side::sell))};
   const Price price = *agency.limit;
   for (const auto& [label, market] :
@@ -87,7 +86,7 @@ std::optional<Ruling> cprime_refusal(const TradingDay& day, const StrategyBook& 
   return std::nullopt;
 }
 
-std::optional<Ruling> immediate_cross_refusal(const TradingDay& day, const StrategyBook& book,
+std::optional<Ruling> immediate_cross_refusal(const VenueDay& day, const StrategyBook& book,
                                               const LiveOrder& agency, const LiveOrder& contra) {
   const std::string_view rule = complex_cross_rule(*agency.ticket->cross);
   const StrategyMarket& market = book.market();
@@ -104,7 +103,7 @@ std::optional<Ruling> immediate_cross_refusal(const TradingDay& day, const Strat
                   {rule, fmt::format("assumed: a cross at {} must be at or inside the icEBBO {}",
                                      to_string(agency.own(price)), market_text(agency.own(market.implied)))}};
   }
-  const OrderBook& resting = book.blotter().book();
+  const OrderBook& resting = book.open_orders().book();
   if (!contains(market.tradable, price) || resting.has_customer_reaching(Side::buy, price) ||
       resting.has_customer_reaching(Side::sell, price)) {
     return ahead_of_customer(rule, agency.own(price));
@@ -136,8 +135,7 @@ std::optional<Ruling> shape_refusal(std::span<const Leg> legs) {
   return std::nullopt;
 }
 
-std::optional<Ruling> complex_order_refusal(TradingDay& day, const StrategyBook& book,
-                                            const LiveOrder& order) {
+std::optional<Ruling> complex_order_refusal(VenueDay& day, const StrategyBook& book, const LiveOrder& order) {
   if (book.legs().stock_leg() != nullptr && !day.in_force(RuleSwitch::stock_option)) {
     return unavailable(RuleSwitch::stock_option, "518.01");
   }
@@ -151,8 +149,8 @@ std::optional<Ruling> complex_order_refusal(TradingDay& day, const StrategyBook&
   return floor_refusal(day, book, order);
 }
 
-std::optional<Ruling> complex_cross_refusal(TradingDay& day, const StrategyBook& book,
-                                            const LiveOrder& agency, const LiveOrder& contra) {
+std::optional<Ruling> complex_cross_refusal(VenueDay& day, const StrategyBook& book, const LiveOrder& agency,
+                                            const LiveOrder& contra) {
   if (auto refusal = complex_order_refusal(day, book, agency)) return refusal;
   return agency.ticket->cross == CrossMechanism::prime ? cprime_refusal(day, book, agency)
                                                        : immediate_cross_refusal(day, book, agency, contra);

@@ -10,8 +10,8 @@
 
 namespace tapewatch::matching {
 
-StrategyLegs::StrategyLegs(TradingDay& day, std::vector<Leg> legs, std::vector<SeriesDesk*> desks)
-    : day_(day), legs_(std::move(legs)), desks_(std::move(desks)), implied_(legs_.size()) {}
+StrategyLegs::StrategyLegs(VenueDay& day, std::vector<Leg> legs, std::vector<SeriesMatcher*> matchers)
+    : day_(day), legs_(std::move(legs)), matchers_(std::move(matchers)), implied_(legs_.size()) {}
 
 const Leg* StrategyLegs::stock_leg() const {
   // The canonical form sorts a stock last.
@@ -19,11 +19,11 @@ const Leg* StrategyLegs::stock_leg() const {
 }
 
 Hours StrategyLegs::hours() const {
-  Hours all = desks_.front()->hours();
-  for (const SeriesDesk* desk : desks_) {
-    const Hours leg = desk->hours();
+  Hours all = matchers_.front()->hours();
+  for (const SeriesMatcher* matcher : matchers_) {
+    const Hours leg = matcher->hours();
     all.halted = all.halted || leg.halted;
-    if (desk->book().is_stock()) continue;
+    if (matcher->book().is_stock()) continue;
     all.open = std::max(all.open, leg.open);
     all.close = std::min(all.close, leg.close);
   }
@@ -34,8 +34,8 @@ void StrategyLegs::find_floor() { floor_ = strategy_floor(legs_, day_.market); }
 
 void StrategyLegs::refresh() {
   for (std::size_t i = 0; i < legs_.size(); ++i) {
-    desks_[i]->refresh();
-    implied_[i] = desks_[i]->book().implied();
+    matchers_[i]->refresh();
+    implied_[i] = matchers_[i]->book().implied();
   }
   find_phase();
   const PriceRange exact = net_market(legs_, [&](std::size_t i) { return implied_[i]; });
@@ -56,7 +56,7 @@ void StrategyLegs::refresh() {
 // Assumed: a bid that the model has emptied is unknown, not zero.
 bool StrategyLegs::is_unknown(Side side) const {
   for (std::size_t i = 0; i < legs_.size(); ++i) {
-    if (!leg_level(i, side) && desks_[i]->book().is_emptied(leg_side(i, side))) return true;
+    if (!leg_level(i, side) && matchers_[i]->book().is_emptied(leg_side(i, side))) return true;
   }
   return false;
 }
@@ -66,9 +66,9 @@ void StrategyLegs::find_phase() {
   market_.blocking_leg = 0;
   market_.phase = hours().trading_at(day_.now) ? Phase::trading : Phase::closed;
   for (std::size_t i = 0; i < legs_.size(); ++i) {
-    const Phase phase = desks_[i]->book().is_wide() ? Phase::wide
-                        : desks_[i]->in_auction()   ? Phase::leg_auction
-                                                    : Phase::trading;
+    const Phase phase = matchers_[i]->book().is_wide() ? Phase::wide
+                        : matchers_[i]->in_auction()   ? Phase::leg_auction
+                                                       : Phase::trading;
     if (phase >= market_.phase) continue;
     market_.phase = phase;
     market_.blocking_leg = i;
@@ -76,8 +76,8 @@ void StrategyLegs::find_phase() {
 }
 
 bool StrategyLegs::blocked() const {
-  return std::any_of(desks_.begin(), desks_.end(),
-                     [](const SeriesDesk* leg) { return leg->book().is_wide() || leg->in_auction(); });
+  return std::any_of(matchers_.begin(), matchers_.end(),
+                     [](const SeriesMatcher* leg) { return leg->book().is_wide() || leg->in_auction(); });
 }
 
 // Rule 518(c)(3)(i). With a Priority Customer at a leg's best price, some leg must improve by a penny.
@@ -94,22 +94,22 @@ Price StrategyLegs::customer_margin(Side side) const {
 }
 
 PriceRange StrategyLegs::national() const {
-  return net_market(legs_, [&](std::size_t i) { return desks_[i]->book().national(); });
+  return net_market(legs_, [&](std::size_t i) { return matchers_[i]->book().national(); });
 }
 
 PriceRange StrategyLegs::displayed() const {
-  return net_market(legs_, [&](std::size_t i) { return desks_[i]->book().displayed(); });
+  return net_market(legs_, [&](std::size_t i) { return matchers_[i]->book().displayed(); });
 }
 
 // Rule 518.05(d). Each away venue that quotes every option leg has a net market of its own.
 PriceRange StrategyLegs::best_away_market() const {
   PriceRange best;
-  for (const VenueQuote& first_leg : day_.market.quotes(desks_.front()->id())) {
+  for (const VenueQuote& first_leg : day_.market.quotes(matchers_.front()->id())) {
     if (first_leg.venue == day_.market.home_venue() || first_leg.is_nbbo()) continue;
     bool quotes_every_leg = true;
     const PriceRange net = net_market(legs_, [&](std::size_t i) {
       if (legs_[i].is_stock()) return implied_[i];
-      const std::optional<VenueQuote> quote = day_.market.quote(desks_[i]->id(), first_leg.venue);
+      const std::optional<VenueQuote> quote = day_.market.quote(matchers_[i]->id(), first_leg.venue);
       const Bbo firm = quote ? Bbo{quote->firm(Side::buy), quote->firm(Side::sell)} : Bbo{};
       quotes_every_leg = quotes_every_leg && (firm.bid || firm.ask);
       return firm;
@@ -129,7 +129,7 @@ std::optional<StockLeg> StrategyLegs::stock_market() const {
   if (leg == nullptr || !quote.bid || !quote.ask) return std::nullopt;
   const std::span<const Leg> options = legs().first(legs_.size() - 1);
   StockLeg stock{.side = leg->side, .shares = leg->ratio};
-  stock.set_stock_range(quote.bid->price, quote.ask->price, desks_.back()->underlying_state());
+  stock.set_stock_range(quote.bid->price, quote.ask->price, matchers_.back()->underlying_state());
   stock.options = net_market(options, [&](std::size_t i) { return implied_[i]; });
   for (const Side side : both_sides) {
     if (stock.options[side]) stock.options[side] = advance(side, *stock.options[side], customer_margin(side));
@@ -147,7 +147,7 @@ Quantity StrategyLegs::legging_size(Side side) const {
   Quantity units = std::numeric_limits<Quantity>::max();
   for (std::size_t i = 0; i < legs_.size(); ++i) {
     const std::optional<Level>& level = leg_level(i, side);
-    const SeriesBook& book = desks_[i]->book();
+    const SeriesBook& book = matchers_[i]->book();
     if (!level || level->price <= Price{} || !contains(book.protected_prices(), level->price)) return 0;
     units = std::min(units, level->size / legs_[i].ratio);
   }
@@ -157,7 +157,7 @@ Quantity StrategyLegs::legging_size(Side side) const {
 void StrategyLegs::leg(Side side, Quantity units, const TicketRef& complex_order,
                        std::string_view auction_id) {
   for (std::size_t i = 0; i < legs_.size(); ++i) {
-    desks_[i]->trade_leg(leg_side(i, side), units * legs_[i].ratio, complex_order, auction_id);
+    matchers_[i]->trade_leg(leg_side(i, side), units * legs_[i].ratio, complex_order, auction_id);
   }
   refresh();
 }

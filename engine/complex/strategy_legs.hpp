@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/complex/stock_leg.hpp"
-#include "engine/simple/series_desk.hpp"
+#include "engine/simple/series_matcher.hpp"
 
 namespace tapewatch::matching {
 
@@ -34,7 +34,7 @@ struct StrategyMarket {
 /// A strategy's view of its legs' simple books.
 class StrategyLegs {
  public:
-  StrategyLegs(TradingDay& day, std::vector<Leg> legs, std::vector<SeriesDesk*> desks);
+  StrategyLegs(VenueDay& day, std::vector<Leg> legs, std::vector<SeriesMatcher*> matchers);
 
   void refresh();
   /// Whether refresh() works out the ixABBO, which needs every venue's quotes.
@@ -43,7 +43,7 @@ class StrategyLegs {
   bool follows_away() const { return away_ == Away::followed; }
 
   std::span<const Leg> legs() const { return legs_; }
-  SeriesDesk& desk(std::size_t leg) const { return *desks_[leg]; }
+  SeriesMatcher& matcher(std::size_t leg) const { return *matchers_[leg]; }
   /// The side of a leg's market that makes up that side of the strategy's.
   Side leg_side(std::size_t leg, Side side) const {
     return legs_[leg].side == Side::buy ? side : opposite(side);
@@ -77,9 +77,9 @@ class StrategyLegs {
   PriceRange best_away_market() const;
   std::optional<StockLeg> stock_market() const;
 
-  TradingDay& day_;
+  VenueDay& day_;
   std::vector<Leg> legs_;
-  std::vector<SeriesDesk*> desks_;
+  std::vector<SeriesMatcher*> matchers_;
   std::vector<Bbo> implied_;
   std::optional<PriceLimit> floor_;
   StrategyMarket market_;

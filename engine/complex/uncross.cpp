@@ -135,8 +135,8 @@ class Uncrossing {
             "assumed: one price trades the most, {}, and is {}; {}{}", clearing.volume, clearing.choice,
             explain(*maker), book_.stock_detail(*taker.order, *maker->order, clearing.price));
         auction_.note_fill(*taker.order, *maker, clearing.price, size);
-        book_.blotter().trade(taker.order, maker->order,
-                              {clearing.price, size, {"518(d)(6)", detail}, auction_.id()});
+        book_.open_orders().trade(taker.order, maker->order,
+                                  {clearing.price, size, {"518(d)(6)", detail}, auction_.id()});
       }
     }
   }

@@ -34,7 +34,7 @@ std::optional<Ruling> option_price_refusal(Price price, Price least) {
                                                to_string(least), to_string(Quote::max_option_price))}};
 }
 
-std::optional<Ruling> terms_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& order) {
+std::optional<Ruling> terms_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& order) {
   const Order& terms = order.terms();
   if (is_duplicate(index, *order.ticket)) return duplicate_id();
   if (terms.size <= 0) return Ruling{"size", {order_entry_rule, "its size is not positive"}};
@@ -47,7 +47,7 @@ std::optional<Ruling> terms_refusal(const TradingDay& day, const OrderIndex& ind
   if (terms.price && !is_complex(terms.instrument)) {
     if (auto refusal = option_price_refusal(*terms.price, 1_cents)) return refusal;
   }
-  const Timestamp close = order.desk->hours().close;
+  const Timestamp close = order.matcher->hours().close;
   if (day.now >= close) {
     return Ruling{"closed",
                   {order_entry_rule, "trading ended at " + format_time_of_day(eastern_time_of_day(close))}};
@@ -56,7 +56,7 @@ std::optional<Ruling> terms_refusal(const TradingDay& day, const OrderIndex& ind
 }
 
 LiveOrder live_order(TicketRef ticket, const Listing& listing) {
-  LiveOrder order{.ticket = std::move(ticket), .desk = listing.desk, .reversed = listing.reversed};
+  LiveOrder order{.ticket = std::move(ticket), .matcher = listing.matcher, .reversed = listing.reversed};
   const Order& terms = order.terms();
   order.side = listing.reversed ? opposite(terms.side) : terms.side;
   if (terms.price) order.limit = order.own(*terms.price);
@@ -65,27 +65,27 @@ LiveOrder live_order(TicketRef ticket, const Listing& listing) {
   return order;
 }
 
-std::optional<Ruling> order_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& order) {
+std::optional<Ruling> order_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& order) {
   if (auto refusal = terms_refusal(day, index, order)) return refusal;
-  return order.desk->refusal(order);
+  return order.matcher->refusal(order);
 }
 
-std::optional<Ruling> cross_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& agency,
+std::optional<Ruling> cross_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& agency,
                                     const LiveOrder& contra) {
   constexpr std::string_view rule = "515A(a)(1)";
   if (auto refusal = terms_refusal(day, index, agency)) return refusal;
   if (is_duplicate(index, *contra.ticket)) return duplicate_id();
-  const Desk& desk = *agency.desk;
-  if (!desk.hours().trading_at(day.now)) {
+  const Matcher& matcher = *agency.matcher;
+  if (!matcher.hours().trading_at(day.now)) {
     return Ruling{"not_trading", {order_entry_rule, "a cross needs an open market"}};
   }
   if (agency.has(OrderFlag::post_only))
     return Ruling{"post_only", {rule, "a paired order may not be post-only"}};
   if (!agency.limit) return Ruling{"stop_price", {rule, "the cross has no price"}};
-  if (agency.ticket->cross == CrossMechanism::prime && desk.in_auction()) {
+  if (agency.ticket->cross == CrossMechanism::prime && matcher.in_auction()) {
     return Ruling{"auction_in_progress", {"515A", "assumed: an instrument runs one auction at a time"}};
   }
-  return desk.refusal(agency, contra);
+  return matcher.refusal(agency, contra);
 }
 
 }  // namespace tapewatch::matching

@@ -2,23 +2,23 @@
 
 #include <optional>
 
-#include "engine/entry/desks.hpp"
+#include "engine/entry/matchers.hpp"
 #include "engine/entry/order_index.hpp"
 
-// The checks that every order meets, before those of its own desk.
+// The checks that every order meets, before those of its own matcher.
 
 namespace tapewatch::matching {
 
-/// The order as its desk would hold it, not yet given a place in time.
+/// The order as its matcher would hold it, not yet given a place in time.
 LiveOrder live_order(TicketRef ticket, const Listing& listing);
 
 std::optional<Ruling> option_price_refusal(Price price, Price least);
 
 /// Its id, size, price and hour, with no regard to the market.
-std::optional<Ruling> terms_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& order);
-/// These add the desk's own checks.
-std::optional<Ruling> order_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& order);
-std::optional<Ruling> cross_refusal(const TradingDay& day, const OrderIndex& index, const LiveOrder& agency,
+std::optional<Ruling> terms_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& order);
+/// These add the matcher's own checks.
+std::optional<Ruling> order_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& order);
+std::optional<Ruling> cross_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& agency,
                                     const LiveOrder& contra);
 
 }  // namespace tapewatch::matching

@@ -33,7 +33,7 @@ Ruling replaced() { return {"replaced", {order_entry_rule, "the member replaced 
 
 OrderList Amendments::targets(const std::string& member, const std::string& id, const Event& event) {
   const auto refuse = [&](const TicketRef& ticket, std::string_view reason, const char* detail) {
-    day_.journal.refused(OrderEventKind::request_rejected, ticket, {reason, {order_entry_rule, detail}});
+    day_.outcomes.refused(OrderEventKind::request_rejected, ticket, {reason, {order_entry_rule, detail}});
     return OrderList{};
   };
   const auto unseen = [&] {
@@ -44,7 +44,8 @@ OrderList Amendments::targets(const std::string& member, const std::string& id, 
   const auto is_finished = [](const LiveOrder* order) { return order->open == 0; };
   if (orders.empty()) return refuse(unseen(), "unknown_order", "no open order has this id");
   if (std::all_of(orders.begin(), orders.end(), is_finished)) {
-    // The model may have filled it wrongly, and a correction must not outlive the member's request.
+    // If the record later refutes the model's fill, the order must not rest again: its member has cancelled
+    // it.
     for (LiveOrder* order : orders) order->withdrawn = true;
     return refuse(orders.back()->ticket, "unknown_order", "the order is no longer open");
   }
@@ -63,16 +64,16 @@ OrderList Amendments::targets(const std::string& member, const std::string& id, 
 
 void Amendments::take(const Cancel& cancel, const Event& event) {
   for (LiveOrder* order : targets(cancel.member, cancel.id, event)) {
-    order->desk->refresh();
-    order->desk->withdraw(*order, {"cancel", {order_entry_rule, "the member cancelled it"}});
+    order->matcher->refresh();
+    order->matcher->withdraw(*order, {"cancel", {order_entry_rule, "the member cancelled it"}});
   }
 }
 
 void Amendments::take(const MassCancel& cancel) {
   for (LiveOrder* order : index_.open_orders(cancel.member, cancel.underlying)) {
     if (order->is_paired() || !is_in_scope(*order, cancel.scope)) continue;
-    order->desk->refresh();
-    order->desk->withdraw(
+    order->matcher->refresh();
+    order->matcher->withdraw(
         *order,
         {"mass_cancel", {order_entry_rule, "the member cancelled its " + std::string(name(cancel.scope))}});
   }
@@ -83,17 +84,17 @@ void Amendments::take(const Replace& replace, const Event& event) {
 }
 
 void Amendments::replace_order(LiveOrder& old, const Replace& replace, const Event& event) {
-  Desk& desk = *old.desk;
-  const Listing listing{&desk, old.reversed};
+  Matcher& matcher = *old.matcher;
+  const Listing listing{&matcher, old.reversed};
   const auto ticket = std::make_shared<Ticket>(
-      Ticket{old.terms(), TicketRole::order, event.time, event.source, desk.underlying()});
+      Ticket{old.terms(), TicketRole::order, event.time, event.source, matcher.underlying()});
   ticket->replaces = old.terms().id;
   if (!replace.new_id.empty()) ticket->order.id = replace.new_id;
   if (replace.price) ticket->order.price = replace.price;
   if (replace.size) ticket->order.size = *replace.size;
   const Quantity open = ticket->order.size - old.filled;
-  desk.refresh();
-  if (open <= 0) return desk.withdraw(old, replaced());
+  matcher.refresh();
+  if (open <= 0) return matcher.withdraw(old, replaced());
 
   // Assumed: it keeps its place, and its collar, unless its price changes or its size grows.
   const bool keeps_place = ticket->order.price == old.terms().price && open <= old.open;
@@ -104,11 +105,11 @@ void Amendments::replace_order(LiveOrder& old, const Replace& replace, const Eve
   if (auto refusal =
           keeps_place ? terms_refusal(day_, index_, successor) : order_refusal(day_, index_, successor)) {
     if (ticket->order.id != ticket->replaces) return entry_.reject(ticket, std::move(*refusal));
-    return day_.journal.refused(OrderEventKind::request_rejected, old.ticket, std::move(*refusal));
+    return day_.outcomes.refused(OrderEventKind::request_rejected, old.ticket, std::move(*refusal));
   }
-  desk.withdraw(old, replaced());
+  matcher.withdraw(old, replaced());
   LiveOrder& accepted = entry_.accept(std::move(successor));
-  keeps_place ? desk.succeed(accepted) : desk.enter(accepted);
+  keeps_place ? matcher.succeed(accepted) : matcher.enter(accepted);
 }
 
 }  // namespace tapewatch::matching

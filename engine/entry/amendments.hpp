@@ -7,8 +7,7 @@ namespace tapewatch::matching {
 /// Members' requests to cancel or change the orders that they have sent.
 class Amendments {
  public:
-  Amendments(TradingDay& day, OrderIndex& index, OrderEntry& entry)
-      : day_(day), index_(index), entry_(entry) {}
+  Amendments(VenueDay& day, OrderIndex& index, OrderEntry& entry) : day_(day), index_(index), entry_(entry) {}
 
   void take(const Cancel& cancel, const Event& event);
   void take(const Replace& replace, const Event& event);
@@ -19,7 +18,7 @@ class Amendments {
   OrderList targets(const std::string& member, const std::string& id, const Event& event);
   void replace_order(LiveOrder& old, const Replace& replace, const Event& event);
 
-  TradingDay& day_;
+  VenueDay& day_;
   OrderIndex& index_;
   OrderEntry& entry_;
 };

@@ -18,11 +18,11 @@ bool may_rest_again(const LiveOrder& order) {
 LiveOrder* Corrections::find(const Ticket& ticket) {
   const Order& terms = ticket.order;
   LiveOrder* order = ticket.role == TicketRole::quote
-                         ? desks_.find_quote(terms.instrument, terms.member, terms.side)
+                         ? matchers_.find_quote(terms.instrument, terms.member, terms.side)
                          : index_.find(ticket);
   // A later quote, or a rejected duplicate, is not the order that the record speaks of.
   if (order == nullptr || order->ticket.get() != &ticket) return nullptr;
-  order->desk->refresh();
+  order->matcher->refresh();
   return order;
 }
 
@@ -30,7 +30,7 @@ void Corrections::adopt_fill(const Ticket& ticket, Quantity size) {
   LiveOrder* order = find(ticket);
   if (order == nullptr || size <= 0) return;
   order->filled += size;
-  if (order->open > 0) order->desk->correct(*order, std::max<Quantity>(order->open - size, 0));
+  if (order->open > 0) order->matcher->correct(*order, std::max<Quantity>(order->open - size, 0));
 }
 
 void Corrections::undo_fill(const Ticket& ticket, Quantity size) {
@@ -39,7 +39,7 @@ void Corrections::undo_fill(const Ticket& ticket, Quantity size) {
   if (undone <= 0) return;
   order->filled -= undone;
   const Quantity open = std::min(order->open + undone, ticket.order.size - order->filled);
-  if (open > 0 && (order->open > 0 || may_rest_again(*order))) order->desk->correct(*order, open);
+  if (open > 0 && (order->open > 0 || may_rest_again(*order))) order->matcher->correct(*order, open);
 }
 
 void Corrections::adopt_removal(const Ticket& ticket) {
@@ -47,27 +47,27 @@ void Corrections::adopt_removal(const Ticket& ticket) {
   if (order == nullptr) return;
   order->withdrawn = true;
   if (order->open > 0)
-    order->desk->withdraw(*order, {"record", {record_rule, "the exchange rejected or cancelled it"}});
+    order->matcher->withdraw(*order, {"record", {record_rule, "the exchange rejected or cancelled it"}});
 }
 
-// Half of a cross is not enough to run its auction, so that is left to the record.
+// A cross is not entered: this is only one of its two orders. Its auction is rebuilt from the notice instead.
 void Corrections::adopt_acceptance(const TicketRef& ticket) {
   if (ticket->role != TicketRole::order || ticket->order.size <= 0 || index_.was_used(*ticket)) return;
-  const std::variant<Listing, Ruling> destination = desks_.open(ticket->order.instrument);
+  const std::variant<Listing, Ruling> destination = matchers_.open(ticket->order.instrument);
   const auto* listing = std::get_if<Listing>(&destination);
   if (listing == nullptr) return;
   LiveOrder order = live_order(ticket, *listing);
-  listing->desk->refresh();
+  listing->matcher->refresh();
   if (!ticket->replaces.empty()) {
     for (LiveOrder* old : index_.find(ticket->order.member, ticket->replaces)) {
-      if (old->desk != listing->desk) continue;
+      if (old->matcher != listing->matcher) continue;
       order.filled = old->filled;
       order.open -= old->filled;
       adopt_removal(*old->ticket);
     }
   }
   if (order.open <= 0) return;
-  listing->desk->enter(
+  listing->matcher->enter(
       entry_.accept(std::move(order), {"record", {record_rule, "the exchange accepted it"}}));
 }
 

@@ -7,8 +7,8 @@ namespace tapewatch::matching {
 /// Brings the model's orders back in line with the record. See Exchange.
 class Corrections {
  public:
-  Corrections(Desks& desks, OrderIndex& index, OrderEntry& entry)
-      : desks_(desks), index_(index), entry_(entry) {}
+  Corrections(Matchers& matchers, OrderIndex& index, OrderEntry& entry)
+      : matchers_(matchers), index_(index), entry_(entry) {}
 
   void adopt_fill(const Ticket& ticket, Quantity size);
   void undo_fill(const Ticket& ticket, Quantity size);
@@ -16,10 +16,10 @@ class Corrections {
   void adopt_acceptance(const TicketRef& ticket);
 
  private:
-  /// With its desk refreshed. Null if the model no longer holds it.
+  /// With its matcher refreshed. Null if the model no longer holds it.
   LiveOrder* find(const Ticket& ticket);
 
-  Desks& desks_;
+  Matchers& matchers_;
   OrderIndex& index_;
   OrderEntry& entry_;
 };

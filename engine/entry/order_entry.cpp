@@ -56,7 +56,7 @@ std::shared_ptr<Ticket> OrderEntry::ticket_for(Order order, TicketRole role, con
                                                const Destination& destination) {
   const auto* listing = std::get_if<Listing>(&destination);
   std::string underlying =
-      listing != nullptr ? listing->desk->underlying() : day_.market.underlying_of(order.instrument);
+      listing != nullptr ? listing->matcher->underlying() : day_.market.underlying_of(order.instrument);
   return std::make_shared<Ticket>(
       Ticket{std::move(order), role, event.time, event.source, std::move(underlying)});
 }
@@ -64,7 +64,7 @@ std::shared_ptr<Ticket> OrderEntry::ticket_for(Order order, TicketRole role, con
 LiveOrder& OrderEntry::accept(LiveOrder order, Ruling ruling) {
   if (order.sequence == 0) order.sequence = order.priced_at = day_.next_sequence();
   LiveOrder& accepted = index_.add(std::move(order));
-  day_.journal.accepted(accepted, std::move(ruling));
+  day_.outcomes.accepted(accepted, std::move(ruling));
   return accepted;
 }
 
@@ -74,22 +74,22 @@ LiveOrder& OrderEntry::accept(LiveOrder order) {
 }
 
 void OrderEntry::reject(const TicketRef& ticket, Ruling ruling) {
-  day_.journal.refused(OrderEventKind::rejected, ticket, std::move(ruling));
+  day_.outcomes.refused(OrderEventKind::rejected, ticket, std::move(ruling));
 }
 
 void OrderEntry::take(const Order& order, const Event& event) {
-  const Destination destination = desks_.open(order.instrument);
+  const Destination destination = matchers_.open(order.instrument);
   TicketRef ticket = ticket_for(order, TicketRole::order, event, destination);
   if (const auto* ruling = std::get_if<Ruling>(&destination)) return reject(ticket, *ruling);
   LiveOrder live = live_order(std::move(ticket), std::get<Listing>(destination));
-  Desk& desk = *live.desk;
-  desk.refresh();
+  Matcher& matcher = *live.matcher;
+  matcher.refresh();
   if (auto refusal = order_refusal(day_, index_, live)) return reject(live.ticket, std::move(*refusal));
-  desk.enter(accept(std::move(live)));
+  matcher.enter(accept(std::move(live)));
 }
 
 void OrderEntry::take(const Cross& cross, const Event& event) {
-  const Destination destination = desks_.open(cross.agency.instrument);
+  const Destination destination = matchers_.open(cross.agency.instrument);
   const auto agency_ticket = ticket_for(cross.agency, TicketRole::agency, event, destination);
   const auto contra_ticket = ticket_for(contra_order_of(cross), TicketRole::contra, event, destination);
   agency_ticket->cross = contra_ticket->cross = cross.mechanism;
@@ -102,18 +102,18 @@ void OrderEntry::take(const Cross& cross, const Event& event) {
   const auto& listing = std::get<Listing>(destination);
   const LiveOrder agency = live_order(agency_ticket, listing);
   LiveOrder contra = live_order(contra_ticket, listing);
-  listing.desk->refresh();
+  listing.matcher->refresh();
   if (const auto refusal = cross_refusal(day_, index_, agency, contra)) return reject_both(*refusal);
   if (contra.has(OrderFlag::auto_match)) {
     contra.limit = cross.auto_match_price ? Bound(contra.own(*cross.auto_match_price)) : std::nullopt;
   }
   LiveOrder& accepted_agency = accept(agency);
-  listing.desk->enter(accepted_agency, accept(std::move(contra)));
+  listing.matcher->enter(accepted_agency, accept(std::move(contra)));
 }
 
 void OrderEntry::take(const MakerQuote& quote, const Event& event) {
   const std::optional<Ruling> refusal = quote_refusal(quote);
-  const Destination destination = refusal ? *refusal : desks_.open(quote.instrument);
+  const Destination destination = refusal ? *refusal : matchers_.open(quote.instrument);
   const auto ticket = [&](Side side) {
     return ticket_for(quote_side_of(quote, side), TicketRole::quote, event, destination);
   };
@@ -121,23 +121,23 @@ void OrderEntry::take(const MakerQuote& quote, const Event& event) {
     return reject(ticket(quote.sides.bid ? Side::buy : Side::sell), *ruling);
   }
 
-  auto& desk = static_cast<SeriesDesk&>(*std::get<Listing>(destination).desk);
-  if (day_.now >= desk.hours().close) return;
-  BySide<LiveOrder*>& standing = desk.maker_quotes()[quote.member];
+  auto& matcher = static_cast<SeriesMatcher&>(*std::get<Listing>(destination).matcher);
+  if (day_.now >= matcher.hours().close) return;
+  BySide<LiveOrder*>& standing = matcher.maker_quotes()[quote.member];
   if (standing.bid == nullptr) {
     for (const Side side : both_sides) {
-      standing[side] =
-          &index_.add({.ticket = ticket(side), .desk = &desk, .side = side, .tier = Tier::priority_quote});
+      standing[side] = &index_.add(
+          {.ticket = ticket(side), .matcher = &matcher, .side = side, .tier = Tier::priority_quote});
     }
-    standing.bid->twin = standing.ask;
-    standing.ask->twin = standing.bid;
+    standing.bid->other_side = standing.ask;
+    standing.ask->other_side = standing.bid;
   }
-  desk.refresh();
+  matcher.refresh();
   BySide<TicketRef> tickets;
   for (const Side side : both_sides) {
     if (quote.sides[side]) tickets[side] = ticket(side);
   }
-  desk.requote(standing, tickets);
+  matcher.requote(standing, tickets);
 }
 
 }  // namespace tapewatch::matching

@@ -1,14 +1,15 @@
 #pragma once
 
-#include "engine/entry/desks.hpp"
+#include "engine/entry/matchers.hpp"
 #include "engine/entry/order_index.hpp"
 
 namespace tapewatch::matching {
 
-/// New orders, crosses and quotes: each becomes a ticket, is checked, and goes to its desk or is refused.
+/// New orders, crosses and quotes: each becomes a ticket, is checked, and goes to its matcher or is refused.
 class OrderEntry {
  public:
-  OrderEntry(TradingDay& day, Desks& desks, OrderIndex& index) : day_(day), desks_(desks), index_(index) {}
+  OrderEntry(VenueDay& day, Matchers& matchers, OrderIndex& index)
+      : day_(day), matchers_(matchers), index_(index) {}
 
   void take(const Order& order, const Event& event);
   void take(const Cross& cross, const Event& event);
@@ -25,8 +26,8 @@ class OrderEntry {
   std::shared_ptr<Ticket> ticket_for(Order order, TicketRole role, const Event& event,
                                      const Destination& destination);
 
-  TradingDay& day_;
-  Desks& desks_;
+  VenueDay& day_;
+  Matchers& matchers_;
   OrderIndex& index_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/desk/blotter.hpp"
+#include "engine/matcher/open_orders.hpp"
 #include "model/prefetch.hpp"
 
 namespace tapewatch::matching {

@@ -16,7 +16,8 @@ void VenueActivity::note_beat(std::uint64_t root, Venue venue, Timestamp time) {
   Heard& heard = venues[venue];
   if (heard.last != Timestamp{}) {
     if (time < heard.last || beat_of(time) == beat_of(heard.last)) return;
-    // Whatever wakes a quiet class reaches its venues within moments of each other.
+    // After a quiet spell all venues resume within moments, and the first to do so shows no silence of the
+    // others.
     if (is_silence(venues, venue, {heard.last, time}, 2s)) heard.silences.push_back({heard.last, time});
   }
   heard.before_last = std::exchange(heard.last, time);

@@ -2,7 +2,7 @@
 
 namespace tapewatch::matching {
 
-LegAlarms::Key LegAlarms::key_of(const Alarm& alarm, DeskRank rank) {
+LegAlarms::Key LegAlarms::key_of(const Alarm& alarm, MatcherRank rank) {
   return {alarm.cue, alarm.price && alarm.cue == Cue::offer_reaches ? -*alarm.price : alarm.price, rank};
 }
 
@@ -19,7 +19,7 @@ void LegAlarms::wake(Cue cue, std::optional<Price> reached) {
   }
 }
 
-void LegAlarms::ring(const SeriesBook& book, const Desk& series) {
+void LegAlarms::ring(const SeriesBook& book, const Matcher& series) {
   if (empty()) return last_top_.reset();
   const Top top{book.implied(), book.protected_prices(), book.is_emptied(Side::buy)};
   if (!top.bid_emptied) wake(Cue::bid_reaches, price_of(top.implied.bid).value_or(Price{}));

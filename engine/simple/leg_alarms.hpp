@@ -4,7 +4,7 @@
 #include <optional>
 #include <tuple>
 
-#include "engine/desk/desk.hpp"
+#include "engine/matcher/matcher.hpp"
 #include "engine/simple/series_book.hpp"
 
 namespace tapewatch::matching {
@@ -24,17 +24,19 @@ struct Alarm {
 /// its cost does not grow with the number of strategies that use the series.
 class LegAlarms {
  public:
-  void set(const Alarm& alarm, Desk& strategy) { alarms_.emplace(key_of(alarm, strategy.rank()), &strategy); }
-  void clear(const Alarm& alarm, const Desk& strategy) { alarms_.erase(key_of(alarm, strategy.rank())); }
+  void set(const Alarm& alarm, Matcher& strategy) {
+    alarms_.emplace(key_of(alarm, strategy.rank()), &strategy);
+  }
+  void clear(const Alarm& alarm, const Matcher& strategy) { alarms_.erase(key_of(alarm, strategy.rank())); }
   bool empty() const { return alarms_.empty(); }
 
   /// Wakes the strategies whose alarms are due, after any change in the series.
-  void ring(const SeriesBook& book, const Desk& series);
+  void ring(const SeriesBook& book, const Matcher& series);
   void ring_for_quote() { wake(Cue::any_quote); }
 
  private:
   /// Under one cue, the alarm that a moving price reaches first sorts first.
-  using Key = std::tuple<Cue, std::optional<Price>, DeskRank>;
+  using Key = std::tuple<Cue, std::optional<Price>, MatcherRank>;
 
   struct Top {
     Bbo implied;
@@ -44,11 +46,11 @@ class LegAlarms {
     bool operator==(const Top&) const = default;
   };
 
-  static Key key_of(const Alarm& alarm, DeskRank rank);
+  static Key key_of(const Alarm& alarm, MatcherRank rank);
   bool waits_for(Cue cue) const;
   void wake(Cue cue, std::optional<Price> reached = std::nullopt);
 
-  std::map<Key, Desk*> alarms_;
+  std::map<Key, Matcher*> alarms_;
   std::optional<Top> last_top_;
 };
 

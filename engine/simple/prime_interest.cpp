@@ -64,7 +64,7 @@ void PrimeInterest::promote_unchanged(const RunningAuction& auction, std::vector
   }
 }
 
-std::vector<Claim> PrimeInterest::claims(const RunningAuction& auction, const Blotter& blotter) const {
+std::vector<Claim> PrimeInterest::claims(const RunningAuction& auction, const OpenOrders& open_orders) const {
   const Side side = opposite(auction.side());
   const Price best = best_allowed(auction);
   std::vector<Claim> claims;
@@ -72,12 +72,12 @@ std::vector<Claim> PrimeInterest::claims(const RunningAuction& auction, const Bl
     claims.push_back(claim_of(order, price));
     claims.back().tier = tier_of(order);
   };
-  for (LiveOrder* order : blotter.with({Standing::in_auction})) {
+  for (LiveOrder* order : open_orders.with({Standing::in_auction})) {
     if (order->side != side || !order->is_response()) continue;
     // A market response has no price of its own to offer.
     add(*order, less_aggressive(side, order->limit.value_or(auction.start_price()), best));
   }
-  for (LiveOrder* order : blotter.book().reaching(side, auction.start_price()))
+  for (LiveOrder* order : open_orders.book().reaching(side, auction.start_price()))
     add(*order, *order->book_price);
   book_.add_anonymous_claims(side, claims);
   promote_unchanged(auction, claims);

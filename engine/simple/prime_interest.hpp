@@ -23,8 +23,8 @@ class PrimeInterest {
 
   void note_swept(const LiveOrder& order);
 
-  /// Responses, resting interest and the stand-in, as the auction ends.
-  std::vector<Claim> claims(const RunningAuction& auction, const Blotter& blotter) const;
+  /// Responses, resting interest and anonymous liquidity, as the auction ends.
+  std::vector<Claim> claims(const RunningAuction& auction, const OpenOrders& open_orders) const;
 
  private:
   Tier tier_of(const LiveOrder& order) const;

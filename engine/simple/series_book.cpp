@@ -2,19 +2,19 @@
 
 namespace tapewatch::matching {
 
-SeriesBook::SeriesBook(TradingDay& day, SeriesId id, const OrderBook& known)
+SeriesBook::SeriesBook(VenueDay& day, SeriesId id, const OrderBook& known)
     : day_(day),
       id_(id),
       series_(day.market.series(id)),
       known_(known),
-      stand_in_(day.market.settings().input.link_ms) {}
+      anonymous_(day.market.settings().input.link_ms) {}
 
 void SeriesBook::refresh() {
   const MarketState& market = day_.market;
   away_ = is_stock() ? market.national(id_) : market.best_away(id_);
   if (is_stock()) return;
   named_home_ = market.best_named_home(id_);
-  stand_in_.refresh(market.quote(id_, market.home_venue()), known_, day_.now, day_.next_sequence());
+  anonymous_.refresh(market.quote(id_, market.home_venue()), known_, day_.now, day_.next_sequence());
 }
 
 Bbo SeriesBook::implied() const {
@@ -24,7 +24,7 @@ Bbo SeriesBook::implied() const {
 }
 
 bool SeriesBook::is_emptied(Side side) const {
-  return stand_in_.published_price(side) > Price{} && !known_.best(side) && !anonymous(side);
+  return anonymous_.published_price(side) > Price{} && !known_.best(side) && !anonymous(side);
 }
 
 std::optional<Level> SeriesBook::live_displayed(Side side) const {
@@ -32,7 +32,7 @@ std::optional<Level> SeriesBook::live_displayed(Side side) const {
 }
 
 std::optional<Level> SeriesBook::or_published(Side side, const std::optional<Level>& level) const {
-  const std::optional<Price> published = stand_in_.published_price(side);
+  const std::optional<Price> published = anonymous_.published_price(side);
   return level || !published ? level : Level{*published};
 }
 
@@ -66,9 +66,10 @@ bool SeriesBook::is_wide() const {
 }
 
 bool SeriesBook::is_priority_quote(const LiveOrder& quote) const {
-  const LiveOrder& twin = *quote.twin;
-  return quote.open > 0 && twin.open > 0 &&
-         abs(*quote.limit - *twin.limit) <= series_.priority_width.value_or(day_.rules.valid_quote_width);
+  const LiveOrder& other_side = *quote.other_side;
+  return quote.open > 0 && other_side.open > 0 &&
+         abs(*quote.limit - *other_side.limit) <=
+             series_.priority_width.value_or(day_.rules.valid_quote_width);
 }
 
 // Assumed: anonymous size that is not shown to be a customer's has no priority.
@@ -76,7 +77,7 @@ void SeriesBook::add_anonymous_claims(Side side, std::vector<Claim>& claims) con
   const std::optional<Level> level = anonymous(side);
   if (!level) return;
   const auto add = [&](Quantity size, Tier tier) {
-    if (size > 0) claims.push_back({nullptr, level->price, size, stand_in_.sequence(side), tier});
+    if (size > 0) claims.push_back({nullptr, level->price, size, anonymous_.sequence(side), tier});
   };
   add(level->customer_size, Tier::priority_customer);
   add(level->size - level->customer_size, Tier::professional);
@@ -87,9 +88,9 @@ std::vector<Claim> SeriesBook::take(Side side, Price price, Quantity quantity) {
   for (Claim& claim : claims.listed) {
     if (claim.order->is_quote() && !is_priority_quote(*claim.order)) claim.tier = Tier::professional;
   }
-  if (stand_in_.published_price(side) == price) add_anonymous_claims(side, claims.listed);
+  if (anonymous_.published_price(side) == price) add_anonymous_claims(side, claims.listed);
   std::vector<Claim> grants = allocate(std::move(claims), quantity);
-  for (const Claim& grant : grants) stand_in_.note_traded(side, grant);
+  for (const Claim& grant : grants) anonymous_.note_traded(side, grant);
   return grants;
 }
 

@@ -2,16 +2,16 @@
 
 #include <vector>
 
-#include "engine/desk/blotter.hpp"
-#include "engine/simple/stand_in.hpp"
+#include "engine/matcher/open_orders.hpp"
+#include "engine/simple/anonymous_liquidity.hpp"
 
 namespace tapewatch::matching {
 
-/// One series' market as the model sees it: known orders and quotes, the stand-in for the rest, and
+/// One series' market as the model sees it: known orders and quotes, anonymous liquidity for the rest, and
 /// the away venues. For a stock, every view is its NBBO.
 class SeriesBook {
  public:
-  SeriesBook(TradingDay& day, SeriesId id, const OrderBook& known);
+  SeriesBook(VenueDay& day, SeriesId id, const OrderBook& known);
 
   /// Reads the published quotes. The views below are as of the last call.
   void refresh();
@@ -38,23 +38,23 @@ class SeriesBook {
   /// Two-sided, and no wider than the series' priority width or else the valid width.
   bool is_priority_quote(const LiveOrder& quote) const;
 
-  /// Adds the stand-in's claims on that side, at its own price.
+  /// Adds the anonymous liquidity's claims on that side, at its own price.
   void add_anonymous_claims(Side side, std::vector<Claim>& claims) const;
   /// Shares out up to `quantity` at one price. The caller must trade the grants.
   std::vector<Claim> take(Side side, Price price, Quantity quantity);
 
-  std::optional<Level> anonymous(Side side) const { return stand_in_.level(side, known_); }
-  StandIn& stand_in() { return stand_in_; }
+  std::optional<Level> anonymous(Side side) const { return anonymous_.level(side, known_); }
+  AnonymousLiquidity& stand_in() { return anonymous_; }
 
  private:
   std::optional<Level> live_displayed(Side side) const;
   std::optional<Level> or_published(Side side, const std::optional<Level>& level) const;
 
-  TradingDay& day_;
+  VenueDay& day_;
   SeriesId id_;
   const Series& series_;
   const OrderBook& known_;
-  StandIn stand_in_;
+  AnonymousLiquidity anonymous_;
   Bbo away_;
   /// What a stated NBBO says of the home venue. It counts in the NBBO, but is nothing to trade with.
   Bbo named_home_;

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "engine/desk/rulings.hpp"
+#include "engine/matcher/rulings.hpp"
 #include "engine/protections/order_monitor.hpp"
 
 namespace tapewatch::matching {
 
-std::optional<Ruling> order_monitor_refusal(const TradingDay& day, const SeriesBook& book,
+std::optional<Ruling> order_monitor_refusal(const VenueDay& day, const SeriesBook& book,
                                             const LiveOrder& order) {
   if (order.limit) {
     const LowPriceBand band = low_price_band(day.market.settings(), day.market.trading_date());
@@ -20,7 +20,7 @@ std::optional<Ruling> order_monitor_refusal(const TradingDay& day, const SeriesB
   return std::nullopt;
 }
 
-std::optional<Ruling> prime_refusal(const TradingDay& day, const SeriesBook& book, const LiveOrder& agency) {
+std::optional<Ruling> prime_refusal(const VenueDay& day, const SeriesBook& book, const LiveOrder& agency) {
   constexpr std::string_view rule = "515A(a)(1)";
   constexpr Quantity small_order_below = 50;
   const bool is_iso = agency.has(OrderFlag::iso);

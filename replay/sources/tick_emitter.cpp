@@ -15,7 +15,7 @@ void TickEmitter::emit(const Tick& tick, QuoteOrigin origin) {
   }
   if (origin != origin_ || batch_.size() == batch_size) flush();
   origin_ = origin;
-  if (choice_ == nullptr || choice_->wants(tick.fields.symbol.root_bits()))
+  if (filter_ == nullptr || filter_->wants(tick.fields.symbol.root_bits()))
     return batch_.push_back(tick.fields);
   ++passed_over_;
   last_passed_over_ = tick.fields;

@@ -26,7 +26,7 @@ class TickEmitter {
 
   FeedSink& sink_;
   const vendors::Listings& defined_;
-  RootChoice* choice_ = sink_.root_choice();
+  RootFilter* filter_ = sink_.root_filter();
   Session session_ = Session::regular;
   Timestamp session_end_;
   QuoteOrigin origin_;

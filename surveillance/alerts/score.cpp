@@ -1,6 +1,7 @@
 #include "surveillance/alerts/score.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "model/instrument.hpp"
 
@@ -24,6 +25,7 @@ int score_of(const Weight& weight) {
 
 int score_after_cancels(int score, Quantity cancelled, Quantity traded) {
   if (traded <= 0) return score;
+  assert(0 <= cancelled && cancelled <= traded);
   return static_cast<int>(score * (2 * traded - cancelled) / (2 * traded));
 }
 

@@ -34,7 +34,7 @@ class CollarBreach : public Detector {
 
   void on_fill(const Fill& fill) {
     if (fill.basis != Basis::observed || !is_complex(fill.ticket->order.instrument)) return;
-    context_.timers.after(collars_.settled_at(fill), [this, fill] {
+    context_.timers.after(collars_.known_at(fill), [this, fill] {
       for (const std::optional<BindingLimit>& binding : {collars_.collar_for(fill), floor_for(fill)}) {
         if (binding && binding->limit.is_breached_at(fill.price)) return raise_for_fill(fill, *binding);
       }

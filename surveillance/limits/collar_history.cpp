@@ -68,7 +68,7 @@ void CollarHistory::allow_for_notice(const Auction& auction) {
   order.slack_cause = "the exchange announced a cLEP at " + to_string(auction.start_price);
 }
 
-Timestamp CollarHistory::settled_at(const Fill& fill) const {
+Timestamp CollarHistory::known_at(const Fill& fill) const {
   // A collar set one link after the fill still counts, and takes another to be judged.
   return fill.time + 2 * context_.settings().input.link_ms + Duration(1);
 }

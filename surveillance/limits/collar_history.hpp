@@ -32,7 +32,7 @@ class CollarHistory {
   void add(const AuctionStarted& started);
 
   /// When collar_for() has all it needs.
-  Timestamp settled_at(const Fill& fill) const;
+  Timestamp known_at(const Fill& fill) const;
   /// The announced price of the fill's cLEP, or else its order's most lenient collar at that moment.
   std::optional<BindingLimit> collar_for(const Fill& fill) const;
 

@@ -1,6 +1,7 @@
 #include "surveillance/throughs/open_routes.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace tapewatch {
 
@@ -31,6 +32,7 @@ std::optional<OpenRoutes::Open> OpenRoutes::take(const Message& message) {
   named->second.erase(found);
   if (named->second.empty()) by_name_.erase(named);
   const auto size = sizes_.find(place_of(open));
+  assert(size != sizes_.end() && size->second >= open.route.order.size - open.filled);
   size->second -= open.route.order.size - open.filled;
   if (size->second == 0) sizes_.erase(size);
   return open;

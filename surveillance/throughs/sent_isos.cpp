@@ -1,6 +1,7 @@
 #include "surveillance/throughs/sent_isos.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace tapewatch {
 
@@ -41,8 +42,9 @@ void SentIsos::link_print(const Order& order, Quantity size) {
 }
 
 void SentIsos::forget_before(Timestamp time) {
-  const auto drop_oldest = [](auto& index, const auto& key) {
+  const auto drop_oldest = [&](auto& index, const auto& key) {
     const auto listed = index.find(key);
+    assert(listed != index.end() && listed->second.front() == &log_.front());
     listed->second.erase(listed->second.begin());
     if (listed->second.empty()) index.erase(listed);
   };

@@ -1,6 +1,7 @@
 #include "surveillance/throughs/through_judge.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include "surveillance/alerts/alert_id.hpp"
 #include "surveillance/throughs/disposition.hpp"
@@ -38,6 +39,7 @@ Duration wait_for_verdict(const DetectorContext& context) {
 }
 
 TradeThrough through_row(const Execution& execution, const PassedQuote& passed, const std::string& alert_id) {
+  assert(beyond(execution.side, execution.price, passed.level.price));
   const Traded& traded = execution.traded;
   return {.time = execution.time,
           .instrument = traded.instrument,
@@ -142,7 +144,7 @@ void ThroughJudge::submit(Execution execution) {
   const auto earlier =
       std::find_if(queue.rbegin(), queue.rend(), [&](const Execution& other) { return other.time <= time; });
   queue.insert(earlier.base(), std::move(execution));
-  context_.timers.after(time + wait_, [this, party, time] { settle(party, time); });
+  context_.timers.after(time + wait_, [this, party, time] { conclude(party, time); });
 }
 
 ThroughJudge::Party ThroughJudge::party_of(const Execution& execution) const {
@@ -155,10 +157,11 @@ ThroughJudge::Party ThroughJudge::party_of(const Execution& execution) const {
           ticket ? joined_subject(ticket->order.member, ticket->order.id) : ""};
 }
 
-void ThroughJudge::settle(const Party& party, Timestamp due) {
+void ThroughJudge::conclude(const Party& party, Timestamp due) {
   const auto listed = pending_.find(party);
   // An earlier execution of the party may have taken this one along.
   if (listed == pending_.end() || listed->second.front().time > due) return;
+  assert(due + wait_ <= context_.timers.now());
   const std::vector<Execution> executions = take_related(listed->second);
   if (listed->second.empty()) pending_.erase(listed);
 

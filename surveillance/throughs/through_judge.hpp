@@ -37,7 +37,7 @@ class ThroughJudge {
 
   Party party_of(const Execution& execution) const;
   Timestamp kept_since(Timestamp time) const;
-  void settle(const Party& party, Timestamp due);
+  void conclude(const Party& party, Timestamp due);
   bool stands(Execution& execution);
   std::vector<Execution> take_related(std::list<Execution>& queue);
   std::optional<UnsweptCase> case_of(const std::vector<Execution>& executions) const;

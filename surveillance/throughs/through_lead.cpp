@@ -1,6 +1,7 @@
 #include "surveillance/throughs/through_lead.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 #include <fmt/core.h>
 
@@ -40,6 +41,7 @@ std::int64_t dollars_lost(const UnsweptCase& unswept) {
       if (!beyond(execution->side, execution->price, level.price)) break;
       const Quantity size = std::min(wanted, level.size);
       dollars += dollars_at_stake(execution->price - level.price, size);
+      assert(size >= 0);
       wanted -= size;
       level.size -= size;
     }
@@ -129,6 +131,7 @@ std::vector<std::pair<const Execution*, const PassedQuote*>> unswept_quotes(cons
 }
 
 Lead through_lead(const DetectorContext& context, const UnsweptCase& unswept) {
+  assert(!unswept.executions.empty() && std::ranges::is_sorted(unswept.executions, {}, &Execution::time));
   const Execution& first = unswept.executions.front();
   const IsoSettings& settings = context.settings().iso;
   const Window window{first.time - settings.lookback_ms, first.time,

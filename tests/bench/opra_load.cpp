@@ -1,6 +1,6 @@
 #include <vector>
 
-#include "samples/wire/opra_line.hpp"
+#include "samples/simulator/wire/opra_line.hpp"
 #include "tests/bench/loads.hpp"
 
 namespace tapewatch::bench {

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "model/error.hpp"
-#include "samples/wire/fix_messages.hpp"
+#include "samples/simulator/wire/fix_messages.hpp"
 #include "tests/bench/loads.hpp"
 
 namespace tapewatch::bench {

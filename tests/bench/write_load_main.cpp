@@ -3,7 +3,7 @@
 #include <iostream>
 #include <vector>
 
-#include "samples/wire/capture_file.hpp"
+#include "samples/simulator/wire/capture_file.hpp"
 #include "tests/bench/loads.hpp"
 
 namespace {

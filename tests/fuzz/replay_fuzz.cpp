@@ -20,8 +20,8 @@ class FirstDay final : public FeedSink, OutcomeSink, FindingSink {
 
   void on_event(Event&& event) override {
     if (!day_)
-      day_.emplace(settings_, eastern_date(event.time), RecordUse::adopt, static_cast<OutcomeSink&>(*this),
-                   static_cast<FindingSink&>(*this));
+      day_.emplace(settings_, eastern_date(event.time), ReconcileMode::adopt,
+                   static_cast<OutcomeSink&>(*this), static_cast<FindingSink&>(*this));
     if (eastern_date(event.time) == day_->market().trading_date()) day_->on_event(event);
   }
   void finish() {

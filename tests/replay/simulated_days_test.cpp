@@ -4,7 +4,7 @@
 #include "db/database.hpp"
 #include "decoders/settings/settings_file.hpp"
 #include "replay/replay.hpp"
-#include "samples/simulate.hpp"
+#include "samples/simulator/simulate.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 

@@ -13,8 +13,8 @@
 #include "decoders/text/event_writer.hpp"
 #include "decoders/wire.hpp"
 #include "replay/replay.hpp"
-#include "samples/simulate.hpp"
-#include "samples/wire/capture_file.hpp"
+#include "samples/simulator/simulate.hpp"
+#include "samples/simulator/wire/capture_file.hpp"
 #include "tests/db/sample_runs.hpp"
 #include "tests/replay/merged.hpp"
 

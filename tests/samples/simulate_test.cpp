@@ -1,4 +1,4 @@
-#include "samples/simulate.hpp"
+#include "samples/simulator/simulate.hpp"
 
 #include <map>
 #include <set>
@@ -6,8 +6,8 @@
 #include <zstd.h>
 
 #include "model/error.hpp"
-#include "samples/random.hpp"
-#include "samples/venue/trade_desk.hpp"
+#include "samples/simulator/random.hpp"
+#include "samples/simulator/venue/execution_publisher.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 

@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "model/error.hpp"
-#include "samples/wire/capture_file.hpp"
-#include "samples/wire/fix_messages.hpp"
-#include "samples/wire/mach_channel.hpp"
-#include "samples/wire/mei_packets.hpp"
-#include "samples/wire/opra_line.hpp"
+#include "samples/simulator/wire/capture_file.hpp"
+#include "samples/simulator/wire/fix_messages.hpp"
+#include "samples/simulator/wire/mach_channel.hpp"
+#include "samples/simulator/wire/mei_packets.hpp"
+#include "samples/simulator/wire/opra_line.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 

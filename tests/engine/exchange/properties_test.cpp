@@ -196,7 +196,7 @@ TEST_CASE("Every auction ends, within its timer, with the fills that it counts",
   });
 }
 
-// A status that changes nothing makes every desk look at its market again.
+// A status that changes nothing makes every matcher look at its market again.
 TEST_CASE("The alarms on the legs miss nothing", "[property]") {
   for_random_tables(FlowKind::everything, [](const std::string& table) {
     if (table.find("rip_pct") != std::string::npos) return;

@@ -1,0 +1,107 @@
+#include "engine/entry/matchers.hpp"
+
+#include <algorithm>
+
+#include "engine/complex/strategy_checks.hpp"
+
+namespace tapewatch::matching {
+namespace {
+
+std::optional<Security> option_series_of(const Instrument& instrument) {
+  if (const auto* option = std::get_if<OptionSymbol>(&instrument)) return *option;
+  if (const auto* product = std::get_if<ProductId>(&instrument)) return *product;
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::variant<Listing, Ruling> Matchers::open(const Instrument& instrument) {
+  if (const auto* strategy = std::get_if<Strategy>(&instrument)) return open_strategy(*strategy);
+  if (const std::optional<Security> series = option_series_of(instrument))
+    return Listing{&open_series(*series)};
+  if (std::holds_alternative<Stock>(instrument)) {
+    return Ruling{"not_an_option", {order_entry_rule, "a stock trades here only as a leg"}};
+  }
+  return Ruling{"unknown_instrument",
+                {order_entry_rule, "no input defines its instrument, so it cannot be modelled"}};
+}
+
+SeriesMatcher& Matchers::open_series(const Security& security) {
+  const SeriesId id = day_.market.id_of(security);
+  std::unique_ptr<SeriesMatcher>& matcher = series_[id].matcher;
+  if (!matcher) {
+    matcher = std::make_unique<SeriesMatcher>(day_, id);
+    by_underlying_[matcher->underlying()].push_back(id);
+  }
+  return *matcher;
+}
+
+std::variant<Listing, Ruling> Matchers::open_strategy(const Strategy& strategy) {
+  if (const auto known = spellings_.find(strategy); known != spellings_.end()) return known->second;
+  const CanonicalForm form = canonical_form(strategy);
+  const auto& canonical = std::get<Strategy>(form.instrument);
+  if (auto refusal = shape_refusal(canonical.legs)) return *refusal;
+  if (!spellings_.contains(canonical)) {
+    std::vector<SeriesMatcher*> legs;
+    legs.reserve(canonical.legs.size());
+    for (const Leg& leg : canonical.legs) legs.push_back(&open_series(leg.security));
+    StrategyMatcher* matcher =
+        strategies_.emplace_back(std::make_unique<StrategyMatcher>(day_, canonical.legs, legs)).get();
+    for (const SeriesMatcher* leg : legs) series_.at(leg->id()).strategies.push_back(matcher);
+    spellings_.emplace(canonical, Listing{matcher});
+  }
+  const Listing listing{spellings_.at(canonical).matcher, form.reversed};
+  spellings_.emplace(strategy, listing);
+  return listing;
+}
+
+Listing Matchers::find(const Instrument& instrument) const {
+  if (const std::optional<Security> series = option_series_of(instrument)) {
+    const std::optional<SeriesId> id = day_.market.find(*series);
+    return {id ? find(*id) : nullptr};
+  }
+  const CanonicalForm form = canonical_form(instrument);
+  const auto* strategy = std::get_if<Strategy>(&form.instrument);
+  const auto known = strategy != nullptr ? spellings_.find(*strategy) : spellings_.end();
+  return known == spellings_.end() ? Listing{} : Listing{known->second.matcher, form.reversed};
+}
+
+SeriesMatcher* Matchers::find(SeriesId id) const {
+  const auto entry = series_.find(id);
+  return entry == series_.end() ? nullptr : entry->second.matcher.get();
+}
+
+LiveOrder* Matchers::find_quote(const Instrument& instrument, const std::string& member, Side side) const {
+  const auto* matcher = dynamic_cast<const SeriesMatcher*>(find(instrument).matcher);
+  if (matcher == nullptr) return nullptr;
+  const auto quote = matcher->maker_quotes().find(member);
+  return quote == matcher->maker_quotes().end() ? nullptr : quote->second[side];
+}
+
+void Matchers::on_definition(const SeriesDefinition& definition) {
+  const std::optional<SeriesId> id = day_.market.find(definition.symbol);
+  if (!id || !series_.contains(*id)) return;
+  const auto& [matcher, strategies] = series_.at(*id);
+  std::vector<SeriesId>& siblings = by_underlying_[matcher->underlying()];
+  if (std::find(siblings.begin(), siblings.end(), *id) == siblings.end()) siblings.push_back(*id);
+  matcher->redefine();
+  matcher->on_session_change();
+  for (StrategyMatcher* strategy : strategies) {
+    strategy->redefine();
+    strategy->on_session_change();
+  }
+}
+
+void Matchers::on_status(const Status& status) {
+  const auto ids = by_underlying_.find(status.underlying);
+  if (ids == by_underlying_.end()) return;
+  std::map<MatcherRank, Matcher*> affected;
+  for (const SeriesId id : ids->second) {
+    const auto& [matcher, strategies] = series_.at(id);
+    affected.emplace(matcher->rank(), matcher.get());
+    for (StrategyMatcher* strategy : strategies) affected.emplace(strategy->rank(), strategy);
+  }
+  for (const auto& [rank, matcher] : affected) matcher->on_session_change();
+}
+
+}  // namespace tapewatch::matching

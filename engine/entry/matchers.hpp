@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "engine/complex/strategy_matcher.hpp"
+#include "engine/simple/series_matcher.hpp"
+
+namespace tapewatch::matching {
+
+/// Where an instrument trades.
+struct Listing {
+  Matcher* matcher = nullptr;
+  /// Whether buying the instrument as written is selling on that matcher.
+  bool reversed = false;
+};
+
+/// A matcher for every series and strategy that has had an order or a maker's quote, and for their legs.
+class Matchers {
+ public:
+  explicit Matchers(VenueDay& day) : day_(day) {}
+
+  /// Opens a matcher if need be, or says why the instrument cannot be modelled.
+  std::variant<Listing, Ruling> open(const Instrument& instrument);
+  /// With a null matcher if there is none.
+  Listing find(const Instrument& instrument) const;
+  SeriesMatcher* find(SeriesId id) const;
+  /// Null if the maker has never quoted the series.
+  LiveOrder* find_quote(const Instrument& instrument, const std::string& member, Side side) const;
+
+  void on_definition(const SeriesDefinition& definition);
+  void on_status(const Status& status);
+
+ private:
+  struct SeriesEntry {
+    std::unique_ptr<SeriesMatcher> matcher;
+    /// The strategies that it is a leg of.
+    std::vector<StrategyMatcher*> strategies;
+  };
+
+  SeriesMatcher& open_series(const Security& security);
+  std::variant<Listing, Ruling> open_strategy(const Strategy& strategy);
+
+  VenueDay& day_;
+  absl::flat_hash_map<SeriesId, SeriesEntry> series_;
+  std::vector<std::unique_ptr<StrategyMatcher>> strategies_;
+  /// Every spelling seen, and each canonical form.
+  absl::flat_hash_map<Strategy, Listing> spellings_;
+  absl::flat_hash_map<std::string, std::vector<SeriesId>> by_underlying_;
+};
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,30 @@
+#include "engine/matcher/rulings.hpp"
+
+#include <fmt/core.h>
+
+namespace tapewatch::matching {
+
+std::string market_text(const PriceRange& market) {
+  const auto text = [](Bound price) { return price ? to_string(*price) : "none"; };
+  return text(market.bid) + " x " + text(market.ask);
+}
+
+Ruling unavailable(RuleSwitch rule, std::string_view citation) {
+  return {"unavailable", {citation, fmt::format("rules.{} is off on this day", name(rule))}};
+}
+
+Ruling ahead_of_customer(std::string_view citation, Price own_price) {
+  return {"priority_customer",
+          {citation, fmt::format("assumed: a cross at {} would trade ahead of a Priority Customer",
+                                 to_string(own_price))}};
+}
+
+Ruling would_take_liquidity() {
+  return {"post_only", {"516", "assumed: a post-only order that would take liquidity is cancelled"}};
+}
+
+Ruling not_trading() { return {"not_trading", {"516", "it needs to trade at once, and trading is stopped"}}; }
+
+Ruling immediate_remainder() { return {"ioc", {"516", "it could not trade at once"}}; }
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,171 @@
+#include "engine/reconcile/linked_auction.hpp"
+
+#include <algorithm>
+
+#include "engine/auctions/timer.hpp"
+#include "engine/market/net_market.hpp"
+#include "engine/protections/collar.hpp"
+#include "model/digest.hpp"
+
+namespace tapewatch::reconcile {
+namespace {
+
+PriceRange national_market_in(const Instrument& instrument, MarketState& market) {
+  const std::vector<Leg> legs = legs_of(instrument);
+  if (legs.empty()) return {};
+  return net_market(legs, [&](std::size_t leg) { return market.national(market.id_of(legs[leg].security)); });
+}
+
+/// For a notice in an event file that gives none.
+std::string derived_notice_id(const AuctionNotice& notice, Timestamp time) {
+  constexpr std::size_t digits = 12;
+  const std::string facts = to_string(notice.instrument) + '\n' + std::to_string(epoch_ns(time)) + '\n' +
+                            std::string(name(notice.side)) + '\n' + to_string(notice.price);
+  return "N" + sha256_hex(facts).substr(0, digits);
+}
+
+std::optional<Price> negated(std::optional<Price> price) { return price ? std::optional(-*price) : price; }
+
+/// Restates an announced auction in an order's own side, sign and leg order.
+void restate(Auction& auction, const Instrument& instrument) {
+  const bool flips = canonical_form(auction.instrument).reversed != canonical_form(instrument).reversed;
+  auction.instrument = instrument;
+  if (!flips) return;
+  auction.side = opposite(auction.side);
+  auction.start_price = -auction.start_price;
+  auction.national = {negated(auction.national.ask), negated(auction.national.bid)};
+  auction.implied_collar = negated(auction.implied_collar);
+}
+
+bool has_auction_type(const PrintRef& print) { return is_auction_print(print->print.trade.condition); }
+
+}  // namespace
+
+bool LinkedAuction::is_initiator(const Ticket& ticket) const {
+  const auto is_it = [&](const TicketRef& each) { return each.get() == &ticket; };
+  return is_it(initiator()) || std::ranges::any_of(successors, is_it);
+}
+
+void LinkedAuction::note_replacement(const TicketRef& ticket) {
+  if (!initiator()) return;
+  const Order& old = (successors.empty() ? initiator() : successors.back())->order;
+  const Order& order = ticket->order;
+  if (old.member == order.member && old.id == ticket->replaces && old.price == order.price &&
+      order.size <= old.size) {
+    successors.push_back(ticket);
+  }
+}
+
+Side canonical_side(const Auction& auction) {
+  return canonical_form(auction.instrument).convert(auction.side);
+}
+
+Price canonical_price(const Auction& auction) {
+  return canonical_form(auction.instrument).convert(auction.start_price);
+}
+
+Auction announced_auction(const AuctionNotice& notice, const Sighting& sighting, MarketState& market) {
+  const RuleSettings& rules = market.settings().rules;
+  Auction auction{
+      .auction_id = notice.auction_id.empty() ? derived_notice_id(notice, sighting.time) : notice.auction_id,
+      .mechanism = notice.mechanism,
+      .instrument = notice.instrument,
+      .underlying = market.underlying_of(notice.instrument),
+      .member = notice.member,
+      .side = notice.side,
+      .start_price = notice.price,
+      .size = notice.matched + std::abs(notice.imbalance),
+      .start = sighting.time,
+      .timer = auction_timer(notice.mechanism, rules),
+      .series_close = market.close_of(notice.instrument),
+      .national = national_market_in(notice.instrument, market),
+      .why = {.detail = "announced by the exchange"},
+      .basis = Basis::observed,
+      .notice = sighting};
+  auction.end = auction.start + auction.timer;
+  // A notice well after the close shows that the close is not when it was thought to be.
+  const bool began_in_session = auction.start <= auction.series_close + market.settings().input.link_ms;
+  if (began_in_session && auction.series_close < auction.end) {
+    auction.end = std::max(auction.start, auction.series_close);
+    auction.end_reason = EndReason::close;
+  }
+  if (notice.mechanism == Mechanism::clep) {
+    if (const auto collar = market_collar(notice.side, auction.national, rules.mpc_setting)) {
+      auction.implied_collar = collar->price;
+    }
+  }
+  return auction;
+}
+
+Auction merged_auction(const LinkedAuction& linked) {
+  Auction auction = linked.best();
+  auction.ladder_id = linked.first_rung ? linked.first_rung->id() : linked.id();
+  auction.step = linked.step;
+  if (!linked.announced) return auction;
+
+  if (const TicketRef initiator = linked.initiator()) {
+    restate(auction, initiator->order.instrument);
+    auction.initiator = initiator;
+    auction.member = initiator->order.member;
+  }
+  if (const std::optional<Auction>& model = linked.modelled) {
+    // An ISO PRIME is announced as a PRIME.
+    auction.mechanism = model->mechanism;
+    auction.paired_contra = model->paired_contra;
+    auction.why = model->why;
+    auction.responses = model->responses;
+    auction.allocations = model->allocations;
+    auction.modelled_start_price = model->start_price;
+    if (linked.model_has_ended) auction.modelled_filled = model->filled;
+  } else if (auction.mechanism == Mechanism::prime) {
+    const auto is_iso_auction = [](const PrintRef& print) {
+      return has_auction_type(print) && is_iso_print(print->print.trade.condition);
+    };
+    if (std::ranges::any_of(linked.prints, is_iso_auction)) auction.mechanism = Mechanism::iso_prime;
+  }
+  return auction;
+}
+
+std::vector<PrintRef> possible_prints(const LinkedAuction& linked, std::vector<PrintRef> nearby) {
+  const Auction& auction = *linked.announced;
+  const Side side = canonical_side(auction);
+  const Price limit = canonical_price(auction);
+  const bool is_simple = !is_complex(auction.instrument);
+  const bool has_typed_prints = is_simple && std::ranges::any_of(nearby, has_auction_type);
+
+  std::erase_if(nearby, [&](const PrintRef& held) {
+    const Print& print = held->print;
+    if (!print.auction_id.empty() && print.auction_id != auction.auction_id) return true;
+    if (has_typed_prints) return !has_auction_type(held);
+    if (is_simple && !is_regular_print(print.trade.condition)) return true;
+    // A print beyond the start price is another trade's: the remainder's next step, or ordinary trading in
+    // the series.
+    return (is_simple || linked.modelled) && beyond(side, held->canonical_price(), limit);
+  });
+  return nearby;
+}
+
+void keep_own_prints(LinkedAuction& linked, Duration link) {
+  std::vector<PrintRef>& prints = linked.prints;
+  const auto is_auctioned = [&](const PendingPrint::Party& party) {
+    return party.auction_id == linked.id() && linked.is_initiator(*party.ticket);
+  };
+  const Auction& auction = *linked.announced;
+  std::erase_if(prints, [&](const PrintRef& held) {
+    if (!linked.initiator()) return false;
+    if (!held->parties.empty()) return std::ranges::none_of(held->parties, is_auctioned);
+    // Fills are known only to a link after the end, so the latest prints may yet be explained.
+    return linked.modelled && held->print.time > auction.end + link / 2;
+  });
+
+  std::ranges::stable_sort(
+      prints, {}, [&](const PrintRef& held) { return std::chrono::abs(held->print.time - auction.end); });
+  Quantity size = 0;
+  auto beyond_size = prints.begin();
+  while (beyond_size != prints.end() && (size < auction.size || auction.size == 0))
+    size += (*beyond_size++)->size();
+  prints.erase(beyond_size, prints.end());
+  std::ranges::sort(prints, {}, &PendingPrint::number);
+}
+
+}  // namespace tapewatch::reconcile

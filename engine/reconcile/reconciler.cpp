@@ -1,0 +1,102 @@
+#include "engine/reconcile/reconciler.hpp"
+
+#include <algorithm>
+
+#include "model/overloaded.hpp"
+
+namespace tapewatch::reconcile {
+
+Reconciler::Reconciler(MarketState& market, ReconcileMode mode, Model& model, OutcomeSink& sink)
+    : context_{market, model, sink, mode} {}
+
+void Reconciler::on_model_outcome(Outcome&& outcome) {
+  std::visit(Overloaded{[&](OrderEvent& event) {
+                          advance_to(event.time);
+                          context_.sink.on_outcome(OrderEvent(event));
+                          on_order_event(event);
+                        },
+                        [&](Collar& collar) {
+                          on_collar(collar);
+                          context_.sink.on_outcome(std::move(collar));
+                        },
+                        [&](Fill& fill) {
+                          advance_to(fill.time);
+                          fills_.on_model_fill(std::move(fill));
+                        },
+                        [&](AuctionStarted& started) {
+                          advance_to(started.auction.start);
+                          auctions_.on_model_start(std::move(started.auction));
+                        },
+                        [&](Auction& auction) {
+                          advance_to(auction.end);
+                          auctions_.on_model_end(std::move(auction));
+                        },
+                        [&](auto& other) { context_.sink.on_outcome(std::move(other)); }},
+             outcome);
+}
+
+void Reconciler::on_order_event(const OrderEvent& event) {
+  const OrderRef order = answers_.on_order_event(event);
+  if (!order) return;
+  if (event.kind == OrderEventKind::accepted) auctions_.on_accepted(order, event.time);
+  if (event.kind == OrderEventKind::posted) book_.on_posted(order, event.time);
+}
+
+void Reconciler::on_collar(const Collar& collar) {
+  if (collar.kind != CollarKind::mpc) return;
+  const OrderRef order = orders_.find(*collar.ticket);
+  if (order && !order->first_collar) order->first_collar = collar.price;
+}
+
+void Reconciler::on_event(const Event& event) {
+  const Sighting sighting = sighting_of(event);
+  std::visit(Overloaded{[&](const Trade& trade) {
+                          if (trade.venue == context_.market.home_venue())
+                            print_linker_.on_print(trade, sighting);
+                        },
+                        [&](const Report& report) { on_report(report, sighting); },
+                        [&](const AuctionNotice& notice) { auctions_.on_notice(notice, sighting); },
+                        [&](const BookOrder& shown) { book_.on_shown(shown, sighting); },
+                        [&](const BookOrderClosed& closed) { book_.on_closed(closed, sighting); },
+                        [&](const Status& status) {
+                          if (status.state == TradingState::halted)
+                            auctions_.on_halt(status.underlying, event.time);
+                        },
+                        [](const auto& /*other*/) {}},
+             event.body);
+}
+
+void Reconciler::on_report(const Report& report, const Sighting& sighting) {
+  if (report.state == ReportState::fill_cancelled || report.state == ReportState::fill_corrected) {
+    return changes_.on_report(report, sighting);
+  }
+  const OrderRef order = orders_.of(report);
+  answers_.on_report(order, report, sighting);
+  if (report.state == ReportState::fill) fills_.on_report(order, report, sighting);
+}
+
+Timestamp Reconciler::next_deadline() const {
+  return std::min({answers_.next_deadline(), fills_.next_deadline(), book_.next_deadline(),
+                   auctions_.next_deadline(), print_linker_.next_deadline(), changes_.next_deadline()});
+}
+
+// At one instant the order matters: each part relies on what those before it have concluded.
+void Reconciler::advance_to(Timestamp time) {
+  for (Timestamp now = next_deadline(); now <= time && now != never; now = next_deadline()) {
+    orders_.forget_finished(now);
+    answers_.advance_to(now);
+    fills_.advance_to(now);
+    book_.advance_to(now);
+    auctions_.advance_to(now);
+    print_linker_.advance_to(now);
+    changes_.advance_to(now);
+  }
+  if (time != never) orders_.forget_finished(time);
+}
+
+void Reconciler::finish() {
+  advance_to(never);
+  missing_.finish();
+}
+
+}  // namespace tapewatch::reconcile

@@ -1,0 +1,132 @@
+#include "engine/reconcile/reconstruction.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include <absl/container/flat_hash_set.h>
+
+#include "engine/reconcile/reconciler.hpp"
+
+namespace tapewatch {
+
+/// The exchange and the reconciler each act on the other, so the exchange's outcomes wait in a list until
+/// the call that caused them has returned.
+struct Reconstruction::State final : OutcomeSink, reconcile::Model {
+  State(MarketState& market_state, ReconcileMode mode, OutcomeSink& sink)
+      : market(market_state), exchange(market_state, *this), reconciler(market_state, mode, *this, sink) {}
+
+  void on_outcome(Outcome&& outcome) override { unlinked.push_back(std::move(outcome)); }
+
+  void link_outcomes() {
+    while (!unlinked.empty()) {
+      linking.swap(unlinked);
+      for (Outcome& outcome : linking) reconciler.on_model_outcome(std::move(outcome));
+      linking.clear();
+    }
+  }
+
+  void adopt_fill(const TicketRef& ticket, Quantity size) override {
+    if (!has_finished) exchange.adopt_fill(ticket, size);
+  }
+  void undo_fill(const TicketRef& ticket, Quantity size) override {
+    if (!has_finished) exchange.undo_fill(ticket, size);
+  }
+  void adopt_removal(const TicketRef& ticket) override {
+    if (!has_finished) exchange.adopt_removal(ticket);
+  }
+  void adopt_acceptance(const TicketRef& ticket) override {
+    if (!has_finished) exchange.adopt_acceptance(ticket);
+  }
+
+  TicketRef standing_quote(const Report& report) const override {
+    if (!is_named(report.instrument)) return nullptr;
+    for (const Side side : both_sides) {
+      TicketRef quote = exchange.standing_quote(report.instrument, report.member, side);
+      if (quote && (report.side ? side == *report.side : quote->order.price == report.price)) return quote;
+    }
+    return nullptr;
+  }
+
+  /// A cancel, replace or report need not say where its order went.
+  bool is_about_a_route(const EventBody& body) {
+    if (const auto* route = std::get_if<Route>(&body)) {
+      routes.emplace(route->order.member, route->order.id);
+      return true;
+    }
+
+    const auto names_route = [&](const auto& message) {
+      if (message.routed_to) return message.routed_to != market.home_venue();
+      return !routes.empty() && routes.contains(std::pair(message.member, message.id)) &&
+             !reconciler.knows_order(message.member, message.id);
+    };
+    if (const auto* replace = std::get_if<Replace>(&body); replace != nullptr && names_route(*replace)) {
+      routes.emplace(replace->member, replace->new_id);
+      return true;
+    }
+    if (const auto* cancel = std::get_if<Cancel>(&body)) return names_route(*cancel);
+    const auto* report = std::get_if<Report>(&body);
+    return report != nullptr && !report->id.empty() && names_route(*report);
+  }
+
+  /// The day's orders to other venues, by member and id.
+  absl::flat_hash_set<std::pair<std::string, std::string>> routes;
+  MarketState& market;
+  std::vector<Outcome> unlinked;
+  std::vector<Outcome> linking;
+  Exchange exchange;
+  reconcile::Reconciler reconciler;
+  Timestamp now;
+  bool has_finished = false;
+};
+
+Reconstruction::Reconstruction(MarketState& market, ReconcileMode mode, OutcomeSink& sink)
+    : state_(std::make_unique<State>(market, mode, sink)) {}
+
+Reconstruction::~Reconstruction() = default;
+
+Timestamp Reconstruction::next_deadline() const {
+  return std::min(state_->exchange.next_deadline(), state_->reconciler.next_deadline());
+}
+
+// One deadline at a time, because a correction can change what the exchange does next.
+void Reconstruction::advance_to(Timestamp time) {
+  State& state = *state_;
+  const Timestamp target = std::max(time, state.now);
+  do {
+    state.now = std::max(state.now, std::min(next_deadline(), target));
+    state.exchange.advance_to(state.now);
+    state.link_outcomes();
+    state.reconciler.advance_to(state.now);
+    state.link_outcomes();
+  } while (state.now < target || next_deadline() <= target);
+}
+
+void Reconstruction::on_event(const Event& event) {
+  const auto* trade = std::get_if<Trade>(&event.body);
+  if (trade != nullptr && trade->venue != state_->market.home_venue()) return;
+  if (state_->is_about_a_route(event.body)) return;
+  advance_to(event.time);
+  state_->exchange.on_event(event);
+  state_->link_outcomes();
+  state_->reconciler.on_event(event);
+  state_->link_outcomes();
+}
+
+void Reconstruction::on_market_change(SeriesId series, Timestamp time) {
+  state_->exchange.on_market_change(series, time);
+  state_->link_outcomes();
+}
+
+void Reconstruction::finish() {
+  // Advance to the last event of any class, so that a shard's timers fire as they would in a whole day.
+  advance_to(state_->market.health().last_event());
+  state_->reconciler.end_input(state_->now);
+  state_->has_finished = true;
+  state_->exchange.finish();
+  state_->link_outcomes();
+  state_->reconciler.finish();
+}
+
+const Exchange& Reconstruction::exchange() const { return state_->exchange; }
+
+}  // namespace tapewatch

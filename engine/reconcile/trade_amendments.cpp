@@ -1,0 +1,92 @@
+#include "engine/reconcile/trade_amendments.hpp"
+
+#include <algorithm>
+
+namespace tapewatch::reconcile {
+
+void TradeAmendments::remember(const Fill& fill) {
+  if (fill.trade_id.empty()) return;
+  const auto [entry, is_new] = originals_.try_emplace({fill.ticket->order.member, fill.trade_id});
+  std::vector<Original>& originals = entry->second;
+  if (!is_new && originals.back().ticket == fill.ticket) {
+    // One report that was split among several contra sides.
+    originals.back().size += fill.size;
+    if (originals.back().contra != fill.contra) originals.back().contra = nullptr;
+  } else if (originals.size() < max_candidates) {
+    originals.push_back({fill.ticket, fill.contra, fill.side, fill.price, fill.size, fill.auction_id});
+  }
+  if (!is_new) return;
+
+  oldest_first_.push_back(entry->first);
+  if (oldest_first_.size() > max_remembered) {
+    originals_.erase(oldest_first_.front());
+    oldest_first_.pop_front();
+  }
+}
+
+void TradeAmendments::on_report(const Report& report, const Sighting& sighting) {
+  waiting_.push(sighting.time + 2 * context_.window(), {report, sighting});
+}
+
+void TradeAmendments::advance_to(Timestamp now) {
+  while (const auto change = waiting_.pop_due(now)) apply(change->first, change->second);
+}
+
+TradeAmendments::Original* TradeAmendments::find(const Report& report) {
+  const auto entry = originals_.find(Key{report.member, report.trade_id});
+  if (entry == originals_.end()) return nullptr;
+  std::vector<Original>& originals = entry->second;
+  const auto named = std::ranges::find_if(originals, [&](const Original& each) {
+    if (!report.id.empty()) return each.ticket->order.id == report.id;
+    return !report.side || each.side == report.side;
+  });
+  return named == originals.end() ? nullptr : &*named;
+}
+
+TradeAmendments::Original TradeAmendments::from_report(const Report& report, const Sighting& sighting) {
+  const OrderRef order = orders_.of(report);
+  orders_.touch(order, sighting.time);
+  const TicketRef& ticket = orders_.ticket_for(*order, report, sighting);
+  return {.ticket = ticket, .side = order->is_seen() && !order->is_quote ? ticket->order.side : report.side};
+}
+
+void TradeAmendments::apply(const Report& report, const Sighting& sighting) {
+  Original* known = find(report);
+  Original unknown = known != nullptr ? Original{} : from_report(report, sighting);
+  Original& original = known != nullptr ? *known : unknown;
+  const Order& order = original.ticket->order;
+  const auto keep_unlinked = [&](std::string_view reason) {
+    context_.sink.on_outcome(Unlinked{reason, sighting, order.member, order.id, order.instrument,
+                                      std::string(name(report.state)) + ", trade " + report.trade_id});
+  };
+
+  if (!context_.adopts() && was_seen(original.ticket)) return keep_unlinked("trade_change_not_adopted");
+  if (known == nullptr) keep_unlinked("change_to_unknown_fill");
+  if (report.trade_id.empty()) return;
+  // The legs of a strategy's fill are cancelled with it, but one leg's new price is not a net price.
+  const bool corrects = report.state == ReportState::fill_corrected;
+  if (corrects && report.is_leg && is_complex(order.instrument)) return keep_unlinked("correction_of_a_leg");
+
+  context_.sink.on_outcome(
+      FillCancelled{sighting.time, order.member, order.id, report.trade_id, sighting.source});
+  if (!corrects || (known == nullptr && (!report.price || !report.size))) return;
+
+  original.price = report.price.value_or(original.price);
+  original.size = report.size.value_or(original.size);
+  if (original.size <= 0) return;
+  context_.sink.on_outcome(Fill{
+      .time = sighting.time,
+      .ticket = original.ticket,
+      .contra = original.contra,
+      .side = original.side,
+      .price = original.price,
+      .size = original.size,
+      .execution = context_.new_execution(),
+      .auction_id = report.auction_id.empty() || known != nullptr ? original.auction_id : report.auction_id,
+      .trade_id = report.trade_id,
+      .basis = Basis::observed,
+      .why = {.detail = "the exchange's correction of trade " + report.trade_id},
+      .sightings = {sighting}});
+}
+
+}  // namespace tapewatch::reconcile

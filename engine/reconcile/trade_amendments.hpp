@@ -1,0 +1,53 @@
+#pragma once
+
+#include <deque>
+#include <string>
+#include <utility>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "engine/reconcile/linked_orders.hpp"
+
+namespace tapewatch::reconcile {
+
+/// Trade cancels and corrections. They amend the record, often hours later, and put no order back on
+/// the book, so the model takes no part.
+class TradeAmendments {
+ public:
+  /// A change to an older fill than these is still passed on, with only what its report says.
+  static constexpr std::size_t max_remembered = 250'000;
+
+  TradeAmendments(Context& context, LinkedOrders& orders) : context_(context), orders_(orders) {}
+
+  void remember(const Fill& fill);
+  void on_report(const Report& report, const Sighting& sighting);
+
+  Timestamp next_deadline() const { return waiting_.next_deadline(); }
+  void advance_to(Timestamp now);
+
+ private:
+  /// Member and trade id.
+  using Key = std::pair<std::string, std::string>;
+  struct Original {
+    TicketRef ticket;
+    TicketRef contra;
+    std::optional<Side> side;
+    Price price;
+    Quantity size = 0;
+    std::string auction_id;
+  };
+
+  void apply(const Report& report, const Sighting& sighting);
+  Original* find(const Report& report);
+  Original from_report(const Report& report, const Sighting& sighting);
+
+  Context& context_;
+  LinkedOrders& orders_;
+  /// One member can be on both sides of a trade.
+  absl::flat_hash_map<Key, std::vector<Original>> originals_;
+  std::deque<Key> oldest_first_;
+  /// A change waits as long as a fill does, so that it never overtakes its own.
+  DelayQueue<std::pair<Report, Sighting>> waiting_;
+};
+
+}  // namespace tapewatch::reconcile

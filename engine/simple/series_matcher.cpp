@@ -1,0 +1,243 @@
+#include "engine/simple/series_matcher.hpp"
+
+#include <cassert>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "engine/auctions/prime.hpp"
+#include "engine/matcher/rulings.hpp"
+#include "engine/protections/increment.hpp"
+#include "engine/protections/order_monitor.hpp"
+#include "engine/simple/series_checks.hpp"
+
+namespace tapewatch::matching {
+
+SeriesMatcher::SeriesMatcher(VenueDay& day, SeriesId id)
+    : Matcher(day, {.opened = day.next_sequence()}),
+      id_(id),
+      book_(day, id, open_orders_.book()),
+      state_(&day.market.underlying(book_.series().underlying)) {}
+
+SeriesMatcher::~SeriesMatcher() {
+  if (watching_) day_.market.unwatch(id_);
+}
+
+Hours SeriesMatcher::hours() const { return {book_.series().open, book_.series().close, state_->halted}; }
+
+std::optional<Ruling> SeriesMatcher::refusal(const LiveOrder& order) const {
+  return is_open() ? order_monitor_refusal(day_, book_, order) : std::nullopt;
+}
+
+std::optional<Ruling> SeriesMatcher::refusal(const LiveOrder& agency, const LiveOrder& /*contra*/) const {
+  return agency.ticket->cross == CrossMechanism::prime
+             ? prime_refusal(day_, book_, agency)
+             : simple_cross_refusal(book_, open_orders_.book(), agency);
+}
+
+void SeriesMatcher::route(LiveOrder& order) {
+  if (order.is_response()) {
+    auction_->note_response(order);
+    return hold_for_auction(order);
+  }
+  is_open() ? work(order) : defer(order);
+}
+
+// Both old sides go before either new one comes, or a maker that moves would trade with itself.
+void SeriesMatcher::requote(const BySide<LiveOrder*>& quote, const BySide<TicketRef>& tickets) {
+  for (const Side side : both_sides) {
+    if (!tickets[side]) continue;
+    LiveOrder& standing = *quote[side];
+    const Order& terms = tickets[side]->order;
+    const bool keeps_place = terms.price == standing.limit && terms.size <= standing.open;
+    open_orders_.resize(standing, 0);
+    if (!keeps_place) standing.sequence = standing.priced_at = day_.next_sequence();
+    standing.ticket = tickets[side];
+    standing.limit = terms.price;
+    standing.withdrawn = false;
+    standing.filled = 0;
+    LiveOrder& other_side = *standing.other_side;
+    const bool meets_other_side =
+        terms.size > 0 && other_side.open > 0 && within(side, *other_side.limit, terms.price);
+    if (meets_other_side && !tickets[other_side.side]) open_orders_.resize(other_side, 0);
+  }
+  for (const Side side : both_sides) {
+    if (!tickets[side] || tickets[side]->order.size == 0) continue;
+    quote[side]->open = tickets[side]->order.size;
+    make_room_for(*quote[side], *quote[side]->limit);
+    route(*quote[side]);
+  }
+  await_open_or_close();
+  catch_up();
+}
+
+void SeriesMatcher::make_room_for(LiveOrder& order, Price price) {
+  book_.stand_in().drop_if_crossed(opposite(order.side), price);
+}
+
+void SeriesMatcher::defer(LiveOrder& order) {
+  if (order.is_immediate()) return open_orders_.cancel(order, not_trading());
+  open_orders_.set_standing(order, Standing::deferred);
+  if (order.limit) open_orders_.post(order, *order.limit, {"516", "at its limit, until the series opens"});
+}
+
+// Assumed: only an ISO trades or rests through an away protected quote.
+Bound SeriesMatcher::resting_price(const LiveOrder& order) const {
+  if (order.has(OrderFlag::iso) && order.limit) return order.limit;
+  return tighter(order.side, order.limit, book_.protected_price(order.side));
+}
+
+std::optional<Price> SeriesMatcher::next_price(const LiveOrder& order, Bound reach) const {
+  const Bound price = price_of(book_.implied()[opposite(order.side)]);
+  return price && *price > Price{} && within(order.side, *price, reach) ? price : std::nullopt;
+}
+
+void SeriesMatcher::work(LiveOrder& order) {
+  const Bound reach = resting_price(order);
+  while (order.open > 0) {
+    const std::optional<Price> price = next_price(order, reach);
+    if (!price) return rest(order);
+    if (order.has(OrderFlag::post_only)) return open_orders_.cancel(order, would_take_liquidity());
+    for (const Claim& grant : book_.take(opposite(order.side), *price, order.open)) {
+      open_orders_.trade(&order, grant.order, {*price, grant.granted, book_priority(grant)});
+    }
+  }
+}
+
+void SeriesMatcher::rest(LiveOrder& order) {
+  const Bound price = resting_price(order);
+  if (!price && order.side == Side::sell) return handle_zero_bid(order);
+  if (order.is_immediate() || order.terms().tif == TimeInForce::opening) {
+    return open_orders_.cancel(order, immediate_remainder());
+  }
+  if (!price) {
+    return open_orders_.cancel(order,
+                               {"no_market", {"516", "assumed: a market buy with no offer is cancelled"}});
+  }
+  if (price == book_.protected_price(order.side) && !(order.has(OrderFlag::iso) && order.limit)) {
+    open_orders_.set_standing(order, Standing::managed);
+    const std::string detail = fmt::format("assumed: hidden at the away {} {}",
+                                           order.side == Side::buy ? "offer" : "bid", to_string(*price));
+    return open_orders_.post(order, *price, {"515", detail}, Display::hidden);
+  }
+  open_orders_.set_standing(order, Standing::none);
+  open_orders_.post(order, *price,
+                    order.terms().price
+                        ? Why{"516", "at its limit"}
+                        : Why{"519(a)(1)", "a market sell into a zero bid, limited to one increment"});
+}
+
+// Rule 519(a)(1).
+void SeriesMatcher::handle_zero_bid(LiveOrder& order) {
+  open_orders_.move(order, std::nullopt);
+  if (auto why = zero_bid_objection(price_of(book_.displayed().ask), price_of(book_.national().ask))) {
+    return open_orders_.cancel(order, {"zero_bid", std::move(*why)});
+  }
+  order.limit = increment_at(book_.series().increment, Price{});
+  rest(order);
+}
+
+void SeriesMatcher::route(LiveOrder& agency, LiveOrder& contra) {
+  if (agency.ticket->cross != CrossMechanism::prime)
+    return cross(agency, contra, {"515", "crossed on entry"});
+  const bool is_iso = agency.has(OrderFlag::iso);
+  const PriceRange national = prices_of(book_.national());
+  prime_.emplace(book_, quotes_, agency);
+  if (is_iso) sweep(agency);
+  if (agency.open == 0) {
+    return open_orders_.expire(contra, {"swept", {"515A(a)(1)", "the sweep filled the agency order"}});
+  }
+  hold_for_auction(agency);
+  hold_for_auction(contra);
+  const std::string detail =
+      fmt::format("stopped at {} with the NBBO {}", to_string(*agency.limit), market_text(national));
+  start_auction(agency, {is_iso ? Mechanism::iso_prime : Mechanism::prime,
+                         *agency.limit,
+                         national,
+                         {"515A(a)(2)", detail},
+                         contra.ticket});
+}
+
+void SeriesMatcher::sweep(LiveOrder& agency) {
+  while (agency.open > 0) {
+    const std::optional<Price> price = next_price(agency, agency.limit);
+    if (!price || price == agency.limit) return;
+    for (const Claim& grant : book_.take(opposite(agency.side), *price, agency.open)) {
+      if (grant.order != nullptr) prime_->note_swept(*grant.order);
+      open_orders_.trade(&agency, grant.order,
+                         {*price, grant.granted, {"515A(a)(1)", "ISO sweep; " + explain(grant)}});
+    }
+  }
+}
+
+void SeriesMatcher::execute(RunningAuction& auction) {
+  const PrimePair pair = prime_pair(open_orders_);
+  if (pair.agency == nullptr) return;
+  const std::vector<Claim> grants = allocate_prime(auction, pair, prime_->claims(auction, open_orders_));
+  for (const Claim& grant : grants) book_.stand_in().note_traded(opposite(auction.side()), grant);
+  execute_prime(open_orders_, auction, *pair.agency, grants);
+}
+
+void SeriesMatcher::trade_leg(Side side, Quantity quantity, const TicketRef& complex_order,
+                              std::string_view auction_id) {
+  const Price price = book_.implied()[side]->price;
+  for (const Claim& grant : book_.take(side, price, quantity)) {
+    if (grant.order == nullptr) continue;
+    day_.outcomes.begin_execution();
+    open_orders_.fill(*grant.order, Liquidity::makes, complex_order,
+                      {price, grant.granted, {"518(c)(2)(iii)", "one leg; " + explain(grant)}, auction_id});
+  }
+  wake();
+}
+
+// Assumed: a published price that reaches a resting order shows an unseen order, which takes it.
+void SeriesMatcher::absorb_anonymous(Side side) {
+  while (const std::optional<Level> resting = open_orders_.book().best(opposite(side))) {
+    const std::optional<Level> unseen = book_.anonymous(side);
+    if (!unseen || beyond(side, resting->price, unseen->price)) return;
+    for (const Claim& grant :
+         book_.take(opposite(side), resting->price, std::min(unseen->size, resting->size))) {
+      book_.stand_in().note_traded(side, {.granted = grant.granted});
+      open_orders_.trade(nullptr, grant.order, {resting->price, grant.granted, book_priority(grant)});
+    }
+  }
+}
+
+void SeriesMatcher::catch_up() {
+  if (is_open()) {
+    const PriceRange away = book_.protected_prices();
+    const bool away_moved = std::exchange(managed_from_, away) != away;
+    if (open_orders_.has(Standing::deferred) || (away_moved && open_orders_.has(Standing::managed))) {
+      rework(open_orders_.with({Standing::deferred, Standing::managed}));
+    }
+    for (const Side side : both_sides) absorb_anonymous(side);
+    assert(!open_orders_.book().is_crossed());
+  }
+  alarms_.ring(book_, *this);
+  update_watch();
+}
+
+void SeriesMatcher::on_quote() {
+  evaluate();
+  alarms_.ring_for_quote();
+}
+
+void SeriesMatcher::set_alarm(const Alarm& alarm, Matcher& strategy) {
+  alarms_.set(alarm, strategy);
+  update_watch();
+}
+
+void SeriesMatcher::clear_alarm(const Alarm& alarm, const Matcher& strategy) {
+  alarms_.clear(alarm, strategy);
+  update_watch();
+}
+
+// Makers' quotes at their own prices need no watch: no published quote can move or fill them.
+void SeriesMatcher::update_watch() {
+  const bool wanted =
+      open_orders_.book().has_orders() || open_orders_.has(Standing::managed) || !alarms_.empty();
+  if (wanted == std::exchange(watching_, wanted)) return;
+  wanted ? day_.market.watch(id_) : day_.market.unwatch(id_);
+}
+
+}  // namespace tapewatch::matching

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/matcher/matcher.hpp"
+#include "engine/simple/leg_alarms.hpp"
+#include "engine/simple/prime_interest.hpp"
+
+namespace tapewatch::matching {
+
+/// The simple book of one series, its PRIME, and its part as a leg of strategies. A stock has a
+/// matcher only as a leg.
+class SeriesMatcher final : public Matcher {
+ public:
+  SeriesMatcher(VenueDay& day, SeriesId id);
+  ~SeriesMatcher() override;
+
+  const std::string& underlying() const override { return book_.series().underlying; }
+  Hours hours() const override;
+  void refresh() override { book_.refresh(); }
+  std::optional<Ruling> refusal(const LiveOrder& order) const override;
+  std::optional<Ruling> refusal(const LiveOrder& agency, const LiveOrder& contra) const override;
+
+  SeriesId id() const { return id_; }
+  const SeriesBook& book() const { return book_; }
+  const UnderlyingState& underlying_state() const { return *state_; }
+  /// The series has a new definition.
+  void redefine() { state_ = &day_.market.underlying(underlying()); }
+  /// A venue has a new quote.
+  void on_quote();
+
+  MakerQuotes& maker_quotes() { return quotes_; }
+  const MakerQuotes& maker_quotes() const { return quotes_; }
+  /// Replaces the sides of a maker's quote that have a ticket.
+  void requote(const BySide<LiveOrder*>& quote, const BySide<TicketRef>& tickets);
+
+  void set_alarm(const Alarm& alarm, Matcher& strategy);
+  void clear_alarm(const Alarm& alarm, const Matcher& strategy);
+  /// Fills `quantity` at the best price on `side` for one leg of a complex order.
+  void trade_leg(Side side, Quantity quantity, const TicketRef& complex_order, std::string_view auction_id);
+
+ private:
+  void route(LiveOrder& order) override;
+  void route(LiveOrder& agency, LiveOrder& contra) override;
+  void catch_up() override;
+  void execute(RunningAuction& auction) override;
+  Bound resting_price(const LiveOrder& order) const override;
+  void work(LiveOrder& order) override;
+  void make_room_for(LiveOrder& order, Price price) override;
+
+  void defer(LiveOrder& order);
+  /// The best price that `order` can trade at now, if it is no further than `reach`.
+  std::optional<Price> next_price(const LiveOrder& order, Bound reach) const;
+  void rest(LiveOrder& order);
+  void handle_zero_bid(LiveOrder& order);
+  void sweep(LiveOrder& agency);
+  void absorb_anonymous(Side side);
+  void update_watch();
+
+  SeriesId id_;
+  SeriesBook book_;
+  const UnderlyingState* state_;
+  MakerQuotes quotes_;
+  std::optional<PrimeInterest> prime_;
+  LegAlarms alarms_;
+  /// The away prices that the managed orders were last priced from.
+  PriceRange managed_from_;
+  bool watching_ = false;
+};
+
+}  // namespace tapewatch::matching
