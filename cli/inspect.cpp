@@ -16,23 +16,30 @@ struct InspectArguments {
 /// When each channel's events begin and end.
 class TimeSpans final : public FeedSink {
  public:
-  struct Span {
-    std::optional<Timestamp> first;
-    std::optional<Timestamp> last;
-  };
-
   void on_event(Event&& event) override { note(event.channel, event.time); }
   void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin /*origin*/) override {
     for (const OptionQuote& quote : quotes) note(quote.channel, quote.time);
   }
 
-  Span of(ChannelId channel) const { return channel < spans_.size() ? spans_[channel] : Span{}; }
+  std::optional<Timestamp> first(ChannelId id) const {
+    return has(id) ? std::optional(spans_[id].first) : std::nullopt;
+  }
+  std::optional<Timestamp> last(ChannelId id) const {
+    return has(id) ? std::optional(spans_[id].last) : std::nullopt;
+  }
 
  private:
+  struct Span {
+    Timestamp first = never;
+    Timestamp last = Timestamp::min();
+  };
+
+  bool has(ChannelId id) const { return id < spans_.size() && spans_[id].first != never; }
   void note(ChannelId channel, Timestamp time) {
     if (channel >= spans_.size()) spans_.resize(channel + 1U);
     Span& span = spans_[channel];
-    span = {std::min(span.first.value_or(time), time), std::max(span.last.value_or(time), time)};
+    span.first = std::min(span.first, time);
+    span.last = std::max(span.last, time);
   }
 
   std::vector<Span> spans_;
@@ -75,14 +82,8 @@ ExitStatus print_inspection(const InspectArguments& arguments) {
       {{"feed"}, {"channel"}, {"messages"}, {"duplicates"}, {"missing"}, {"malformed"}, {"first"}, {"last"}},
       rows_from(accounts.channels, [&](const ChannelAccount& channel) {
         const ChannelCounts& counts = channel.counts;
-        return Cells{channel.feed,
-                     channel.channel,
-                     counts.messages,
-                     counts.duplicates,
-                     counts.missing,
-                     counts.malformed,
-                     spans.of(channel.id).first,
-                     spans.of(channel.id).last};
+        return Cells{channel.feed,   channel.channel,  counts.messages,         counts.duplicates,
+                     counts.missing, counts.malformed, spans.first(channel.id), spans.last(channel.id)};
       }));
   sections.add("gaps", {{"feed"}, {"channel"}, {"first_sequence"}, {"count"}, {"since"}, {"time"}},
                rows_from(accounts.gaps, [](const GapAccount& gap) {

@@ -6,10 +6,13 @@
 #include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
-#include "decoders/wire.hpp"
 #include "model/csv_cell.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
+
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
 
 namespace tapewatch::text {
 namespace {
@@ -17,11 +20,38 @@ namespace {
 /// A leading apostrophe makes a cell text, so one that is part of the text needs another.
 bool needs_apostrophe(std::string_view text) { return starts_like_formula(text) || text.starts_with('\''); }
 
-/// The top bit of the lowest byte of `word` that is `byte`, and perhaps of higher ones.
-constexpr std::uint64_t mark_byte(std::uint64_t word, char byte) {
-  constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
-  const std::uint64_t differences = word ^ (ones * static_cast<unsigned char>(byte));
-  return (differences - ones) & ~differences & (ones << 7);
+constexpr std::size_t stretch_bytes = 64;
+
+/// Whether a cell can start or end with it and need no trimming or unquoting. Spaces and both kinds of quote
+/// come before '(' in ASCII.
+constexpr bool is_plain_byte(char c) { return c >= '(' && c < '\x7f'; }
+
+/// A bit for each of `stretch_bytes` bytes.
+struct Marks {
+  std::uint64_t cell_ends = 0;
+  std::uint64_t plain = 0;
+};
+
+Marks mark_stretch(const char* bytes, char delimiter) {
+  Marks marks;
+#if defined(__SSE2__)
+#pragma GCC unroll 4
+  for (std::size_t at = 0; at < stretch_bytes; at += sizeof(__m128i)) {
+    const __m128i some = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes + at));
+    const auto is = [&](char c) { return _mm_cmpeq_epi8(some, _mm_set1_epi8(c)); };
+    const auto bits = [&](__m128i found) {
+      return static_cast<std::uint64_t>(_mm_movemask_epi8(found)) << at;
+    };
+    marks.cell_ends |= bits(_mm_or_si128(is(delimiter), _mm_or_si128(is('\n'), is('\r'))));
+    marks.plain |= bits(_mm_andnot_si128(is('\x7f'), _mm_cmpgt_epi8(some, _mm_set1_epi8('(' - 1))));
+  }
+#else
+  for (std::size_t at = 0; at < stretch_bytes; ++at) {
+    marks.cell_ends |= static_cast<std::uint64_t>(bytes[at] == delimiter || is_line_end(bytes[at])) << at;
+    marks.plain |= static_cast<std::uint64_t>(is_plain_byte(bytes[at])) << at;
+  }
+#endif
+  return marks;
 }
 
 class CsvSplitter {
@@ -31,9 +61,9 @@ class CsvSplitter {
   /// Returns the row's length without its line end.
   std::size_t split(CsvRow& row) {
     row.cells.clear();
-    row.rewritten.clear();
+    if (!row.rewritten.empty()) row.rewritten.clear();
     if (text_.starts_with(byte_order_mark)) at_ = byte_order_mark.size();
-    for (;; ++at_) {
+    for (; !take_plain_cells(row); ++at_) {
       skip_spaces();
       std::string_view cell = at_ < text_.size() && text_[at_] == '"' ? take_quoted(row) : take_bare();
       if (!is_trimmed(cell)) cell = trim_cell(cell);
@@ -49,6 +79,8 @@ class CsvSplitter {
     return at_;
   }
 
+  bool is_one_line() const { return line_ends_ == 0; }
+
  private:
   bool at_cell_end() const {
     return at_ == text_.size() || text_[at_] == delimiter_ || is_line_end(text_[at_]);
@@ -58,17 +90,35 @@ class CsvSplitter {
     while (at_ < text_.size() && text_[at_] == ' ') ++at_;
   }
 
-  // Eight bytes at a time, which is the whole of most cells.
-  std::string_view take_bare() {
-    const std::size_t start = at_;
-    for (; at_ + 8 <= text_.size(); at_ += 8) {
-      const auto word = load_little<std::uint64_t>(text_.data() + at_);
-      if (const std::uint64_t ends =
-              mark_byte(word, delimiter_) | mark_byte(word, '\n') | mark_byte(word, '\r')) {
-        at_ += static_cast<std::size_t>(std::countr_zero(ends)) / 8;
-        return {text_.data() + start, at_ - start};
+  /// Takes the cells that need no trimming or unquoting, which are nearly all. True if they end the row.
+  bool take_plain_cells(CsvRow& row) {
+    const char* const text = text_.data();
+    const char delimiter = delimiter_;
+    std::size_t start = at_;
+    bool is_all_plain = true;
+    for (std::size_t stretch = at_; stretch + stretch_bytes <= text_.size(); stretch += stretch_bytes) {
+      const Marks marks = mark_stretch(text + stretch, delimiter);
+      is_all_plain = is_all_plain && ~(marks.plain | marks.cell_ends) == 0;
+      for (std::uint64_t ends = marks.cell_ends; ends != 0; ends &= ends - 1) {
+        const std::size_t end = stretch + static_cast<std::size_t>(std::countr_zero(ends));
+        if (!is_all_plain && end > start && !(is_plain_byte(text[start]) && is_plain_byte(text[end - 1]))) {
+          at_ = start;
+          return false;
+        }
+        row.cells.emplace_back(text + start, end - start);
+        if (text[end] != delimiter) {
+          at_ = end;
+          return true;
+        }
+        start = end + 1;
       }
     }
+    at_ = start;
+    return false;
+  }
+
+  std::string_view take_bare() {
+    const std::size_t start = at_;
     while (!at_cell_end()) ++at_;
     return text_.substr(start, at_ - start);
   }
@@ -136,8 +186,11 @@ void CsvRow::check_width(std::size_t header_cells) const {
 void read_csv_row(TextWindow& window, char delimiter, CsvRow& row) {
   const std::string_view text = window.ahead();
   try {
-    const std::size_t length = CsvSplitter(text, delimiter).split(row);
-    window.advance(length + line_end_length(text.substr(length)));
+    CsvSplitter splitter(text, delimiter);
+    const std::size_t length = splitter.split(row);
+    const std::size_t whole = length + line_end_length(text.substr(length));
+    splitter.is_one_line() && length > 0 && whole > length ? window.advance_one_line(whole)
+                                                           : window.advance(whole);
   } catch (const Malformed&) {
     row.cells.clear();
     window.skip_line();

@@ -44,6 +44,12 @@ class TextWindow {
   /// call of ahead() or skip_line().
   std::string_view ahead();
   void advance(std::size_t bytes);
+  /// The same, for bytes that are known to be some text and then one line end.
+  void advance_one_line(std::size_t bytes) {
+    position_ += bytes;
+    previous_ = buffer_[position_ - 1];
+    ++line_;
+  }
   /// Moves past the next line end, however far it is.
   void skip_line();
 

@@ -261,33 +261,43 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer,
   Tables& tables = *tables_;
 
   // A quote misses the cache twice: for its series' id, then for its cell. One short loop asks for both
-  // well before they are used, and so keeps dozens of misses in flight.
+  // well before they are used, and so keeps dozens of misses in flight. Other work that
+  // needs no order goes in that loop, where the processor would otherwise wait.
   constexpr std::size_t group_size = 512;
   constexpr std::size_t lead = 32;
-  std::array<std::size_t, group_size + lead> hashes{};
+  // By its turn a cell may have left the nearest cache again.
+  constexpr std::size_t second_lead = 8;
+  std::array<std::size_t, group_size> hashes;
   std::array<SeriesId, group_size> ids;
   std::array<QuoteCell*, group_size> cells;
+  std::array<bool, group_size> is_noted;
   for (std::size_t start = 0; start < quotes.size(); start += group_size) {
     const auto group = quotes.subspan(start, std::min(group_size, quotes.size() - start));
     const std::size_t count = group.size();
-    for (std::size_t i = 0; i < count; ++i) hashes[i] = SeriesIndex::hash(group[i].symbol);
-
-    for (std::size_t i = 0; i < lead; ++i) __builtin_prefetch(tables.series.first_read_for(hashes[i]));
+    const auto ask_for_id = [&](std::size_t i) {
+      hashes[i] = SeriesIndex::hash(group[i].symbol);
+      __builtin_prefetch(tables.series.first_read_for(hashes[i]));
+    };
+    for (std::size_t i = 0; i < std::min(lead, count); ++i) ask_for_id(i);
     for (std::size_t i = 0; i < count; ++i) {
-      __builtin_prefetch(tables.series.first_read_for(hashes[i + lead]));
+      if (i + lead < count) ask_for_id(i + lead);
       ids[i] = tables.series.id_of(group[i].symbol, hashes[i]);
       cells[i] = &tables.quotes.cell(ids[i], column_of(group[i].venue, origin.sampled));
       __builtin_prefetch(cells[i]);
+      is_noted[i] = tables.activity.has_noted(group[i].symbol, group[i].venue, group[i].time);
     }
     tables.list_venues();
 
     for (std::size_t i = 0; i < count; ++i) {
+      if (i + second_lead < count) __builtin_prefetch(cells[i + second_lead]);
       const OptionQuote& quote = group[i];
       if (quote.time >= observer.deadline) [[unlikely]] {
         observer.on_deadline(quote.time);
       }
       tables.quotes.replace(*cells[i], quote);
-      tables.activity.note(quote.symbol, quote.venue, quote.time);
+      if (!is_noted[i]) [[unlikely]] {
+        tables.activity.note(quote.symbol, quote.venue, quote.time);
+      }
       health_.note_market_data(quote.time);
       if (shows_halt(quote.condition)) [[unlikely]] {
         tables.note_halt(ids[i], quote.time);

@@ -1,6 +1,7 @@
 #include "engine/market/venue_activity.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace tapewatch {
 
@@ -13,7 +14,8 @@ void VenueActivity::note_beat(std::uint64_t root, Venue venue, Timestamp time) {
   if (place_of(venue) + 1 < places) row.beats[place_of(venue)] = beat_of(time);
 
   Venues& venues = roots_[root];
-  Heard& heard = venues[venue];
+  const auto known = std::ranges::find(venues, venue, &Heard::venue);
+  Heard& heard = known != venues.end() ? *known : venues.emplace_back(Heard{venue});
   if (heard.last != Timestamp{}) {
     if (time < heard.last || beat_of(time) == beat_of(heard.last)) return;
     // After a quiet spell all venues resume within moments, and the first to do so shows no silence of the
@@ -28,8 +30,8 @@ bool VenueActivity::is_silence(const Venues& venues, Venue venue, Silence stretc
   const auto is_inside = [&](Timestamp time) {
     return time > stretch.from + beat && time < stretch.to - margin;
   };
-  return std::ranges::any_of(venues, [&](const auto& other) {
-    return other.first != venue && (is_inside(other.second.last) || is_inside(other.second.before_last));
+  return std::ranges::any_of(venues, [&](const Heard& other) {
+    return other.venue != venue && (is_inside(other.last) || is_inside(other.before_last));
   });
 }
 
@@ -37,7 +39,9 @@ std::optional<VenueActivity::Silence> VenueActivity::silence(const OptionSymbol&
                                                              Timestamp since, Timestamp until) const {
   if (until - since < least_silence_ - beat) return std::nullopt;
   const Venues& venues = roots_.at(series.root_bits());
-  const Heard& heard = venues.at(venue);
+  const auto known = std::ranges::find(venues, venue, &Heard::venue);
+  assert(known != venues.end());
+  const Heard& heard = *known;
   for (const Silence& ended : heard.silences) {
     if (since < ended.from + beat && ended.to <= until) return ended;
   }

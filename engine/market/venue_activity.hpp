@@ -2,13 +2,13 @@
 
 #include <array>
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <vector>
 
 #include <absl/container/flat_hash_map.h>
 
 #include "model/option_symbol.hpp"
+#include "model/page_buffer.hpp"
 #include "model/venue.hpp"
 
 namespace tapewatch {
@@ -17,7 +17,7 @@ namespace tapewatch {
 /// standing, and only its silence beside the others shows that.
 ///
 /// Only a venue's first message in each beat of about four seconds is recorded, so the quote path pays
-/// for one look at a table that stays in the cache.
+/// for one look at a small table.
 class VenueActivity {
  public:
   struct Silence {
@@ -27,12 +27,14 @@ class VenueActivity {
 
   explicit VenueActivity(Duration least_silence) : least_silence_(least_silence) {}
 
-  void note(const OptionSymbol& series, Venue venue, Timestamp time) {
+  /// Whether note() would add nothing. It has no branch, so that it never stalls the loop that asks.
+  bool has_noted(const OptionSymbol& series, Venue venue, Timestamp time) const {
     const std::uint64_t root = series.root_bits();
     const Row& row = rows_[row_of(root)];
-    if (row.root != root || row.beats[place_of(venue)] != beat_of(time)) [[unlikely]] {
-      note_beat(root, venue, time);
-    }
+    return ((row.root ^ root) | static_cast<std::uint64_t>(row.beats[place_of(venue)] ^ beat_of(time))) == 0;
+  }
+  void note(const OptionSymbol& series, Venue venue, Timestamp time) {
+    if (!has_noted(series, venue, time)) note_beat(series.root_bits(), venue, time);
   }
 
   /// A time of at least `least_silence`, after `since` and by `until`, in which the venue sent nothing
@@ -54,12 +56,13 @@ class VenueActivity {
   };
 
   struct Heard {
+    Venue venue{};
     /// Its first messages of its last two beats.
     Timestamp last;
     Timestamp before_last;
     std::vector<Silence> silences;
   };
-  using Venues = std::map<Venue, Heard>;
+  using Venues = std::vector<Heard>;
 
   static std::size_t first_row(std::uint64_t root) { return root * 0x9e3779b97f4a7c15 >> (64 - row_bits); }
   /// Either of two neighbours.
@@ -80,7 +83,8 @@ class VenueActivity {
   bool is_silence(const Venues& venues, Venue venue, Silence stretch, Duration margin) const;
 
   Duration least_silence_;
-  std::vector<Row> rows_ = std::vector<Row>(std::size_t{1} << row_bits);
+  PageBuffer memory_{sizeof(Row) << row_bits};
+  Row* rows_ = memory_.as<Row>();
   absl::flat_hash_map<std::uint64_t, Venues> roots_;
 };
 

@@ -157,6 +157,33 @@ TEST_CASE("Cboe DataShop's trades, out of order and with each venue's quote") {
                                     "10:00:01 XYZ260116C00050000 CBOE 1.20x10 'L' cancel"});
 }
 
+TEST_CASE("each row has its own time, whatever the row before had") {
+  std::string file = theta_quotes;
+  for (const std::string time : {"2023-03-15T10:00:01.5", "2023-03-15T10:00:59.000000001",
+                                 "2023-03-15T10:01:02", "2023-03-15T14:01:03Z", "2023-03-15T14:01:04",
+                                 "2023-03-15T14:01:60", "2023-03-15T14:01:05-05:00", "2023-03-16T14:01:06"})
+    file += "XYZ,2026-01-16,50,CALL," + time + ",1,5,1.15,50,1,5,1.18,50\n";
+  const Merged merged = merge_files({file});
+  Lines times;
+  for (const Event& event : merged.events)
+    times.push_back(format_time_of_day(eastern_time_of_day(event.time)));
+  CHECK(times == Lines{"10:00:01.500", "10:00:59.000000001", "10:01:02", "10:01:03", "14:01:04", "15:01:05",
+                       "14:01:06"});
+  CHECK_THAT(merged.warnings, contains("line 7: timestamp"));
+}
+
+TEST_CASE("a cell is trimmed and unquoted wherever it falls in a long row") {
+  const std::string line_end = GENERATE("\n", "\r\n", "\r");
+  std::string file = "note," + polygon_trades;
+  for (std::size_t length = 0; length < 130; ++length) {
+    file += std::string(length, 'x') + ", O:XYZ260116C00050000,\"219\",0,301 ,1.2,1678888800000000000,10" +
+            line_end;
+  }
+  const Merged merged = merge_files({file + ",O:XYZ260116C00050000,219,0,301,1.2,16788888000000:0000,10"});
+  CHECK(tick_lines(merged) == Lines(130, "10:00:00 XYZ260116C00050000 BOX 1.20x10 'S'"));
+  CHECK_THAT(merged.warnings, contains("line 132: sip_timestamp"));
+}
+
 TEST_CASE("sequence numbers order the rows of one time") {
   const Merged merged =
       merge_files({polygon_quotes + "O:XYZ260116C00050000,302,1.19,50,303,1.15,100,8,1678888800000000000\n"
