@@ -20,7 +20,7 @@ tapewatch_layer(surveillance USES engine)
 tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 Threads::Threads nlohmann_json::nlohmann_json)
 tapewatch_layer(replay USES decoders db LIBRARIES Threads::Threads)
 tapewatch_layer(viewer USES db LIBRARIES PkgConfig::httplib OpenSSL::Crypto Threads::Threads)
-tapewatch_embed(tapewatch_viewer viewer/assets/assets.cpp.in style.css keys.js)
+tapewatch_embed(tapewatch_viewer viewer/assets/assets.cpp.in style.css keys.js ../../docs/glossary.md)
 tapewatch_layer(samples USES engine LIBRARIES PkgConfig::zstd)
 tapewatch_layer(cli USES replay viewer samples LIBRARIES CLI11::CLI11 nlohmann_json::nlohmann_json)
 
@@ -44,6 +44,7 @@ if(mimalloc_FOUND AND CMAKE_BUILD_TYPE STREQUAL "Release")
   target_compile_definitions(tapewatch PRIVATE TAPEWATCH_MIMALLOC)
 endif()
 
+include(cmake/PublicHeaders.cmake)
 include(cmake/Install.cmake)
 
 if(TAPEWATCH_TESTS)

@@ -108,6 +108,9 @@ void print_replay_summary(std::ostream& out, const ReplayedDay& day, const Repla
   for (const UnservedDetector& unserved : run.unserved) {
     line(&unserved == &run.unserved.front() ? "Not served" : "", unserved.detector + ": " + unserved.reason);
   }
+  if (run.orders > 0 && !day.has_affiliates)
+    line("Affiliates",
+         "none given, so members that act together are not seen as one; --set affiliates=FILE names them");
   if (run.runs_beside > 0) {
     line("Beside",
          count(run.runs_beside, "earlier run") + " of this date and label, which --replace would supersede");

@@ -31,34 +31,10 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)
 
-# Installs these headers and the project's headers that they include, and no others.
-function(tapewatch_install_headers)
-  set(waiting ${ARGN})
-  while(waiting)
-    list(POP_FRONT waiting header)
-    if(header IN_LIST installed)
-      continue()
-    endif()
-    list(APPEND installed ${header})
-    cmake_path(GET header PARENT_PATH folder)
-    install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tapewatch/${folder})
-    file(STRINGS ${header} includes REGEX "^#include \"")
-    list(TRANSFORM includes REPLACE "^#include \"([^\"]+)\".*" "\\1")
-    list(APPEND waiting ${includes})
-  endwhile()
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${installed})
-endfunction()
-
-tapewatch_install_headers(
-  cli/program.hpp
-  model/error.hpp
-  surveillance/alerts/evidence.hpp
-  surveillance/auctions/whole_auction.hpp
-  surveillance/coverage.hpp
-  surveillance/day_under_review.hpp
-  surveillance/detector.hpp
-  surveillance/registry.hpp
-  surveillance/throughs/execution.hpp)
+foreach(header IN LISTS tapewatch_public_headers)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/tapewatch/${folder})
+endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/tapewatch)
 get_target_property(layers tapewatch_cli TAPEWATCH_VISIBLE_LAYERS)

@@ -154,7 +154,7 @@ std::vector<ReplayedDay> replay(const ReplayOptions& options, const Settings& se
   }
   std::vector<ReplayedDay> days;
   for (PublishedRun& run : writer.publish(accounts, options.earlier)) {
-    days.push_back({std::move(run), std::move(accounts[days.size()])});
+    days.push_back({std::move(run), std::move(accounts[days.size()]), !settings.affiliates.empty()});
   }
   return days;
 }

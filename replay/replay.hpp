@@ -20,6 +20,7 @@ struct ReplayOptions {
 struct ReplayedDay {
   PublishedRun run;
   Accounts accounts;
+  bool has_affiliates = false;
 };
 
 /// Replays the inputs and stores one run for each trading date in them, all or none.

@@ -7,7 +7,7 @@ TradingDay::TradingDay(const Settings& settings, Date date, ReconcileMode use, O
     : outcomes_(outcomes),
       market_(settings, date),
       surveillance_(market_, findings, [this](const Instrument& series) { return exchange().book(series); }),
-      reconstruction_(market_, use, *this) {
+      reconciled_(market_, use, *this) {
   update_deadline();
 }
 
@@ -15,7 +15,7 @@ void TradingDay::advance_to(Timestamp time) {
   // A deadline at a time, so that the detectors never run ahead of the outcomes that they judge.
   while (deadline <= time) {
     const Timestamp due = deadline;
-    reconstruction_.advance_to(due);
+    reconciled_.advance_to(due);
     surveillance_.advance_to(due);
     update_deadline();
   }
@@ -27,11 +27,11 @@ void TradingDay::on_event(const Event& event) {
     if (const std::optional<SeriesId> watched = market_.apply(event)) on_watched(*watched, event.time);
     return;
   }
-  reconstruction_.advance_to(event.time);
+  reconciled_.advance_to(event.time);
   surveillance_.advance_to(event.time);
   market_.apply(event);
   surveillance_.on_event(event);
-  reconstruction_.on_event(event);
+  reconciled_.on_event(event);
   update_deadline();
 }
 
@@ -41,8 +41,8 @@ void TradingDay::on_passed_over(const Event& event) {
 }
 
 void TradingDay::on_watched(SeriesId series, Timestamp time) {
-  reconstruction_.advance_to(time);
-  reconstruction_.on_market_change(series, time);
+  reconciled_.advance_to(time);
+  reconciled_.on_market_change(series, time);
   update_deadline();
 }
 
@@ -54,7 +54,7 @@ void TradingDay::on_outcome(Outcome&& outcome) {
 void TradingDay::finish() {
   // A shard's own events may end earlier than the day's.
   advance_to(market_.health().last_event());
-  reconstruction_.finish();
+  reconciled_.finish();
   surveillance_.finish();
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/reconcile/reconstruction.hpp"
+#include "engine/reconcile/reconciled_exchange.hpp"
 #include "surveillance/surveillance.hpp"
 
 namespace tapewatch {
@@ -21,20 +21,18 @@ class TradingDay final : private MarketState::Observer, private OutcomeSink {
   void finish();
 
   MarketState& market() { return market_; }
-  const Exchange& exchange() const { return reconstruction_.exchange(); }
+  const Exchange& exchange() const { return reconciled_.exchange(); }
 
  private:
   void on_deadline(Timestamp time) override { advance_to(time); }
   void on_watched(SeriesId series, Timestamp time) override;
   void on_outcome(Outcome&& outcome) override;
-  void update_deadline() {
-    deadline = std::min(reconstruction_.next_deadline(), surveillance_.next_deadline());
-  }
+  void update_deadline() { deadline = std::min(reconciled_.next_deadline(), surveillance_.next_deadline()); }
 
   OutcomeSink& outcomes_;
   MarketState market_;
   Surveillance surveillance_;
-  Reconstruction reconstruction_;
+  ReconciledExchange reconciled_;
 };
 
 }  // namespace tapewatch

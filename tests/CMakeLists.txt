@@ -50,3 +50,12 @@ foreach(script browser commands guide)
   add_test(NAME viewer_${script} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/viewer/${script}_test.py)
   set_tests_properties(viewer_${script} PROPERTIES ENVIRONMENT TAPEWATCH=$<TARGET_FILE:tapewatch> SKIP_RETURN_CODE 77)
 endforeach()
+
+add_test(NAME released_interface COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/released/interface_test.py)
+set_tests_properties(released_interface PROPERTIES
+  ENVIRONMENT "TAPEWATCH=$<TARGET_FILE:tapewatch>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/viewer")
+
+add_test(NAME unlisted_header_is_refused
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DLISTED=model/event.hpp -DSTAMP=unused
+          -P ${PROJECT_SOURCE_DIR}/cmake/CheckPublicHeaders.cmake)
+set_tests_properties(unlisted_header_is_refused PROPERTIES PASS_REGULAR_EXPRESSION "model/event.hpp is public")

@@ -8,7 +8,8 @@ namespace tapewatch {
 
 /// Where an entry stands among those of the same instant. Orders' events are stored in the order that
 /// they happened, but fills and auctions only once the record has had time to confirm them. So those
-/// are placed by their cause: a timer comes before everything, and an arrival at its order's row.
+/// are placed by their cause: those of a timer come first, and those of an order's arrival at that order's
+/// row id.
 struct PlaceInInstant {
   static constexpr RowId timer = 0;
   static constexpr RowId last = std::numeric_limits<RowId>::max();

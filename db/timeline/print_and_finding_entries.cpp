@@ -10,14 +10,14 @@ namespace tapewatch {
 namespace {
 
 /// The ids of the table's rows that name one of the selection's auctions, or one of its instruments.
-std::string naming_cast_auctions(std::string_view table) {
+std::string naming_selected_auctions(std::string_view table) {
   return fmt::format(
       "SELECT y.id FROM auctions CROSS JOIN auction_rows z USING (id)"
       " CROSS JOIN {} y ON y.auction_id = z.auction_id AND +y.run_id = z.run_id",
       table);
 }
 
-std::string naming_cast_instruments(std::string_view table) {
+std::string naming_selected_instruments(std::string_view table) {
   return fmt::format("SELECT id FROM {} WHERE instrument_ref IN instruments AND time_ns BETWEEN ?1 AND ?2",
                      table);
 }
@@ -34,8 +34,8 @@ void add_prints(EntryCollector& entries) {
     SELECT x.run_id, x.time_ns, auction_id, path, record, feed, action, size, instrument, price, condition, trade_id
     FROM print_rows x LEFT JOIN instrument_rows i ON i.id = instrument_ref {}
     WHERE x.id IN ({} UNION {}))",
-                                                 first_sighting, naming_cast_auctions("print_rows"),
-                                                 naming_cast_instruments("print_rows")));
+                                                 first_sighting, naming_selected_auctions("print_rows"),
+                                                 naming_selected_instruments("print_rows")));
   while (row.next()) {
     TimelineEntry entry{.kind = "print"};
     std::optional<Feed> feed;
@@ -53,11 +53,12 @@ void add_prints(EntryCollector& entries) {
 }
 
 void add_differences(EntryCollector& entries) {
-  sql::Statement row = entries.query(fmt::format(R"(
+  sql::Statement row =
+      entries.query(fmt::format(R"(
     SELECT x.run_id, x.time_ns, member, order_id, auction_id, path, s.record, kind, expected, observed
     FROM difference_rows x LEFT JOIN ticket_rows t ON t.id = ticket_ref {}
     WHERE x.id IN ({} UNION SELECT id FROM difference_rows WHERE ticket_ref IN tickets))",
-                                                 first_sighting, naming_cast_auctions("difference_rows")));
+                                first_sighting, naming_selected_auctions("difference_rows")));
   while (row.next()) {
     TimelineEntry entry{.kind = "difference"};
     std::string kind, expected, observed;
@@ -91,12 +92,12 @@ void add_unlinked(EntryCollector& entries) {
 }
 
 void add_alerts(EntryCollector& entries) {
-  const std::string rest =
-      fmt::format(R"(
+  const std::string rest = fmt::format(R"(
     WHERE {} AND a.id IN ({} UNION {} UNION
       SELECT y.id FROM tickets CROSS JOIN ticket_rows t USING (id)
       CROSS JOIN alert_rows y ON y.order_id = t.order_id AND +y.run_id = t.run_id AND y.member IS t.member))",
-                  alert_stands, naming_cast_auctions("alert_rows"), naming_cast_instruments("alert_rows"));
+                                       alert_stands, naming_selected_auctions("alert_rows"),
+                                       naming_selected_instruments("alert_rows"));
   for (sql::Statement row = entries.query(select_alerts("alert_rows a", rest)); row.next();) {
     StoredAlert alert = read_alert(row);
     if (alert.summary.ends_with('.')) alert.summary.pop_back();

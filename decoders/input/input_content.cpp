@@ -40,7 +40,7 @@ void InputContent::use_threads(unsigned spare) {
 
 void InputContent::skip_digest(unsigned spare_threads) {
   file_.skip_digest();
-  if (spare_threads > 0) decompress_on_own_thread();
+  use_threads(spare_threads);
 }
 
 void InputContent::decompress_on_own_thread() {

@@ -61,7 +61,9 @@ std::size_t InputFile::fill(std::span<char> buffer) {
 
 void InputFile::digest_on_own_thread() {
   read_ahead_ = std::make_unique<ReadAhead>([this](std::span<char> buffer) { return fill(buffer); },
-                                            [this](std::string_view piece) { digest_.update(piece); });
+                                            [this](std::string_view piece) {
+                                              if (digests_) digest_.update(piece);
+                                            });
 }
 
 std::string InputFile::digest() {

@@ -106,7 +106,7 @@ void AuctionLinker::join_ladder(LinkedAuction& linked, const Auction& account) {
   }
   if (!linked.announced) return;
 
-  // The collar steps on from the last one, wherever the cNBBO has gone since.
+  // The new collar is one step beyond the previous auction's, whatever the cNBBO is now.
   const std::optional<Price> previous =
       last->announced ? last->announced->implied_collar : last->best().start_price;
   Auction& announced = *linked.announced;
@@ -249,7 +249,7 @@ void AuctionLinker::conclude(const AuctionRef& linked, Timestamp now) {
     for (const PrintRef& print : linked->prints) print_linker_.explain(*print);
     keep_own_prints(*linked, context_.link);
   }
-  verdict_.give(*linked, now);
+  finisher_.finish(*linked, now);
   remove(linked);
 }
 

@@ -6,7 +6,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include "engine/reconcile/auction_verdict.hpp"
+#include "engine/reconcile/auction_finisher.hpp"
 #include "engine/reconcile/orders_by_public_terms.hpp"
 #include "engine/reconcile/print_linker.hpp"
 
@@ -16,8 +16,8 @@ namespace tapewatch::reconcile {
 /// start, and gathers each one's prints and fills.
 class AuctionLinker {
  public:
-  AuctionLinker(Context& context, LinkedOrders& orders, MissingMessages& missing, PrintLinker& print_linker)
-      : context_(context), print_linker_(print_linker), verdict_(context, orders, missing) {}
+  AuctionLinker(Context& context, LinkedOrders& orders, AwaitedMessages& awaited, PrintLinker& print_linker)
+      : context_(context), print_linker_(print_linker), finisher_(context, orders, awaited) {}
 
   void on_accepted(const OrderRef& order, Timestamp time);
   void on_model_start(Auction&& auction);
@@ -53,7 +53,7 @@ class AuctionLinker {
 
   Context& context_;
   PrintLinker& print_linker_;
-  AuctionVerdict verdict_;
+  AuctionFinisher finisher_;
   OrdersByPublicTerms candidates_{context_};
   /// From its start until its row is out, by canonical instrument and then oldest first.
   absl::flat_hash_map<Instrument, Auctions> live_;

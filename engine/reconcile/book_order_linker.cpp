@@ -75,7 +75,8 @@ OrderRef BookOrderLinker::link(const BookOrder& shown, const Sighting& sighting)
   });
   if (order || !shown.price) return order;
 
-  // Failing that, an order that the model held at its collar, and the exchange at another.
+  // With no exact match, look for an order that the model rested at its collar and the feed shows at another
+  // price.
   order = posted_.take(terms, sighting.time, [&](const LinkedOrder& each) {
     const Order& own = each.ticket->order;
     return may_be_shown_as(own, shown) && price_on_mor(each) != own.price &&

@@ -8,7 +8,7 @@
 
 namespace tapewatch::reconcile {
 
-/// Holds the model's resting orders against the public order feed, MOR.
+/// Compares the model's resting orders with the public order feed, MOR.
 class BookOrderLinker {
  public:
   BookOrderLinker(Context& context, LinkedOrders& orders) : context_(context), orders_(orders) {}

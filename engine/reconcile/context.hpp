@@ -10,7 +10,7 @@
 
 namespace tapewatch::reconcile {
 
-/// What the record asks of the model. Exchange says what the corrections mean.
+/// The corrections that can be made to the model. Exchange's methods of the same names describe them.
 class Model {
  public:
   virtual ~Model() = default;

@@ -44,8 +44,8 @@ void FillLinker::join_execution(const ModelFillRef& model) {
 void FillLinker::advance_to(Timestamp now) {
   std::vector<ModelFillRef> due;
   while (auto model = modelled_.pop_due(now)) due.push_back(std::move(*model));
-  if (!due.empty()) model_verdict_.give(due);
-  while (const auto report = matcher_.pop_due_report(now)) reported_verdict_.give(*report, now);
+  if (!due.empty()) model_finisher_.finish(due);
+  while (const auto report = matcher_.pop_due_report(now)) reported_finisher_.finish(*report, now);
   matcher_.forget_old(now);
 }
 

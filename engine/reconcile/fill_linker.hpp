@@ -1,27 +1,27 @@
 #pragma once
 
-#include "engine/reconcile/reported_fill_verdict.hpp"
+#include "engine/reconcile/reported_fill_finisher.hpp"
 
 namespace tapewatch::reconcile {
 
-/// Holds the model's fills against the exchange's fill reports, so that each execution comes out once.
+/// Compares the model's fills with the exchange's fill reports, so that each execution comes out once.
 ///
 /// 1. A fill of the model and a report each wait one link, since either may come first.
 /// 2. When its time is up, each is matched with the order's other waiting items by quantity: first at its own
 ///    price, then at any (FillMatcher).
 /// 3. What is left of a model fill is refuted if the member's reports are captured: it goes back on the book,
-///    and is a difference. Otherwise it comes out as modelled (ModelFillVerdict).
+///    and is a difference. Otherwise it comes out as modelled (ModelFillFinisher).
 /// 4. A report comes out as observed. What is left of it is first tried against fills that step 3 concluded
-///    within the last second. The rest is a difference, and is taken off the order (ReportedFillVerdict).
+///    within the last second. The rest is a difference, and is taken off the order (ReportedFillFinisher).
 /// 5. Each fill that comes out goes to its auction, if it has one, and then to be linked with its prints.
 class FillLinker {
  public:
-  FillLinker(Context& context, LinkedOrders& orders, MissingMessages& missing, AuctionLinker& auctions)
+  FillLinker(Context& context, LinkedOrders& orders, AwaitedMessages& awaited, AuctionLinker& auctions)
       : context_(context),
         orders_(orders),
         matcher_(context, orders, auctions),
-        model_verdict_(context, orders, missing, auctions, matcher_),
-        reported_verdict_(context, orders, auctions, matcher_, model_verdict_) {}
+        model_finisher_(context, orders, awaited, auctions, matcher_),
+        reported_finisher_(context, orders, auctions, matcher_, model_finisher_) {}
 
   void on_model_fill(Fill&& fill);
   void on_report(const OrderRef& order, const Report& report, const Sighting& sighting) {
@@ -37,8 +37,8 @@ class FillLinker {
   Context& context_;
   LinkedOrders& orders_;
   FillMatcher matcher_;
-  ModelFillVerdict model_verdict_;
-  ReportedFillVerdict reported_verdict_;
+  ModelFillFinisher model_finisher_;
+  ReportedFillFinisher reported_finisher_;
   DelayQueue<ModelFillRef> modelled_;
   std::weak_ptr<ModelFill> latest_;
   std::weak_ptr<ModelFill> latest_complex_;

@@ -2,10 +2,18 @@
 
 #include <cassert>
 
-#include "engine/reconcile/leg_reports.hpp"
+#include "engine/reconcile/strategy_fills_from_legs.hpp"
 
 namespace tapewatch::reconcile {
 namespace {
+
+/// Whether it fits an earlier fill that went unreported. Taken for this one, that fill would count twice.
+bool is_late_for_another(const ReportedFill& report) {
+  const std::vector<OverdueFill>& overdue = report.order->fills.overdue;
+  const auto first = std::ranges::lower_bound(overdue, report.time - report_patience, {}, &OverdueFill::time);
+  const auto last = first + std::min<std::ptrdiff_t>(overdue.end() - first, max_candidates);
+  return std::any_of(first, last, [&](const OverdueFill& each) { return each.price == report.price(); });
+}
 
 bool reports_a_leg(const Report& report, const LinkedOrder& order) {
   const bool is_complex_order = order.is_seen() && is_complex(order.ticket->order.instrument);
@@ -90,7 +98,7 @@ void FillMatcher::match_at_any_price(ModelFill& model) {
   PendingFills& account = model.order->fills;
   while (model.open > 0) {
     ReportedFill* report = account.reported.near(model.price(), model.side());
-    if (report == nullptr) break;
+    if (report == nullptr || is_late_for_another(*report)) break;
     match_at_own_price(*report);
     if (report->open > 0) match(model, *report);
   }

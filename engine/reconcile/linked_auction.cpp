@@ -154,7 +154,8 @@ void keep_own_prints(LinkedAuction& linked, Duration link) {
   std::erase_if(prints, [&](const PrintRef& held) {
     if (!linked.initiator()) return false;
     if (!held->parties.empty()) return std::ranges::none_of(held->parties, is_auctioned);
-    // Fills are known only to a link after the end, so the latest prints may yet be explained.
+    // Fills are known only up to `link` after the auction's end. A late print may belong to one still to
+    // come.
     return linked.modelled && held->print.time > auction.end + link / 2;
   });
 

@@ -37,7 +37,7 @@ struct LinkedOrder {
   Answer record_answer = Answer::none;
   std::optional<Sighting> answer_sighting;
   /// The report that the model's reject is waiting for.
-  MissingMessageRef awaited_reject;
+  AwaitedMessageRef awaited_reject;
   Quantity reported_size = 0;
   Timestamp last_reported_fill;
   bool closed_by_record = false;
@@ -47,7 +47,7 @@ struct LinkedOrder {
   Timestamp last_touched;
   bool is_retiring = false;
 
-  /// Orders' own: the hash of the member and id, and the next order that has it.
+  /// Used only by LinkedOrders: the hash of the member and id, and the next order that has it.
   std::size_t name_hash = 0;
   OrderRef next_with_hash;
 

@@ -88,7 +88,7 @@ void OrderStatusLinker::enter(const OrderRef& order, const OrderEvent& event) {
 void OrderStatusLinker::on_report(const OrderRef& order, const Report& report, const Sighting& sighting) {
   if (order->is_seen()) orders_.note_report(*order, report.state, sighting.channel);
   if (report.state == ReportState::cancelled) order->closed_by_record = true;
-  if (order->awaited_reject) order->awaited_reject->awaited = 0;
+  if (order->awaited_reject) order->awaited_reject->count = 0;
 
   const Answer answer = answer_in(report.state);
   const bool refuses_a_request =
@@ -147,7 +147,7 @@ void OrderStatusLinker::conclude_reject(LinkedOrder& order, Timestamp time) {
   if (order.model_answer != Answer::rejected || order.record_answer != Answer::none) return;
   const std::optional<ChannelId> channel = orders_.answer_channel(*order.ticket);
   if (!channel || order.closed_by_record) return;
-  order.awaited_reject = missing_.hold({missing_reject(order, time, "no report"), channel});
+  order.awaited_reject = awaited_.hold({missing_reject(order, time, "no report"), channel});
 }
 
 void OrderStatusLinker::keep_unlinked(std::string_view reason, const WaitingReport& waiting) {

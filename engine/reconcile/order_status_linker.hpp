@@ -4,11 +4,11 @@
 
 namespace tapewatch::reconcile {
 
-/// Holds the model's acceptances, rejects and cancels against the exchange's.
+/// Compares the model's acceptances, rejects and cancels with the exchange's.
 class OrderStatusLinker {
  public:
-  OrderStatusLinker(Context& context, LinkedOrders& orders, MissingMessages& missing)
-      : context_(context), orders_(orders), missing_(missing) {}
+  OrderStatusLinker(Context& context, LinkedOrders& orders, AwaitedMessages& awaited)
+      : context_(context), orders_(orders), awaited_(awaited) {}
 
   /// Returns the order, or null if the event concerns a quote or a request.
   OrderRef on_order_event(const OrderEvent& event);
@@ -33,7 +33,7 @@ class OrderStatusLinker {
 
   Context& context_;
   LinkedOrders& orders_;
-  MissingMessages& missing_;
+  AwaitedMessages& awaited_;
   /// Reports that wait for their order, or for the model to cancel it too.
   DelayQueue<WaitingReport> reports_;
   /// The model's rejects, which wait for their reports.

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/reconcile/missing_messages.hpp"
+#include "engine/reconcile/awaited_messages.hpp"
 
 // One order's fills by the model and by the record. They are matched by quantity at each price, so
 // it does not matter how either side splits them.
@@ -129,7 +129,7 @@ struct OverdueFill {
   Timestamp time;
   Price price;
   Quantity size = 0;
-  MissingMessageRef missing;
+  AwaitedMessageRef missing;
   /// Null if the fill was passed on as modelled.
   std::shared_ptr<const Fill> refuted;
   /// The other side, if it has no reports of its own and was taken back with this one.
@@ -153,8 +153,8 @@ struct PendingFills {
   /// The size matched in the latest burst of fills, which tells a wrong size from a missing fill.
   Quantity matched = 0;
   Timestamp matched_since;
-  /// The latest missing fill, until the order has one that the record shows.
-  MissingMessageRef latest_missing;
+  /// The latest model fill that was never reported. Cleared when a report matches one of the order's fills.
+  AwaitedMessageRef latest_missing;
   /// The latest price difference, so that it is reported once however the fills are split.
   std::optional<std::pair<Price, Price>> mispriced;
 

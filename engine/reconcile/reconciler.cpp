@@ -96,7 +96,7 @@ void Reconciler::advance_to(Timestamp time) {
 
 void Reconciler::finish() {
   advance_to(never);
-  missing_.finish();
+  awaited_.finish();
 }
 
 }  // namespace tapewatch::reconcile

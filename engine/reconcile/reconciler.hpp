@@ -9,7 +9,7 @@
 
 namespace tapewatch::reconcile {
 
-/// Holds a model's outcomes against the record. It takes both in order of time, and hands each to the
+/// Compares a model's outcomes with the record. It takes both in order of time, and hands each to the
 /// part that links it. Fills go from the FillLinker by way of the AuctionLinker to the PrintLinker.
 class Reconciler {
  public:
@@ -36,14 +36,14 @@ class Reconciler {
   void on_report(const Report& report, const Sighting& sighting);
 
   Context context_;
-  MissingMessages missing_{context_};
+  AwaitedMessages awaited_{context_};
   LinkedOrders orders_{context_};
-  OrderStatusLinker answers_{context_, orders_, missing_};
+  OrderStatusLinker answers_{context_, orders_, awaited_};
   BookOrderLinker book_{context_, orders_};
   TradeAmendments changes_{context_, orders_};
   PrintLinker print_linker_{context_, changes_};
-  AuctionLinker auctions_{context_, orders_, missing_, print_linker_};
-  FillLinker fills_{context_, orders_, missing_, auctions_};
+  AuctionLinker auctions_{context_, orders_, awaited_, print_linker_};
+  FillLinker fills_{context_, orders_, awaited_, auctions_};
 };
 
 }  // namespace tapewatch::reconcile

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "model/batch_worker.hpp"
 #include "replay/sources/input_source.hpp"
 #include "replay/sources/print_copies.hpp"
 #include "replay/sources/tick_emitter.hpp"
@@ -67,7 +68,8 @@ class VendorSource final : public InputSource {
       if (tick.fields.time < last_)
         throw Error(context_.ledger.place({file.input, 0}) + ": the file changed while it was being read");
       last_ = tick.fields.time;
-      if (!is_copy(tick, file)) emitter_.emit(tick, {file.format.feed, file.shows_only_samples});
+      if (!tick.is_print() || !is_copy(tick, file))
+        emitter_.emit(tick, {file.format.feed, file.shows_only_samples});
       ++count;
     }
     supply.take(count);
@@ -82,10 +84,12 @@ class VendorSource final : public InputSource {
   static constexpr std::uint64_t least_streamed_bytes = 256 << 10;
   /// Each stream holds buffers and a window of ticks.
   static constexpr std::ptrdiff_t most_streams_at_once = 16;
-  static constexpr std::size_t most_steps = 64;
+  static constexpr std::size_t most_steps = 256;
+  /// So light that reading can run on while the sorter sorts and spills.
+  static constexpr std::size_t blocks_weight = 32;
 
   bool is_copy(const vendors::Tick& tick, const TickFile& file) {
-    if (!tick.is_print() || files_.size() == 1) return false;
+    if (files_.size() == 1) return false;
     const std::optional<InputId> first = copies_.first_source(tick, file.format.feed);
     if (first && warned_of_copies_.insert(file.input).second) {
       context_.ledger.warn({file.input, tick.fields.record}, "this print is also in " +
@@ -98,10 +102,14 @@ class VendorSource final : public InputSource {
   void sort(TickFile& file) {
     SortedTicks& sorted = sorted_.try_emplace(file.format.content, file.format.content).first->second;
     TickPass pass(file, context_, defined_);
+    std::optional<BatchWorker<std::vector<vendors::Tick>>> sorter;
+    if (context_.spare_threads > 0 && file.bytes >= least_streamed_bytes)
+      sorter.emplace([&](const std::vector<vendors::Tick>& block) { sorted.add(block); });
     for (bool has_more = true; has_more; pass.intake().ticks.clear()) {
       has_more = pass.read_block();
-      sorted.add(pass.intake().ticks);
+      sorter ? sorter->add(pass.intake().ticks, blocks_weight) : sorted.add(pass.intake().ticks);
     }
+    if (sorter) sorter->drain();
   }
 
   bool stream(TickFile& file) {

@@ -51,7 +51,7 @@ TEST_CASE("a batch escapes what other clients cannot read, wherever in the text 
   }
 }
 
-TEST_CASE("rows of many batches all arrive, from another thread too") {
+TEST_CASE("rows of many batches all arrive, from another thread too", "[threads]") {
   const PairTable table;
   sql::BackgroundInsert background(table.db);
   sql::BulkInsert rows(GENERATE(false, true) ? background.sink() : sql::insert_at_once(table.db), "pairs");
@@ -64,7 +64,7 @@ TEST_CASE("rows of many batches all arrive, from another thread too") {
         "5000 12502500 5000000");
 }
 
-TEST_CASE("a repeated key fails on the caller's thread, unless it is to replace") {
+TEST_CASE("a repeated key fails on the caller's thread, unless it is to replace", "[threads]") {
   const PairTable table;
   sql::BackgroundInsert background(table.db);
   const auto insert_twice = [&](sql::SameKey same_key) {

@@ -19,16 +19,23 @@ class FirstDay final : public FeedSink, OutcomeSink, FindingSink {
   explicit FirstDay(const Settings& settings) : settings_(settings) {}
 
   void on_event(Event&& event) override {
-    if (!day_)
-      day_.emplace(settings_, eastern_date(event.time), ReconcileMode::adopt,
-                   static_cast<OutcomeSink&>(*this), static_cast<FindingSink&>(*this));
-    if (eastern_date(event.time) == day_->market().trading_date()) day_->on_event(event);
+    if (enter_day(event.time)) day_->on_event(event);
+  }
+  void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) override {
+    if (enter_day(quotes.front().time)) day_->on_quotes(quotes, origin);
   }
   void finish() {
     if (day_) day_->finish();
   }
 
  private:
+  bool enter_day(Timestamp time) {
+    if (!day_)
+      day_.emplace(settings_, eastern_date(time), ReconcileMode::adopt, static_cast<OutcomeSink&>(*this),
+                   static_cast<FindingSink&>(*this));
+    return eastern_date(time) == day_->market().trading_date();
+  }
+
   void on_outcome(Outcome&& /*outcome*/) override {}
   void on_finding(Finding&& /*finding*/) override {}
 

@@ -174,7 +174,7 @@ TEST_CASE("A day damaged in every recoverable way gives the rows of the clean on
   CHECK(rows(folder / "damaged.db", counts) == rows(folder / "clean.db", counts));
 }
 
-TEST_CASE("Rows depend on neither the number of threads nor the order of the arguments", "[slow]") {
+TEST_CASE("Rows depend on neither the number of threads nor the order of the arguments", "[slow][threads]") {
   const TempFolder folder;
   std::vector<std::string> inputs;
   for (const ListedInput& input : list_inputs({simulate_small_day(folder, 13)})) inputs.push_back(input.path);

@@ -12,6 +12,16 @@ import urllib.parse
 from harness import EVENTS, HOSTILE, PATIENCE_S, ProgramTest
 
 
+class SummaryTest(ProgramTest):
+    def test_a_replay_of_orders_says_when_no_affiliates_were_given(self):
+        (self.folder / "events.csv").write_text(EVENTS)
+        (self.folder / "quotes.csv").write_text("".join(EVENTS.splitlines(keepends=True)[:2]))
+        (self.folder / "groups.csv").write_text("member,group\nBD1,North\n")
+        self.assertIn("Affiliates none given", self.tapewatch("replay", "events.csv"))
+        self.assertNotIn("Affiliates", self.tapewatch("replay", "events.csv", "--set", "affiliates=groups.csv"))
+        self.assertNotIn("Affiliates", self.tapewatch("replay", "quotes.csv"))
+
+
 class ServeTest(ProgramTest):
     def setUp(self):
         super().setUp()
@@ -40,6 +50,11 @@ class ServeTest(ProgramTest):
         self.assertIn("default-src 'none'", first.getheader("Content-Security-Policy"))
         self.assertNotIn("unsafe", first.getheader("Content-Security-Policy"))
         self.assertEqual(self.ask("/", Cookie=first.getheader("Set-Cookie").split(";")[0]).status, 200)
+
+    def test_the_glossary_spells_out_terms_and_rules(self):
+        page = self.ask("/glossary?" + self.token).text
+        for text in ("<b>ISO</b>", "Intermarket sweep order", "<b>Rule 1401(a)</b>"):
+            self.assertIn(text, page)
 
     def test_host_and_origin_are_checked(self):
         review = f"/review?id={self.alert_id}&{self.token}"

@@ -8,5 +8,7 @@ namespace tapewatch::viewer {
 
 Markup stylesheet();
 Markup keyboard_script();
+/// docs/glossary.md.
+std::string_view glossary_text();
 
 }  // namespace tapewatch::viewer

@@ -20,6 +20,7 @@ inline constexpr Route day = "/day";
 inline constexpr Route run = "/run";
 inline constexpr Route report = "/report";
 inline constexpr Route find = "/find";
+inline constexpr Route glossary = "/glossary";
 }  // namespace routes
 
 // The element ids of the pages that a report can hold.

@@ -20,6 +20,7 @@ Markup site_header(const std::string& label) {
   return Tag("header")(
       Tag("b")("tapewatch"), Tag("a").to(Links(label).url(routes::queue)).set("data-key", "q")("Queue"),
       Tag("a").to(Url(routes::days)).set("data-key", "d")("Days and runs"),
+      Tag("a").to(Url(routes::glossary))("Glossary"),
       Tag("form").to(Url(routes::find))(
           search, Tag("input").set("type", "hidden").set("name", "label").set("value", label)()));
 }

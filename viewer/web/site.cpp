@@ -12,6 +12,7 @@
 #include "viewer/pages/auction_page.hpp"
 #include "viewer/pages/day_page.hpp"
 #include "viewer/pages/find_page.hpp"
+#include "viewer/pages/glossary_page.hpp"
 #include "viewer/pages/member_page.hpp"
 #include "viewer/pages/parts.hpp"
 #include "viewer/pages/queue_page.hpp"
@@ -160,6 +161,10 @@ Response get_matches(const Database& db, const Parameters& asked) {
   return matches.size() == 1 ? redirect(matches.front().url) : framed(label, {}, matches_page(id, matches));
 }
 
+Response get_glossary(const Database& /*db*/, const Parameters& /*asked*/) {
+  return framed(std::string(main_label), {}, glossary_page());
+}
+
 struct ReadingRoute {
   Route route;
   Response (*get)(const Database&, const Parameters&);
@@ -171,6 +176,7 @@ constexpr std::array reading_routes{
     ReadingRoute{routes::timeline, get_timeline}, ReadingRoute{routes::days, get_days},
     ReadingRoute{routes::day, get_day},           ReadingRoute{routes::run, get_run},
     ReadingRoute{routes::report, get_report},     ReadingRoute{routes::find, get_matches},
+    ReadingRoute{routes::glossary, get_glossary},
 };
 
 Response route_request(const Site& site, const Request& request) {

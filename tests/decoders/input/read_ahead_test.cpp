@@ -34,7 +34,8 @@ void take_all(ReadAhead& ring, std::string& taken, std::chrono::microseconds pau
 
 }  // namespace
 
-TEST_CASE("Every piece is taken and inspected once and in order, whichever thread is the slower") {
+TEST_CASE("Every piece is taken and inspected once and in order, whichever thread is the slower",
+          "[threads]") {
   const std::chrono::microseconds taking(GENERATE(0, 50));
   const std::chrono::microseconds inspecting(GENERATE(0, 50));
   const int pieces = GENERATE(0, 1, 16, 17, 300);
@@ -50,7 +51,7 @@ TEST_CASE("Every piece is taken and inspected once and in order, whichever threa
   CHECK(ring.next().empty());
 }
 
-TEST_CASE("A failure to read is thrown after the pieces before it") {
+TEST_CASE("A failure to read is thrown after the pieces before it", "[threads]") {
   const int pieces = GENERATE(0, 3, 40);
   ReadAhead ring(CountingSource{pieces, true});
   std::string taken;
@@ -58,7 +59,7 @@ TEST_CASE("A failure to read is thrown after the pieces before it") {
   CHECK(taken == counted_to(pieces));
 }
 
-TEST_CASE("A failure to inspect is thrown before the end is reported") {
+TEST_CASE("A failure to inspect is thrown before the end is reported", "[threads]") {
   const std::string failing = GENERATE("1,", "40,");
   ReadAhead ring(CountingSource{40}, [&](std::string_view piece) {
     if (piece == failing) throw Error("the digest failed");
@@ -67,7 +68,7 @@ TEST_CASE("A failure to inspect is thrown before the end is reported") {
   CHECK_THROWS_WITH(take_all(ring, taken), "the digest failed");
 }
 
-TEST_CASE("A ring that is left early stops reading") {
+TEST_CASE("A ring that is left early stops reading", "[threads]") {
   CountingSource source{1000};
   {
     ReadAhead ring(std::ref(source));

@@ -1,17 +1,17 @@
-#include "engine/reconcile/missing_messages.hpp"
+#include "engine/reconcile/awaited_messages.hpp"
 
 namespace tapewatch::reconcile {
 
-MissingMessageRef MissingMessages::hold(MissingMessage missing) {
+AwaitedMessageRef AwaitedMessages::hold(AwaitedMessage message) {
   if (held_.size() == max_held) release_oldest();
-  return held_.emplace_back(std::make_shared<MissingMessage>(std::move(missing)));
+  return held_.emplace_back(std::make_shared<AwaitedMessage>(std::move(message)));
 }
 
-void MissingMessages::finish() {
+void AwaitedMessages::finish() {
   while (!held_.empty()) release_oldest();
 }
 
-bool MissingMessages::may_be_lost(std::optional<ChannelId> channel, Timestamp time) const {
+bool AwaitedMessages::may_be_lost(std::optional<ChannelId> channel, Timestamp time) const {
   if (time >= context_.input_end) return true;
   const FeedHealth& health = context_.market.health();
   const Timestamp from = time - context_.link;
@@ -20,13 +20,13 @@ bool MissingMessages::may_be_lost(std::optional<ChannelId> channel, Timestamp ti
       .has_value();
 }
 
-void MissingMessages::release_oldest() {
-  const MissingMessageRef missing = std::move(held_.front());
+void AwaitedMessages::release_oldest() {
+  const AwaitedMessageRef message = std::move(held_.front());
   held_.pop_front();
-  if (missing->awaited == 0 || (!missing->channel && !context_.market.health().has_notices())) return;
+  if (message->count == 0 || (!message->channel && !context_.market.health().has_notices())) return;
 
-  const Difference& difference = missing->difference;
-  if (!may_be_lost(missing->channel, difference.time)) {
+  const Difference& difference = message->difference;
+  if (!may_be_lost(message->channel, difference.time)) {
     context_.sink.on_outcome(difference);
     return;
   }

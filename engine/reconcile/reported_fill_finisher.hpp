@@ -1,25 +1,25 @@
 #pragma once
 
-#include "engine/reconcile/model_fill_verdict.hpp"
+#include "engine/reconcile/model_fill_finisher.hpp"
 
 namespace tapewatch::reconcile {
 
 /// Turns a fill report into observed fills, one for each contra side, once the model and the other side's
 /// report have had time to match it. The size that the model lacks is a difference.
-class ReportedFillVerdict {
+class ReportedFillFinisher {
  public:
-  ReportedFillVerdict(Context& context, LinkedOrders& orders, AuctionLinker& auctions, FillMatcher& matcher,
-                      const ModelFillVerdict& model_verdict)
+  ReportedFillFinisher(Context& context, LinkedOrders& orders, AuctionLinker& auctions, FillMatcher& matcher,
+                       const ModelFillFinisher& model_finisher)
       : context_(context),
         orders_(orders),
         auctions_(auctions),
         matcher_(matcher),
-        model_verdict_(model_verdict) {}
+        model_finisher_(model_finisher) {}
 
-  void give(const ReportedFillRef& report, Timestamp now);
+  void finish(const ReportedFillRef& report, Timestamp now);
 
  private:
-  void give_for_leg(const ReportedFillRef& leg);
+  void finish_leg(const ReportedFillRef& leg);
   Quantity match_overdue(ReportedFill& report, Timestamp now);
   void restore(const OverdueFill& overdue, ReportedFill& report, Quantity size, Timestamp now);
   void report_excess(ReportedFill& report, Timestamp now);
@@ -31,7 +31,7 @@ class ReportedFillVerdict {
   LinkedOrders& orders_;
   AuctionLinker& auctions_;
   FillMatcher& matcher_;
-  const ModelFillVerdict& model_verdict_;
+  const ModelFillFinisher& model_finisher_;
 };
 
 }  // namespace tapewatch::reconcile

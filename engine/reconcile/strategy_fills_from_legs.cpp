@@ -1,4 +1,4 @@
-#include "engine/reconcile/leg_reports.hpp"
+#include "engine/reconcile/strategy_fills_from_legs.hpp"
 
 #include <algorithm>
 #include <deque>

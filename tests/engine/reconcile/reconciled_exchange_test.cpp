@@ -1,4 +1,4 @@
-#include "engine/reconcile/reconstruction.hpp"
+#include "engine/reconcile/reconciled_exchange.hpp"
 
 #include <algorithm>
 #include <map>
@@ -42,14 +42,14 @@ struct RecordedDay {
     std::ranges::stable_sort(events, {}, &Event::time);
     Transcript transcript;
     MarketState market(settings, date);
-    Reconstruction reconstruction(market, mode, transcript);
+    ReconciledExchange reconciled(market, mode, transcript);
     for (const Event& event : events) {
-      reconstruction.advance_to(event.time);
+      reconciled.advance_to(event.time);
       const std::optional<SeriesId> changed = market.apply(event);
-      reconstruction.on_event(event);
-      if (changed) reconstruction.on_market_change(*changed, event.time);
+      reconciled.on_event(event);
+      if (changed) reconciled.on_market_change(*changed, event.time);
     }
-    reconstruction.finish();
+    reconciled.finish();
     return transcript;
   }
 

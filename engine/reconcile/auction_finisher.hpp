@@ -6,12 +6,12 @@
 namespace tapewatch::reconcile {
 
 /// Gives an auction its one row, and its differences, once the record has had its time to speak.
-class AuctionVerdict {
+class AuctionFinisher {
  public:
-  AuctionVerdict(Context& context, LinkedOrders& orders, MissingMessages& missing)
-      : context_(context), orders_(orders), missing_(missing) {}
+  AuctionFinisher(Context& context, LinkedOrders& orders, AwaitedMessages& awaited)
+      : context_(context), orders_(orders), awaited_(awaited) {}
 
-  void give(LinkedAuction& linked, Timestamp now);
+  void finish(LinkedAuction& linked, Timestamp now);
 
  private:
   void compare_start(LinkedAuction& linked, const Auction& auction);
@@ -21,7 +21,7 @@ class AuctionVerdict {
 
   Context& context_;
   LinkedOrders& orders_;
-  MissingMessages& missing_;
+  AwaitedMessages& awaited_;
 };
 
 }  // namespace tapewatch::reconcile

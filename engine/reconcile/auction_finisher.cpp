@@ -1,4 +1,4 @@
-#include "engine/reconcile/auction_verdict.hpp"
+#include "engine/reconcile/auction_finisher.hpp"
 
 #include <algorithm>
 
@@ -56,7 +56,7 @@ std::vector<AuctionAllocation> shown_by_fills(const LinkedAuction& linked, const
   return allocations;
 }
 
-/// What the reports leave over traded with members whose reports are not in the inputs.
+/// Size beyond what was reported is taken to have traded with members whose reports the inputs lack.
 std::vector<AuctionAllocation> completed_by_prints(std::vector<AuctionAllocation> reported,
                                                    const std::vector<AuctionAllocation>& printed) {
   const Price price = printed.back().price;
@@ -67,7 +67,7 @@ std::vector<AuctionAllocation> completed_by_prints(std::vector<AuctionAllocation
   return reported;
 }
 
-/// Whether the model stepped on with an order that, by its reports, the rung before had filled.
+/// Whether the model started another cLEP auction for an order that was reported filled in the one before.
 bool is_needless_rung(const LinkedAuction& linked, const LinkedOrder& order, const Context& context) {
   return linked.step > 1 && linked.fills.empty() && order.reported_size >= order.ticket->order.size &&
          context.close_in_time(order.last_reported_fill, linked.modelled->start);
@@ -75,7 +75,7 @@ bool is_needless_rung(const LinkedAuction& linked, const LinkedOrder& order, con
 
 }  // namespace
 
-void AuctionVerdict::give(LinkedAuction& linked, Timestamp now) {
+void AuctionFinisher::finish(LinkedAuction& linked, Timestamp now) {
   Auction auction = merged_auction(linked);
   const OrderRef initiator = auction.initiator ? orders_.find(*auction.initiator) : nullptr;
   // The exchange rejected or filled the order, which is reported already. Its missing auction would repeat
@@ -92,7 +92,7 @@ void AuctionVerdict::give(LinkedAuction& linked, Timestamp now) {
   context_.sink.on_outcome(std::move(auction));
 }
 
-void AuctionVerdict::compare_start(LinkedAuction& linked, const Auction& auction) {
+void AuctionFinisher::compare_start(LinkedAuction& linked, const Auction& auction) {
   bool& has_differed = linked.ladder().has_differed;
   if (has_differed) return;
   const auto report = [&](DifferenceKind kind, std::string expected, std::string observed) {
@@ -101,8 +101,8 @@ void AuctionVerdict::compare_start(LinkedAuction& linked, const Auction& auction
   };
 
   if (!linked.announced) {
-    has_differed = !missing_.may_be_lost(std::nullopt, auction.start);
-    missing_.hold(
+    has_differed = !awaited_.may_be_lost(std::nullopt, auction.start);
+    awaited_.hold(
         {auction_difference(DifferenceKind::missing_auction, auction, auction_terms(auction), "no notice")});
   } else if (!linked.modelled) {
     if (auction.initiator || context_.has_complete_flow()) {
@@ -124,7 +124,7 @@ void AuctionVerdict::compare_start(LinkedAuction& linked, const Auction& auction
   }
 }
 
-void AuctionVerdict::add_trades(const LinkedAuction& linked, Auction& auction, Timestamp now) {
+void AuctionFinisher::add_trades(const LinkedAuction& linked, Auction& auction, Timestamp now) {
   for (const PrintRef& print : linked.prints) {
     auction.prints.insert(auction.prints.end(), print->print.sightings.begin(), print->print.sightings.end());
   }
@@ -132,7 +132,7 @@ void AuctionVerdict::add_trades(const LinkedAuction& linked, Auction& auction, T
   const std::vector<AuctionAllocation> printed = shown_by_prints(linked, auction);
   const bool has_own_reports = auction.initiator && orders_.fill_channel(*auction.initiator);
   const bool may_lack_prints = !auction.prints.empty() &&
-                               missing_.may_be_lost(auction.prints.front().channel, auction.end) &&
+                               awaited_.may_be_lost(auction.prints.front().channel, auction.end) &&
                                size_of(printed) < size_of(filled);
   const bool goes_by_prints = !printed.empty() && !may_lack_prints && !has_own_reports &&
                               (auction.initiator || size_of(printed) > size_of(filled));
@@ -147,7 +147,7 @@ void AuctionVerdict::add_trades(const LinkedAuction& linked, Auction& auction, T
   }
 }
 
-void AuctionVerdict::compare_printed(const LinkedAuction& linked, const Auction& auction, Timestamp now) {
+void AuctionFinisher::compare_printed(const LinkedAuction& linked, const Auction& auction, Timestamp now) {
   const Quantity expected = linked.modelled ? linked.modelled->filled : 0;
   if (linked.modelled && expected != auction.filled) {
     Difference difference =
@@ -158,7 +158,7 @@ void AuctionVerdict::compare_printed(const LinkedAuction& linked, const Auction&
     if (auction.filled > expected) {
       context_.sink.on_outcome(std::move(difference));
     } else {
-      missing_.hold({std::move(difference), auction.prints.front().channel});
+      awaited_.hold({std::move(difference), auction.prints.front().channel});
     }
   }
   if (auction.filled <= expected) return;
@@ -167,7 +167,7 @@ void AuctionVerdict::compare_printed(const LinkedAuction& linked, const Auction&
   if (order && order->open > left) orders_.adopt_fill(order, order->open - left, now);
 }
 
-void AuctionVerdict::emit_what_if(const LinkedAuction& linked, Auction&& merged) {
+void AuctionFinisher::emit_what_if(const LinkedAuction& linked, Auction&& merged) {
   if (!linked.modelled) {
     context_.sink.on_outcome(Unlinked{"notice_not_adopted", *merged.notice, merged.member,
                                       merged.initiator->order.id, merged.instrument, auction_terms(merged)});

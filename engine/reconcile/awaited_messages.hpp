@@ -8,24 +8,24 @@
 namespace tapewatch::reconcile {
 
 /// A difference that rests on the record's silence.
-struct MissingMessage {
+struct AwaitedMessage {
   Difference difference;
   /// Where the missing message would have been: a report's or a print's channel, or else AIS.
   std::optional<ChannelId> channel;
   /// How many messages are missing. At zero they have all come after all.
-  int awaited = 1;
+  int count = 1;
 };
-using MissingMessageRef = std::shared_ptr<MissingMessage>;
+using AwaitedMessageRef = std::shared_ptr<AwaitedMessage>;
 
 /// Holds absences until the day's gaps are known, and then reports those that no gap explains.
-class MissingMessages {
+class AwaitedMessages {
  public:
   /// Beyond this the oldest is judged on the gaps known so far.
   static constexpr std::size_t max_held = 250'000;
 
-  explicit MissingMessages(Context& context) : context_(context) {}
+  explicit AwaitedMessages(Context& context) : context_(context) {}
 
-  MissingMessageRef hold(MissingMessage missing);
+  AwaitedMessageRef hold(AwaitedMessage message);
   void finish();
 
   /// Whether a message due about then may have been lost, by the gaps known so far.
@@ -35,7 +35,7 @@ class MissingMessages {
   void release_oldest();
 
   Context& context_;
-  std::deque<MissingMessageRef> held_;
+  std::deque<AwaitedMessageRef> held_;
 };
 
 }  // namespace tapewatch::reconcile

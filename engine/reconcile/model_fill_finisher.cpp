@@ -1,4 +1,4 @@
-#include "engine/reconcile/model_fill_verdict.hpp"
+#include "engine/reconcile/model_fill_finisher.hpp"
 
 #include <algorithm>
 #include <cassert>
@@ -55,8 +55,8 @@ Quantity lost_with_contra(const ModelFill& model) {
   return std::min(lost, model.open - model.refuted);
 }
 
-// Two orders that met cannot both rest again, and the first one back keeps the other out. So an order
-// that its own reports show to be open goes first, and then the one that was resting.
+// Putting both sides of a refuted trade back would cross the book, so only the first one rests. That is the
+// order whose own reports refute the fill, or else the one that was resting before.
 void take_back(std::vector<ModelFillRef> fills, LinkedOrders& orders) {
   const auto undone = [](const ModelFillRef& model) { return model->refuted + lost_with_contra(*model); };
   std::erase_if(fills, [&](const ModelFillRef& model) { return undone(model) == 0; });
@@ -69,7 +69,7 @@ void take_back(std::vector<ModelFillRef> fills, LinkedOrders& orders) {
 }  // namespace
 
 // Both sides of an execution are due together, and each step is taken for all before the next.
-void ModelFillVerdict::give(const std::vector<ModelFillRef>& fills) {
+void ModelFillFinisher::finish(const std::vector<ModelFillRef>& fills) {
   for (const ModelFillRef& model : fills) {
     matcher_.use_leg_reports(model->order);
     matcher_.match_at_own_price(*model);
@@ -81,7 +81,7 @@ void ModelFillVerdict::give(const std::vector<ModelFillRef>& fills) {
   for (const ModelFillRef& model : fills) pass_on(*model);
 }
 
-void ModelFillVerdict::note_other_contras(ModelFill& model) {
+void ModelFillFinisher::note_other_contras(ModelFill& model) {
   const ModelFillRef contra_fill = model.contra_fill.lock();
   if (!contra_fill || contra_fill->open == 0) return;
   for (const auto& [reported, size] : model.reports) {
@@ -92,7 +92,7 @@ void ModelFillVerdict::note_other_contras(ModelFill& model) {
   }
 }
 
-bool ModelFillVerdict::is_refuted(const ModelFill& model) const {
+bool ModelFillFinisher::is_refuted(const ModelFill& model) const {
   const LinkedOrder& order = *model.order;
   if (model.open == 0) return false;
   if (order.record_answer == Answer::rejected) return true;
@@ -101,10 +101,10 @@ bool ModelFillVerdict::is_refuted(const ModelFill& model) const {
     return false;
   }
   const std::optional<ChannelId> channel = orders_.fill_channel(*model.fill.ticket);
-  return channel && !missing_.may_be_lost(channel, model.fill.time);
+  return channel && !awaited_.may_be_lost(channel, model.fill.time);
 }
 
-bool ModelFillVerdict::has_wrong_contra(const ModelFill& model, Price reported) const {
+bool ModelFillFinisher::has_wrong_contra(const ModelFill& model, Price reported) const {
   // A part that was reported at another price says nothing about the rest.
   if (model.has_wrong_contra && (model.repriced == 0 || reported != model.price())) return true;
   const ModelFillRef contra_fill = model.contra_fill.lock();
@@ -117,13 +117,13 @@ bool ModelFillVerdict::has_wrong_contra(const ModelFill& model, Price reported) 
          is_refuted(*contra_fill);
 }
 
-std::shared_ptr<const Fill> ModelFillVerdict::unreported_contra_fill(const ModelFill& model) const {
+std::shared_ptr<const Fill> ModelFillFinisher::unreported_contra_fill(const ModelFill& model) const {
   const ModelFillRef contra_fill = model.contra_fill.lock();
   if (!contra_fill || contra_fill->open < model.open || is_refuted(*contra_fill)) return nullptr;
   return std::make_shared<const Fill>(contra_fill->fill);
 }
 
-void ModelFillVerdict::refute(const std::vector<ModelFillRef>& fills) {
+void ModelFillFinisher::refute(const std::vector<ModelFillRef>& fills) {
   // One difference for each order, however many of its fills this instant holds.
   absl::flat_hash_map<const LinkedOrder*, Quantity> shortfalls;
   for (const ModelFillRef& model : fills) {
@@ -144,7 +144,7 @@ void ModelFillVerdict::refute(const std::vector<ModelFillRef>& fills) {
       describe_shortfall(account.latest_missing->difference, *model, shortfall,
                          model->order->fills.matched_near(context_, fill.time));
     }
-    ++account.latest_missing->awaited;
+    ++account.latest_missing->count;
     add_overdue(account, {fill.time, fill.price, model->refuted, account.latest_missing,
                           std::make_shared<const Fill>(fill), unreported_contra_fill(*model)});
   }
@@ -152,20 +152,20 @@ void ModelFillVerdict::refute(const std::vector<ModelFillRef>& fills) {
 
 // A refuted order rests again, and the model fills it anew at each refresh of the published quote. That is
 // one difference.
-bool ModelFillVerdict::repeats_a_missing_fill(const ModelFill& model) const {
-  const MissingMessageRef& standing = model.order->fills.latest_missing;
-  return standing && !model.fill.contra && standing->awaited > 0 &&
+bool ModelFillFinisher::repeats_a_missing_fill(const ModelFill& model) const {
+  const AwaitedMessageRef& standing = model.order->fills.latest_missing;
+  return standing && !model.fill.contra && standing->count > 0 &&
          standing->difference.ticket == model.fill.ticket &&
-         !missing_.may_be_lost(standing->channel, standing->difference.time);
+         !awaited_.may_be_lost(standing->channel, standing->difference.time);
 }
 
-MissingMessageRef ModelFillVerdict::hold_missing_fill(const Fill& fill) {
+AwaitedMessageRef ModelFillFinisher::hold_missing_fill(const Fill& fill) {
   const Difference difference{
       .time = fill.time, .ticket = fill.ticket, .auction_id = auctions_.final_id(fill.auction_id)};
-  return missing_.hold({difference, orders_.fill_channel(*fill.ticket), 0});
+  return awaited_.hold({difference, orders_.fill_channel(*fill.ticket), 0});
 }
 
-void ModelFillVerdict::pass_on(const ModelFill& model) {
+void ModelFillFinisher::pass_on(const ModelFill& model) {
   const Fill& fill = model.fill;
   const Quantity unreported = model.open - model.refuted;
   assert(0 <= model.refuted && unreported >= 0 && model.open <= fill.size);

@@ -1,4 +1,4 @@
-#include "engine/reconcile/reconstruction.hpp"
+#include "engine/reconcile/reconciled_exchange.hpp"
 
 #include <algorithm>
 #include <vector>
@@ -11,7 +11,7 @@ namespace tapewatch {
 
 /// The exchange and the reconciler each act on the other, so the exchange's outcomes wait in a list until
 /// the call that caused them has returned.
-struct Reconstruction::State final : OutcomeSink, reconcile::Model {
+struct ReconciledExchange::State final : OutcomeSink, reconcile::Model {
   State(MarketState& market_state, ReconcileMode mode, OutcomeSink& sink)
       : market(market_state), exchange(market_state, *this), reconciler(market_state, mode, *this, sink) {}
 
@@ -79,17 +79,17 @@ struct Reconstruction::State final : OutcomeSink, reconcile::Model {
   bool has_finished = false;
 };
 
-Reconstruction::Reconstruction(MarketState& market, ReconcileMode mode, OutcomeSink& sink)
+ReconciledExchange::ReconciledExchange(MarketState& market, ReconcileMode mode, OutcomeSink& sink)
     : state_(std::make_unique<State>(market, mode, sink)) {}
 
-Reconstruction::~Reconstruction() = default;
+ReconciledExchange::~ReconciledExchange() = default;
 
-Timestamp Reconstruction::next_deadline() const {
+Timestamp ReconciledExchange::next_deadline() const {
   return std::min(state_->exchange.next_deadline(), state_->reconciler.next_deadline());
 }
 
 // One deadline at a time, because a correction can change what the exchange does next.
-void Reconstruction::advance_to(Timestamp time) {
+void ReconciledExchange::advance_to(Timestamp time) {
   State& state = *state_;
   const Timestamp target = std::max(time, state.now);
   do {
@@ -101,7 +101,7 @@ void Reconstruction::advance_to(Timestamp time) {
   } while (state.now < target || next_deadline() <= target);
 }
 
-void Reconstruction::on_event(const Event& event) {
+void ReconciledExchange::on_event(const Event& event) {
   const auto* trade = std::get_if<Trade>(&event.body);
   if (trade != nullptr && trade->venue != state_->market.home_venue()) return;
   if (state_->is_about_a_route(event.body)) return;
@@ -112,12 +112,12 @@ void Reconstruction::on_event(const Event& event) {
   state_->link_outcomes();
 }
 
-void Reconstruction::on_market_change(SeriesId series, Timestamp time) {
+void ReconciledExchange::on_market_change(SeriesId series, Timestamp time) {
   state_->exchange.on_market_change(series, time);
   state_->link_outcomes();
 }
 
-void Reconstruction::finish() {
+void ReconciledExchange::finish() {
   // Advance to the last event of any class, so that a shard's timers fire as they would in a whole day.
   advance_to(state_->market.health().last_event());
   state_->reconciler.end_input(state_->now);
@@ -127,6 +127,6 @@ void Reconstruction::finish() {
   state_->reconciler.finish();
 }
 
-const Exchange& Reconstruction::exchange() const { return state_->exchange; }
+const Exchange& ReconciledExchange::exchange() const { return state_->exchange; }
 
 }  // namespace tapewatch

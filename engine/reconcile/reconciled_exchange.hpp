@@ -15,10 +15,10 @@ namespace tapewatch {
 /// `input.link_ms` after they happened (an auction: after it ended). AuctionStarted comes out when
 /// a notice is read, with the announced id and price. A Difference that rests on the record's silence
 /// waits for finish(), because the feed gap that would explain it may show much later.
-class Reconstruction {
+class ReconciledExchange {
  public:
-  Reconstruction(MarketState& market, ReconcileMode mode, OutcomeSink& sink);
-  ~Reconstruction();
+  ReconciledExchange(MarketState& market, ReconcileMode mode, OutcomeSink& sink);
+  ~ReconciledExchange();
 
   Timestamp next_deadline() const;
   void advance_to(Timestamp time);

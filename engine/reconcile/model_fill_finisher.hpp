@@ -8,14 +8,14 @@ namespace tapewatch::reconcile {
 
 /// Decides what becomes of the model's fills once their reports have had time to arrive. The size that no
 /// report matched is either refuted or passed on as modelled.
-class ModelFillVerdict {
+class ModelFillFinisher {
  public:
-  ModelFillVerdict(Context& context, LinkedOrders& orders, MissingMessages& missing, AuctionLinker& auctions,
-                   FillMatcher& matcher)
-      : context_(context), orders_(orders), missing_(missing), auctions_(auctions), matcher_(matcher) {}
+  ModelFillFinisher(Context& context, LinkedOrders& orders, AwaitedMessages& awaited, AuctionLinker& auctions,
+                    FillMatcher& matcher)
+      : context_(context), orders_(orders), awaited_(awaited), auctions_(auctions), matcher_(matcher) {}
 
   /// Takes all the fills that are due at one instant.
-  void give(const std::vector<ModelFillRef>& fills);
+  void finish(const std::vector<ModelFillRef>& fills);
   /// Whether the record shows that a fill reported at this price was not with the model's contra side.
   bool has_wrong_contra(const ModelFill& model, Price reported) const;
 
@@ -25,12 +25,12 @@ class ModelFillVerdict {
   bool is_refuted(const ModelFill& model) const;
   void refute(const std::vector<ModelFillRef>& fills);
   bool repeats_a_missing_fill(const ModelFill& model) const;
-  MissingMessageRef hold_missing_fill(const Fill& fill);
+  AwaitedMessageRef hold_missing_fill(const Fill& fill);
   void pass_on(const ModelFill& model);
 
   Context& context_;
   LinkedOrders& orders_;
-  MissingMessages& missing_;
+  AwaitedMessages& awaited_;
   AuctionLinker& auctions_;
   FillMatcher& matcher_;
 };

@@ -1,12 +1,12 @@
-#include "engine/reconcile/reported_fill_verdict.hpp"
+#include "engine/reconcile/reported_fill_finisher.hpp"
 
 #include <algorithm>
 #include <cassert>
 
 namespace tapewatch::reconcile {
 
-void ReportedFillVerdict::give(const ReportedFillRef& report, Timestamp now) {
-  if (report->report.is_leg) return give_for_leg(report);
+void ReportedFillFinisher::finish(const ReportedFillRef& report, Timestamp now) {
+  if (report->report.is_leg) return finish_leg(report);
 
   matcher_.match_at_own_price(*report);
   const Quantity repeated = match_overdue(*report, now);
@@ -20,7 +20,7 @@ void ReportedFillVerdict::give(const ReportedFillRef& report, Timestamp now) {
   if (repeated < report->size()) pass_on(*report, report->size() - repeated);
 }
 
-void ReportedFillVerdict::give_for_leg(const ReportedFillRef& leg) {
+void ReportedFillFinisher::finish_leg(const ReportedFillRef& leg) {
   const OrderRef& order = leg->order;
   PendingFills& account = order->fills;
   if (account.has_strategy_reports) return;
@@ -39,7 +39,7 @@ void ReportedFillVerdict::give_for_leg(const ReportedFillRef& leg) {
 }
 
 // Returns the size that was passed on already, as modelled.
-Quantity ReportedFillVerdict::match_overdue(ReportedFill& report, Timestamp now) {
+Quantity ReportedFillFinisher::match_overdue(ReportedFill& report, Timestamp now) {
   std::vector<OverdueFill>& overdue = report.order->fills.overdue;
   Quantity repeated = 0;
   auto each = std::ranges::lower_bound(overdue, report.time - report_patience, {}, &OverdueFill::time);
@@ -56,15 +56,15 @@ Quantity ReportedFillVerdict::match_overdue(ReportedFill& report, Timestamp now)
       ++each;
       continue;
     }
-    if (each->missing) --each->missing->awaited;
+    if (each->missing) --each->missing->count;
     each = overdue.erase(each);
   }
   return repeated;
 }
 
 // The model's fill was taken back for want of this report.
-void ReportedFillVerdict::restore(const OverdueFill& overdue, ReportedFill& report, Quantity size,
-                                  Timestamp now) {
+void ReportedFillFinisher::restore(const OverdueFill& overdue, ReportedFill& report, Quantity size,
+                                   Timestamp now) {
   const auto model = std::make_shared<ModelFill>();
   model->fill = *overdue.refuted;
   if (!model->fill.auction_id.empty()) model->fill.auction_id = overdue.missing->difference.auction_id;
@@ -83,7 +83,7 @@ void ReportedFillVerdict::restore(const OverdueFill& overdue, ReportedFill& repo
   auctions_.on_concluded_fill(std::move(contra_fill));
 }
 
-void ReportedFillVerdict::report_excess(ReportedFill& report, Timestamp now) {
+void ReportedFillFinisher::report_excess(ReportedFill& report, Timestamp now) {
   const OrderRef& order = report.order;
   const Sighting& sighting = report.sightings.front();
   if (order->is_quote) {
@@ -113,7 +113,7 @@ void ReportedFillVerdict::report_excess(ReportedFill& report, Timestamp now) {
   if (order->is_seen() && !is_stale) orders_.adopt_fill(order, report.open, now);
 }
 
-Fill ReportedFillVerdict::observed_fill(const ReportedFill& report) {
+Fill ReportedFillFinisher::observed_fill(const ReportedFill& report) {
   const Fill* model = report.shares.empty() ? nullptr : &report.shares.front().model->fill;
   Fill fill{.time = report.time,
             .ticket = ticket_of(report),
@@ -135,13 +135,13 @@ Fill ReportedFillVerdict::observed_fill(const ReportedFill& report) {
   return fill;
 }
 
-const TicketRef& ReportedFillVerdict::ticket_of(const ReportedFill& report) {
+const TicketRef& ReportedFillFinisher::ticket_of(const ReportedFill& report) {
   if (!report.shares.empty()) return report.shares.front().model->fill.ticket;
   return orders_.ticket_for(*report.order, report.report, report.sightings.front());
 }
 
 // One row for each contra side: by the trade id if that shows them all, and otherwise by the model.
-void ReportedFillVerdict::pass_on(const ReportedFill& report, Quantity size) {
+void ReportedFillFinisher::pass_on(const ReportedFill& report, Quantity size) {
   if (!context_.adopts() && report.order->is_seen()) return;
   const Fill whole = observed_fill(report);
   std::vector<Fill> parts;
@@ -167,7 +167,7 @@ void ReportedFillVerdict::pass_on(const ReportedFill& report, Quantity size) {
   }
   for (const Share& share : report.shares) {
     const ModelFill& model = *share.model;
-    add(model_verdict_.has_wrong_contra(model, report.price()) ? nullptr : model.fill.contra, share.size,
+    add(model_finisher_.has_wrong_contra(model, report.price()) ? nullptr : model.fill.contra, share.size,
         model.fill.execution);
   }
   add(nullptr, size, whole.execution);
