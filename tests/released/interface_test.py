@@ -27,7 +27,8 @@ ROUTES = [
 def flattened(table, prefix=""):
     flat = {}
     for key, value in table.items():
-        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, dict) and value else {prefix + key: value}
+        is_table = isinstance(value, dict) and value
+        flat |= flattened(value, f"{prefix}{key}.") if is_table else {prefix + key: value}
     return flat
 
 
@@ -59,8 +60,9 @@ class InterfaceTest(ProgramTest):
                 for view in self.query("SELECT name FROM sqlite_schema WHERE type = 'view' ORDER BY name")}
 
     def csv_columns(self):
-        commands = [["decode", "events.csv"], ["alerts"], ["show", self.alert], ["timeline", "--order", "I10"],
-                    ["compare", "main", "other"], ["batch", "events.csv", "--db", "batch.db"],
+        commands = [["decode", "events.csv"], ["alerts"], ["show", self.alert],
+                    ["timeline", "--order", "I10"], ["compare", "main", "other"],
+                    ["batch", "events.csv", "--db", "batch.db"],
                     ["book", "events.csv", "--instrument", SERIES, "--at", "2023-03-15T10:30:00"]]
         return {words[0]: self.tapewatch(*words, "--format", "csv").splitlines()[0].split(",")
                 for words in commands}

@@ -219,7 +219,7 @@ TEST_CASE("a print with a mark that is not understood is kept, and has no type")
 
 TEST_CASE("Cboe DataShop names an index option's underlying") {
   const Merged merged = merge_files(
-      {cboe_trades + "^SPX,2023-03-15 10:00:00.000,9,SPXW,2023-04-21,4000,P,5,10,1.2,18,0,1.1,1.2,0,0,0\n"});
+      {cboe_trades + "^spx,2023-03-15 10:00:00.000,9,SPXW,2023-04-21,4000,P,5,10,1.2,18,0,1.1,1.2,0,0,0\n"});
   CHECK(tick_lines(merged).at(0) == "10:00:00 SPXW230421P04000000 on SPX");
 }
 

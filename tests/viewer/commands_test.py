@@ -18,7 +18,8 @@ class SummaryTest(ProgramTest):
         (self.folder / "quotes.csv").write_text("".join(EVENTS.splitlines(keepends=True)[:2]))
         (self.folder / "groups.csv").write_text("member,group\nBD1,North\n")
         self.assertIn("Affiliates none given", self.tapewatch("replay", "events.csv"))
-        self.assertNotIn("Affiliates", self.tapewatch("replay", "events.csv", "--set", "affiliates=groups.csv"))
+        with_groups = self.tapewatch("replay", "events.csv", "--set", "affiliates=groups.csv")
+        self.assertNotIn("Affiliates", with_groups)
         self.assertNotIn("Affiliates", self.tapewatch("replay", "quotes.csv"))
 
 

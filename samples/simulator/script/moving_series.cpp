@@ -104,11 +104,13 @@ void MovingSeries::publish(Venue venue) {
 
 bool MovingSeries::has_been_better(Venue venue, Side taker, Price price, Duration span) const {
   const auto& published = books_.at(venue).published;
-  for (auto each = published.rbegin(); each != published.rend(); ++each) {
-    if (!beyond(taker, price, each->second[opposite(taker)]->price)) return false;
-    if (each->first < scene_.stage.agenda.now() - span) return true;
-  }
-  return false;
+  const auto is_better = [&](const auto& each) {
+    return beyond(taker, price, each.second[opposite(taker)]->price);
+  };
+  const auto at_start = std::find_if(published.rbegin(), published.rend(), [&](const auto& each) {
+    return each.first < scene_.stage.agenda.now() - span;
+  });
+  return at_start != published.rend() && std::all_of(published.rbegin(), std::next(at_start), is_better);
 }
 
 }  // namespace tapewatch::sim
