@@ -1,7 +1,6 @@
 #include "replay/day_runner.hpp"
 
 #include "model/overloaded.hpp"
-#include "model/prefetch.hpp"
 
 namespace tapewatch {
 
@@ -30,11 +29,7 @@ void DayRunner::finish() {
 
 void DayRunner::take(const Step& step) {
   std::visit(Overloaded{[&](const Event& event) { day_->on_event(event); },
-                        [&](const Quotes& quotes) {
-                          // They are in another core's cache.
-                          prefetch(quotes.batch.data(), std::span(quotes.batch).size_bytes());
-                          day_->on_quotes(quotes.batch, quotes.origin);
-                        },
+                        [&](const Quotes& quotes) { day_->on_quotes(quotes.batch, quotes.origin); },
                         [&](Finish) { day_->finish(); }, [&](Dismantle) { day_.reset(); },
                         [&](const PassedOver& passed) { day_->on_passed_over(passed.event); },
                         [&](const QuotesPassedOver& passed) {

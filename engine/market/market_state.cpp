@@ -79,7 +79,7 @@ struct MarketState::Tables {
 
   bool is_watched(SeriesId id) const {
     const auto index = static_cast<std::size_t>(id);
-    return index < watched.size() && watched[index];
+    return index < watched.size() && watched[index] != 0;
   }
 
   const QuoteCell* cell_at(SeriesId id, Venue venue, Timestamp time) const {
@@ -187,7 +187,8 @@ struct MarketState::Tables {
   absl::flat_hash_map<SeriesId, CustomerSizes> home_customers;
   absl::flat_hash_map<SeriesId, std::vector<Timestamp>> quoted_halts;
   absl::flat_hash_map<SeriesId, int> watch_counts;
-  std::vector<bool> watched;
+  /// Bytes, because a vector of bits is slow to ask for its size.
+  std::vector<std::uint8_t> watched;
   std::map<std::string, UnderlyingState> underlyings;
 };
 
@@ -269,12 +270,14 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer,
   constexpr std::size_t second_lead = 8;
   std::array<std::size_t, group_size> hashes;
   std::array<SeriesId, group_size> ids;
-  std::array<QuoteCell*, group_size> cells;
-  std::array<bool, group_size> is_noted;
+  std::array<QuoteCell*, group_size + second_lead> cells{};
+  std::array<bool, group_size> is_routine;
   for (std::size_t start = 0; start < quotes.size(); start += group_size) {
     const auto group = quotes.subspan(start, std::min(group_size, quotes.size() - start));
     const std::size_t count = group.size();
     const auto ask_for_id = [&](std::size_t i) {
+      // The quotes may have been written on another core.
+      __builtin_prefetch(&group[std::min(i + lead, count - 1)]);
       hashes[i] = SeriesIndex::hash(group[i].symbol);
       __builtin_prefetch(tables.series.first_read_for(hashes[i]));
     };
@@ -284,23 +287,22 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer,
       ids[i] = tables.series.id_of(group[i].symbol, hashes[i]);
       cells[i] = &tables.quotes.cell(ids[i], column_of(group[i].venue, origin.sampled));
       __builtin_prefetch(cells[i]);
-      is_noted[i] = tables.activity.has_noted(group[i].symbol, group[i].venue, group[i].time);
+      is_routine[i] = !shows_halt(group[i].condition) &&
+                      tables.activity.has_noted(group[i].symbol, group[i].venue, group[i].time);
     }
     tables.list_venues();
 
     for (std::size_t i = 0; i < count; ++i) {
-      if (i + second_lead < count) __builtin_prefetch(cells[i + second_lead]);
+      __builtin_prefetch(cells[i + second_lead]);
       const OptionQuote& quote = group[i];
       if (quote.time >= observer.deadline) [[unlikely]] {
         observer.on_deadline(quote.time);
       }
       tables.quotes.replace(*cells[i], quote);
-      if (!is_noted[i]) [[unlikely]] {
-        tables.activity.note(quote.symbol, quote.venue, quote.time);
-      }
       health_.note_market_data(quote.time);
-      if (shows_halt(quote.condition)) [[unlikely]] {
-        tables.note_halt(ids[i], quote.time);
+      if (!is_routine[i]) [[unlikely]] {
+        tables.activity.note(quote.symbol, quote.venue, quote.time);
+        if (shows_halt(quote.condition)) tables.note_halt(ids[i], quote.time);
       }
       if (tables.is_watched(ids[i])) [[unlikely]] {
         observer.on_watched(ids[i], quote.time);
