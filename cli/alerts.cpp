@@ -47,7 +47,7 @@ void declare_alerts(Command& command) {
   command.option("--from", "DATE|TIME", filter.from, "From this date or time on");
   command.option("--to", "DATE|TIME", filter.to, "Up to and including this date or time");
   command.option("--detector", "NAME", filter.detector, "Only this detector's");
-  command.option("--member", "MEMBER", filter.member, "Only those that name this member");
+  command.option("--member", "MEMBER", filter.member, "Only those to which this member is a party");
   command.option("--underlying", "TICKER", filter.underlying, "Only this class");
   command.option("--status", "STATUS", filter.status, all_names<ReviewStatus>() + " or unreviewed");
   command.option("--min-score", "N", filter.min_score, "Only those that score at least this, of 100");

@@ -101,8 +101,17 @@ void print_replay_summary(std::ostream& out, const ReplayedDay& day, const Repla
   line("Gaps", gaps_found(day.accounts));
   line("Skipped", skips_made(day.accounts));
   line("Replayed",
-       fmt::format("{}, {}, {}; {} from the record", count(run.orders, "order"), count(run.fills, "fill"),
-                   count(run.auctions, "auction"), count(run.differences, "difference")));
+       fmt::format("{}, {}, {}; {} from the record{}", count(run.orders, "order"), count(run.fills, "fill"),
+                   count(run.auctions, "auction"), count(run.differences, "difference"),
+                   run.raced_differences > 0
+                       ? fmt::format(", of which clock order can explain {}",
+                                     with_commas(static_cast<std::uint64_t>(run.raced_differences)))
+                       : ""));
+  if (options.label != main_label) {
+    line("What-if", run.adopts_record
+                        ? "its rules are main's, so it adopts the record as main does"
+                        : "its rules are not main's, so its orders' rows are the model's alone");
+  }
   line("Prints", prints_phrase(run));
   line("Alerts", alerts_raised(run));
   for (const UnservedDetector& unserved : run.unserved) {

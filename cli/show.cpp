@@ -43,6 +43,8 @@ void write_alert_page(const AlertDetail& detail) {
     if (cells[i].text.empty() || columns[i].name == "summary" || columns[i].name == "time_ns") continue;
     std::cout << fmt::format("{:14}{}\n", columns[i].name, printable(cells[i].text));
   }
+  for (const Party& party : detail.parties)
+    std::cout << fmt::format("{:14}{}\n", party.role, printable(party.member));
   std::cout << (detail.evidence.empty() ? "\nNo evidence.\n" : "\nEvidence\n");
   write_evidence_of(detail, ListFormat::table);
   std::cout << (detail.reviews.empty() ? "\nNot reviewed yet.\n" : "\nReviews\n");
@@ -55,6 +57,10 @@ void write_alert_object(const AlertDetail& detail) {
   write_evidence_of(detail, ListFormat::json);
   std::cout << ", \"reviews\": ";
   write_reviews_of(detail, ListFormat::json);
+  std::cout << ", \"parties\": ";
+  Listing parties(std::cout, ListFormat::json, {{"member"}, {"role"}});
+  for (const Party& party : detail.parties) parties.add({party.member, party.role});
+  parties.finish();
   std::cout << "}\n";
 }
 

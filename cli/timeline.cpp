@@ -70,14 +70,16 @@ ExitStatus print_timeline(const TimelineArguments& arguments) {
                    {"order_id", extra},
                    {"auction_id", extra},
                    {"alert_id", extra},
+                   {"basis", Column::Shown::in_tables},
                    {"text"},
                    {"rule", extra},
                    {"path", extra},
-                   {"record", extra}});
+                   {"record", extra},
+                   {"basis", extra}});
   for (const TimelineEntry& entry : timeline.entries) {
     listing.add({entry.time, epoch_ns(entry.time), entry.run_id, entry.kind, entry.member, entry.order_id,
-                 entry.auction_id, entry.alert_id, entry.text, entry.rule, entry.source.path,
-                 entry.source.path.empty() ? Cell() : entry.source.record});
+                 entry.auction_id, entry.alert_id, entry.basis, entry.text, entry.rule, entry.source.path,
+                 entry.source.path.empty() ? Cell() : entry.source.record, entry.basis});
   }
   listing.finish();
   if (timeline.entries.empty()) tell_user("Nothing happened in that period.");

@@ -26,8 +26,11 @@ struct PublishedRun {
   std::int64_t fills = 0;
   std::int64_t auctions = 0;
   std::int64_t differences = 0;
+  /// Those of them that the order of the clocks could explain.
+  std::int64_t raced_differences = 0;
   std::vector<std::pair<std::string, std::int64_t>> alerts_by_detector;
   std::vector<UnservedDetector> unserved;
+  bool adopts_record = true;
   /// The release that stored it.
   std::string version;
   /// By what was done with them. Absent for a run that database format 1 stored.

@@ -24,6 +24,7 @@ struct RunHeader {
   std::string settings_json;
   /// For the day-level detectors.
   CloseSettings close;
+  bool adopts_record = true;
 };
 
 /// Stores the runs of one replay, all or none. Rows are staged apart from the database, which is

@@ -16,14 +16,15 @@ std::vector<StoredRun> runs_where(const Database& db, std::string_view condition
   const std::string sql = fmt::format(
       "SELECT run_id, trading_date, venue, label, shard_index, shard_count, underlyings, settings,"
       " inputs_digest, version, stored_ns, merged_shards, first_id, last_id, superseded_by, prints_counted, "
-      "source_commit"
+      "source_commit, adopts_record"
       " FROM run_rows WHERE {} ORDER BY trading_date, run_id",
       condition);
   return db.all(sql, values, [](sql::Statement& row) {
     StoredRun run;
     row.read(run.run_id, run.trading_date, run.venue, run.label, run.shard.index, run.shard.count,
              run.underlyings, run.settings, run.inputs_digest, run.version, run.stored, run.merged_shards,
-             run.first_id, run.last_id, run.superseded_by, run.prints_counted, run.source_commit);
+             run.first_id, run.last_id, run.superseded_by, run.prints_counted, run.source_commit,
+             run.adopts_record);
     return run;
   });
 }
@@ -32,8 +33,9 @@ std::vector<StoredRun> runs_where(const Database& db, std::string_view condition
 
 bool StoredRun::same_replay(const StoredRun& other) const {
   return trading_date == other.trading_date && venue == other.venue && label == other.label &&
-         underlyings == other.underlyings &&
-         settings_identity(settings) == settings_identity(other.settings) &&
+         underlyings == other.underlyings && adopts_record == other.adopts_record &&
+         settings_identity(settings, venue, trading_date) ==
+             settings_identity(other.settings, venue, trading_date) &&
          inputs_digest == other.inputs_digest;
 }
 

@@ -39,6 +39,8 @@ struct StoredRun {
   std::optional<std::int64_t> superseded_by;
   /// False for a run that database format 1 stored.
   bool prints_counted = true;
+  /// False for a what-if run whose rows are the model's.
+  bool adopts_record = true;
 
   /// Whether both replayed the same inputs in the same way, their shards aside.
   bool same_replay(const StoredRun& other) const;

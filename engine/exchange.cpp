@@ -40,7 +40,10 @@ struct Exchange::State {
   matching::Corrections corrections{matchers, index, entry};
 };
 
-Exchange::Exchange(MarketState& market, OutcomeSink& sink) : state_(std::make_unique<State>(market, sink)) {}
+Exchange::Exchange(MarketState& market, OutcomeSink& sink, ResponseCheck names_other_auction)
+    : state_(std::make_unique<State>(market, sink)) {
+  state_->day.names_other_auction = std::move(names_other_auction);
+}
 
 Exchange::~Exchange() = default;
 
@@ -66,6 +69,7 @@ void Exchange::on_event(const Event& event) {
   State& state = *state_;
   std::visit(Overloaded{[&](const SeriesDefinition& definition) { state.matchers.on_definition(definition); },
                         [&](const Status& status) { state.matchers.on_status(status); },
+                        [&](const Quote& quote) { state.matchers.on_strategy_quote(quote); },
                         [&](const Order& order) { state.entry.take(order, event); },
                         [&](const Cross& cross) { state.entry.take(cross, event); },
                         [&](const MakerQuote& quote) { state.entry.take(quote, event); },
@@ -113,6 +117,11 @@ void Exchange::adopt_fill(const TicketRef& ticket, Quantity size) {
 
 void Exchange::undo_fill(const TicketRef& ticket, Quantity size) {
   state_->corrections.undo_fill(*ticket, size);
+  state_->evaluate_woken();
+}
+
+void Exchange::adopt_clep_price(const TicketRef& ticket, Price price) {
+  state_->corrections.adopt_clep_price(*ticket, price);
   state_->evaluate_woken();
 }
 

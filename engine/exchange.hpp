@@ -5,6 +5,7 @@
 
 #include "engine/market/market_state.hpp"
 #include "engine/outcomes.hpp"
+#include "engine/response_check.hpp"
 
 namespace tapewatch {
 
@@ -24,7 +25,7 @@ class Exchange {
     bool displayed = true;
   };
 
-  Exchange(MarketState& market, OutcomeSink& sink);
+  Exchange(MarketState& market, OutcomeSink& sink, ResponseCheck names_other_auction = {});
   ~Exchange();
 
   /// When advance_to() next has work, or `never`.
@@ -32,7 +33,7 @@ class Exchange {
   /// Fires the timers due at or before `time`. Time never moves back.
   void advance_to(Timestamp time);
 
-  /// Takes order flow and status changes, and ignores other events.
+  /// Takes order flow, status changes and the home venue's quotes in strategies, and ignores other events.
   void on_event(const Event& event);
   void on_market_change(SeriesId series, Timestamp time);
 
@@ -50,8 +51,11 @@ class Exchange {
   /// The order traded this much more than the model thinks.
   void adopt_fill(const TicketRef& ticket, Quantity size);
   /// The order traded this much less, so the size goes back on the book if the order can rest there
-  /// without meeting a known order. One that finished over four times `input.link_ms` ago stays so.
+  /// without meeting a known order, or else on up its cLEP. One that finished over four times `input.link_ms`
+  /// ago stays so.
   void undo_fill(const TicketRef& ticket, Quantity size);
+  /// The exchange announced another price, in the order's own sign, for the cLEP that it has just started.
+  void adopt_clep_price(const TicketRef& ticket, Price price);
   /// The exchange rejected or cancelled an order that the model still holds.
   void adopt_removal(const TicketRef& ticket);
   /// The exchange accepted an order that the model rejected. It enters now, and may trade.

@@ -17,6 +17,15 @@ namespace tapewatch {
 enum class Basis : std::uint8_t { observed, modelled };
 constexpr auto names_of(Basis /*unused*/) { return names("observed", "modelled"); }
 
+/// Counts what the model did in one day, in the order that it did it. Zero is not the model's doing.
+using ModelStep = std::uint64_t;
+
+/// When the model did something, which the record may put a little earlier or later.
+struct ModelMoment {
+  Timestamp time;
+  ModelStep step = 0;
+};
+
 /// The rule behind an outcome and the arithmetic under it.
 struct Why {
   /// A citation that outlives the program, such as "518.05(f)(3)".
@@ -45,6 +54,13 @@ struct Ticket {
   std::string replaces;
   /// The store's own: the row that it gave the ticket.
   Memo<std::int64_t> stored_row;
+  /// The order that this one replaced, while anything still holds it.
+  std::weak_ptr<const Ticket> replaced;
+  /// Of a contra order: the member that sent the cross, and gets its reports.
+  std::string sender;
+  /// Since when its member has shown this price, if that is earlier: it replaced an order or a quote at the
+  /// same price, for no more size.
+  std::optional<Timestamp> shown_since;
 };
 using TicketRef = std::shared_ptr<const Ticket>;
 
@@ -64,6 +80,7 @@ struct OrderEvent {
   /// A fixed word, such as "order_monitor".
   std::string_view reason;
   Why why;
+  ModelStep step = 0;
 };
 
 enum class CollarKind : std::uint8_t { mpc, tmpc, parity, calendar };
@@ -81,6 +98,7 @@ struct Collar {
   /// sell, or buy when the order's legs are reversed and the floor is its ceiling.
   Side restrains = Side::buy;
   Why why;
+  ModelStep step = 0;
 };
 
 /// A message of the record that an outcome rests on.
@@ -111,6 +129,8 @@ struct Fill {
   Why why;
   /// The reports and prints that show it.
   std::vector<Sighting> sightings;
+  /// Absent if the model did not make it.
+  std::optional<ModelMoment> modelled;
 };
 
 /// A later report cancelled a fill. A correction is this and then a new fill.
@@ -135,7 +155,7 @@ struct AuctionResponse {
   std::optional<Timestamp> withdrawn;
 };
 
-/// What one contra side supplied to the auctioned order, in the auction's sign.
+/// What one contra side supplied to an order in the auction, in the auction's sign.
 struct AuctionAllocation {
   /// Null if anonymous.
   TicketRef ticket;
@@ -144,6 +164,8 @@ struct AuctionAllocation {
   Price price;
   Quantity size = 0;
   Basis basis = Basis::modelled;
+  /// The order that it supplied: the auctioned one, or one that joined. Null if that is not known.
+  TicketRef receiver;
 };
 
 /// In the side, sign and leg order of the auctioned order, or else of its notice.
@@ -156,7 +178,7 @@ struct Auction {
   /// Null if the auction is known only from its notice.
   TicketRef initiator;
   std::string member;
-  /// The contra order of a PRIME or cPRIME.
+  /// The contra order of a PRIME or cPRIME, or the largest part of it.
   TicketRef paired_contra;
   Side side = Side::buy;
   Price start_price;
@@ -176,6 +198,7 @@ struct Auction {
 
   Timestamp end;
   EndReason end_reason = EndReason::timer;
+  /// All that traded in it, which orders that joined can take beyond its size.
   Quantity filled = 0;
   std::vector<AuctionResponse> responses;
   /// The model's allocation, and the record's where the inputs show it.
@@ -187,6 +210,11 @@ struct Auction {
   /// The model's figures, kept beside an observed auction's.
   std::optional<Price> modelled_start_price;
   std::optional<Quantity> modelled_filled;
+  /// The NBBO or cNBBO as it ended, before it traded.
+  PriceRange national_at_end;
+  /// Absent if the model did not run it.
+  std::optional<ModelMoment> modelled_start;
+  std::optional<ModelMoment> modelled_end;
 };
 
 /// An auction as it begins. The fields from `end` on are not set yet.
@@ -232,6 +260,8 @@ struct Difference {
   /// For a missing reject, the model's reason.
   std::string_view reason;
   std::optional<Sighting> sighting;
+  /// The message that raced, if the order of the clocks alone could explain the difference.
+  std::string race;
 };
 
 /// A message of the record that fits nothing else, kept so that it can be counted and found.

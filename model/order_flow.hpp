@@ -3,6 +3,7 @@
 #include <initializer_list>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "model/instrument.hpp"
 #include "model/venue.hpp"
@@ -96,6 +97,15 @@ struct Route {
 enum class CrossMechanism : std::uint8_t { prime, customer_cross, qcc };
 constexpr auto names_of(CrossMechanism /*unused*/) { return names("prime", "customer_cross", "qcc"); }
 
+/// One party's part of an order in a cross.
+struct CrossAllocation {
+  Quantity size = 0;
+  Origin origin = Origin::broker_dealer;
+  std::string member;
+
+  bool operator==(const CrossAllocation&) const = default;
+};
+
 /// An agency order paired with a contra order for the same size and price.
 struct Cross {
   Order agency;
@@ -105,6 +115,11 @@ struct Cross {
   Origin contra_origin = Origin::broker_dealer;
   /// How far an auto-matching initiator goes. Absent: to any price.
   std::optional<Price> auto_match_price;
+
+  /// Each is empty unless its order is divided among several parties, and then adds up to the size. The
+  /// origins above, and `contra_member`, are those of the largest part.
+  std::vector<CrossAllocation> allocations;
+  std::vector<CrossAllocation> contra_allocations;
 
   bool operator==(const Cross&) const = default;
 };
@@ -140,6 +155,9 @@ struct Replace {
   std::optional<Quantity> size;
   /// As for a Cancel.
   std::optional<Venue> routed_to;
+
+  /// It becomes a market order, and so has no price.
+  bool to_market = false;
 
   bool operator==(const Replace&) const = default;
 };

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -23,14 +24,41 @@ enum class RuleSwitch : std::uint8_t {
   cprime_outside_collar,
   iso_prime,
   caoao,
-  cprime_last_priority
+  cprime_last_priority,
+  stock_option_four_decimals,
+  rank_by_protected_price,
+  eligibility_by_cnbbo
 };
 constexpr auto names_of(RuleSwitch /*unused*/) {
   return names("low_price_monitor", "clep", "auctions_until_close", "stock_option", "cprime_outside_collar",
-               "iso_prime", "caoao", "cprime_last_priority");
+               "iso_prime", "caoao", "cprime_last_priority", "stock_option_four_decimals",
+               "rank_by_protected_price", "eligibility_by_cnbbo");
 }
 
+/// The `rules` settings whose defaults have no source, and on which an alert can rest.
+enum class UnsourcedRule : std::uint8_t {
+  clep_ms,
+  extended_width_classes,
+  european_classes,
+  late_close_classes
+};
+constexpr auto names_of(UnsourcedRule /*unused*/) {
+  return names("clep_ms", "extended_width_classes", "european_classes", "late_close_classes");
+}
+
+/// A valid quote width that a circular set for some classes, some dates, or both.
+struct QuoteWidth {
+  Price width;
+  /// Empty: every class.
+  std::vector<std::string> classes;
+  std::optional<Date> from;
+  std::optional<Date> to;
+};
+
 struct RuleSettings {
+  /// Rule 518(e) allows no shorter cLEP timer.
+  static constexpr Milliseconds least_clep_ms{100};
+
   Price mpc_setting = 25_cents;
   Milliseconds complex_auction_ms{200};
   Milliseconds clep_ms{200};
@@ -48,6 +76,8 @@ struct RuleSettings {
   std::vector<std::string> european_classes;
   std::vector<std::string> late_close_classes;
   std::map<RuleSwitch, bool> switches;
+  /// Exceptions to `valid_quote_width`. The last that fits counts.
+  std::vector<QuoteWidth> quote_widths;
 };
 
 struct SelfHelp {
@@ -82,6 +112,8 @@ struct CloseSettings {
   int min_meetings = 3;
   int min_meeting_pct = 80;
   Price min_distance = 10_cents;
+  /// An order that came this long before an auction, or earlier, did not answer it.
+  Milliseconds resting_ms{5000};
 };
 
 struct InputSettings {
@@ -95,6 +127,8 @@ struct InputSettings {
   bool complete_routes = false;
   /// A venue that is silent in a class for this long, while others are not, may have dropped out.
   Milliseconds silence_ms{300'000};
+  /// Messages from different connections that are this close may have reached the exchange in either order.
+  Milliseconds skew_ms{2};
 };
 
 /// Readings of MIAX's FIX dialect that no MIAX source confirms, and where each session leads.
@@ -119,7 +153,15 @@ struct Settings {
   std::string affiliates;
   std::map<std::string, std::string> groups;
 
+  /// Those that the user has set, if only to the default.
+  std::set<UnsourcedRule> confirmed;
+
   bool in_force(RuleSwitch rule, Date trading_date) const;
+  /// Whether the setting still has its default.
+  bool has_default(UnsourcedRule rule) const;
+  /// Whether it has, and nobody has vouched for that.
+  bool is_a_guess(UnsourcedRule rule) const { return !confirmed.contains(rule) && has_default(rule); }
+  bool is_under_self_help(Venue away, Timestamp time) const;
 
   /// A member that the affiliates file does not list is its own group.
   const std::string& group_of(const std::string& member) const;

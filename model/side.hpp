@@ -57,4 +57,10 @@ using Bbo = BySide<std::optional<Level>>;
 /// The same without sizes, as for a strategy's net market.
 using PriceRange = BySide<std::optional<Price>>;
 
+/// A strategy's net market with every leg on the other side.
+constexpr PriceRange for_reversed_legs(const PriceRange& range) {
+  const auto negated = [](std::optional<Price> price) { return price ? std::optional(-*price) : price; };
+  return {negated(range.ask), negated(range.bid)};
+}
+
 }  // namespace tapewatch

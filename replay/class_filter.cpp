@@ -3,20 +3,11 @@
 #include <array>
 #include <utility>
 
+#include "model/class_family.hpp"
 #include "model/overloaded.hpp"
 
 namespace tapewatch {
 namespace {
-
-constexpr std::array<std::pair<std::string_view, std::string_view>, 7> index_roots{{
-    {"NDXP", "NDX"},
-    {"RUTW", "RUT"},
-    {"SPIKE", "SPIKES"},
-    {"SPIKW", "SPIKES"},
-    {"SPXPM", "SPX"},
-    {"SPXW", "SPX"},
-    {"VIXW", "VIX"},
-}};
 
 /// FNV-1a, mixed. Shards on different machines and versions must agree, so no library's hash will do.
 std::uint64_t stable_hash(std::string_view text, std::uint64_t hash = 0xcbf29ce484222325) {
@@ -35,17 +26,6 @@ bool shows_class(const Instrument& instrument) {
 }
 
 }  // namespace
-
-std::string class_family(std::string_view root_or_underlying) {
-  std::string family;
-  for (const char c : root_or_underlying) {
-    if (c >= 'A' && c <= 'Z') family += c;
-  }
-  for (const auto& [root, index] : index_roots) {
-    if (family == root) return std::string(index);
-  }
-  return family;
-}
 
 ClassFilter::ClassFilter(const std::vector<std::string>& underlyings, Shard shard, Duration patience)
     : shard_(shard), patience_(patience) {
@@ -166,6 +146,10 @@ bool ClassFilter::keeps(const Event& event) {
           [&](const Cross& cross) {
             const Order& agency = cross.agency;
             const bool kept = keeps_order(agency.member, agency.id, keeps_instrument(agency.instrument));
+            for (const CrossAllocation& part : cross.contra_allocations)
+              keeps_order(part.member, cross.contra_id, kept);
+            // Its sender is told of the contra order, whoever that is for.
+            keeps_order(agency.member, cross.contra_id, kept);
             return keeps_order(cross.contra_member.empty() ? agency.member : cross.contra_member,
                                cross.contra_id, kept);
           },

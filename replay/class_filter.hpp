@@ -14,10 +14,6 @@
 
 namespace tapewatch {
 
-/// The name that an underlying shares with the roots that trade on it, as far as names can tell:
-/// SDS for SDS1, QQQ for 2QQQ, BRKB for BRK.B, SPX for SPXW.
-std::string class_family(std::string_view root_or_underlying);
-
 /// Which events belong to a replay of some underlyings, or of one shard. A definition ties a root to
 /// its underlying; without one, its name does.
 class ClassFilter final : public RootFilter {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "decoders/settings/settings_file.hpp"
+#include "model/settings_identity.hpp"
 #include "replay/class_filter.hpp"
 #include "replay/day_runner.hpp"
 
@@ -12,6 +13,23 @@ namespace {
 /// The first thread decodes and the second decompresses or digests, so the engine gets the third.
 DayRunner::Thread engine_thread(const ReplayOptions& options) {
   return options.merge.threads >= 3 ? DayRunner::Thread::own : DayRunner::Thread::callers;
+}
+
+/// The record is of the day under its real rules: those of main's newest run, or without one the defaults. A
+/// what-if run under any others cannot adopt it.
+ReconcileMode reconcile_mode(const ReplayOptions& options, const Settings& settings, Date date) {
+  if (options.label == main_label) return ReconcileMode::adopt;
+  Settings defaults;
+  defaults.venue = settings.venue;
+  std::string real = settings_json(defaults, date);
+  for (const StoredRun& run :
+       visible_runs_at(options.main_database.empty() ? options.database : options.main_database)) {
+    if (run.label == main_label && run.trading_date == date && run.venue == settings.venue)
+      real = run.settings;
+  }
+  const auto rules_of = [&](const std::string& json) { return rules_identity(json, settings.venue, date); };
+  return rules_of(real) == rules_of(settings_json(settings, date)) ? ReconcileMode::adopt
+                                                                   : ReconcileMode::what_if;
 }
 
 /// Sends each event to the run of its date, and begins a run when a new date begins.
@@ -94,14 +112,15 @@ class DayRouter final : public FeedSink {
     dates_.push_back(date);
     day_start_ = from_eastern(date, {});
     day_end_ = from_eastern(date + std::chrono::days(1), {});
+    const ReconcileMode use = reconcile_mode(options_, settings_, date);
     writer_.begin_run({.trading_date = date,
                        .venue = settings_.venue,
                        .label = options_.label,
                        .shard = options_.shard,
                        .underlyings = options_.underlyings,
                        .settings_json = settings_json(settings_, date),
-                       .close = settings_.close});
-    const ReconcileMode use = options_.label == main_label ? ReconcileMode::adopt : ReconcileMode::what_if;
+                       .close = settings_.close,
+                       .adopts_record = use == ReconcileMode::adopt});
     auto day = std::make_unique<TradingDay>(settings_, date, use, writer_, writer_);
     if (early_date_ == date) day->market().health() = early_health_;
     day_.emplace(std::move(day), engine_thread(options_));

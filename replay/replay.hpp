@@ -15,6 +15,8 @@ struct ReplayOptions {
   Shard shard;
   /// Absent: every date in the inputs.
   std::optional<Date> date;
+  /// Where a what-if run looks for the main run of its date. Empty: in `database`.
+  std::string main_database;
 };
 
 struct ReplayedDay {

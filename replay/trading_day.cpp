@@ -24,6 +24,10 @@ void TradingDay::advance_to(Timestamp time) {
 void TradingDay::on_event(const Event& event) {
   advance_to(event.time);
   if (is_quotation(event.body)) {
+    if (is_complex(*instrument_of(event.body))) {
+      reconciled_.on_event(event);
+      update_deadline();
+    }
     if (const std::optional<SeriesId> watched = market_.apply(event)) on_watched(*watched, event.time);
     return;
   }

@@ -4,6 +4,7 @@
 
 #include "model/calendar.hpp"
 #include "surveillance/alerts/evidence.hpp"
+#include "surveillance/auctions/day_habits.hpp"
 #include "surveillance/day_under_review.hpp"
 #include "surveillance/registry.hpp"
 
@@ -21,6 +22,19 @@ ProfileList in_order_of_time(const std::vector<AuctionProfile>& auctions) {
 }
 
 }  // namespace
+
+std::vector<DayDoubt> day_doubts(Date date, const std::vector<AuctionProfile>& auctions,
+                                 const CloseSettings& settings) {
+  const ProfileList today = in_order_of_time(auctions);
+  const DayHabits habits(date, today, settings);
+  std::vector<DayDoubt> doubts;
+  for (const AuctionProfile* auction : today) {
+    if (auction->truncated_cross_alert_id.empty()) continue;
+    std::string cause = habits.routine_doubt(*auction);
+    if (!cause.empty()) doubts.push_back({auction->truncated_cross_alert_id, std::move(cause)});
+  }
+  return doubts;
+}
 
 std::vector<Alert> review_day(Date date, Venue venue, const AuctionHistory& history,
                               const CloseSettings& settings) {

@@ -9,6 +9,7 @@
 #include "surveillance/alerts/alert_id.hpp"
 #include "surveillance/alerts/evidence.hpp"
 #include "surveillance/alerts/phrases.hpp"
+#include "surveillance/auctions/day_habits.hpp"
 
 namespace tapewatch {
 namespace {
@@ -59,8 +60,10 @@ Alert day_alert(const DayUnderReview& day, const DayLead& lead) {
               .rule = std::string(lead.rule),
               .basis = Basis::observed};
   Weight weight = lead.weight;
-  std::string doubt;
+  std::string doubt =
+      lead.doubt.empty() ? DayHabits(day.date, day.today, day.settings).coverage_doubt() : lead.doubt;
   for (const AuctionProfile* auction : lead.auctions) {
+    alert.involve(auction->member, "initiator");
     weight.contracts += auction->filled;
     if (auction->basis == Basis::modelled) alert.basis = Basis::modelled;
     if (doubt.empty() && !auction->doubt.empty()) {
@@ -68,6 +71,7 @@ Alert day_alert(const DayUnderReview& day, const DayLead& lead) {
     }
     alert.evidence.push_back(profile_evidence(*auction, day.venue));
   }
+  for (const Party& party : lead.parties) alert.involve(party.member, party.role);
   limit_evidence(alert.evidence, AlertDesk::max_evidence_rows);
   alert.score = score_of(weight);
   alert.contracts = weight.contracts;

@@ -33,9 +33,14 @@ struct DayLead {
   Weight weight;
   /// In order of time. At least one is of the day under review.
   ProfileList auctions;
+  /// The members that it involves, other than those who started the auctions.
+  std::vector<Party> parties;
+  /// A cause of low confidence that is already known.
+  std::string doubt;
 };
 
-/// It names the member who started most of the auctions, and is as sure as the least sure of them.
+/// It names the member who started most of the auctions, and is as sure as the least sure of them. Its
+/// confidence is low, too, if the inputs cover less than half of the session.
 Alert day_alert(const DayUnderReview& day, const DayLead& lead);
 
 /// "BD1", or "BD1 and BD7 (group G)" when the group is not simply its one member.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <variant>
@@ -78,6 +79,13 @@ struct Evidence {
   std::string auction_id;
 };
 
+/// A member that an alert involves, beside the one that it names.
+struct Party {
+  std::string member;
+  /// "initiator", "affiliate", "contra", "responder" or "counterparty".
+  std::string role;
+};
+
 /// A lead for an analyst. Sent again under the same id, it replaces the earlier one's fields and
 /// adds to its evidence.
 struct Alert {
@@ -101,7 +109,18 @@ struct Alert {
   /// What its score was made from.
   Quantity contracts = 0;
   std::int64_t dollars = 0;
+  std::vector<Party> parties;
+
+  /// Lists a member once, under its first role, and never the one that the alert names.
+  void involve(const std::string& other, std::string_view role) {
+    if (other.empty() || other == member || std::ranges::count(parties, other, &Party::member) > 0) return;
+    parties.push_back({other, std::string(role)});
+  }
 };
+
+/// How a contra side came to be in an auction. `unknown` is one that only the exchange's reports show.
+enum class Arrival : std::uint8_t { answered, rested, unknown };
+constexpr auto names_of(Arrival /*unused*/) { return names("answered", "rested", "unknown"); }
 
 /// An auction whose initiator or any contra side is known, as the day-level detectors need it. A whole
 /// cLEP ladder is one profile. Profiles are stored, so that those detectors can run after a merge.
@@ -111,6 +130,7 @@ struct AuctionProfile {
     std::string member;
     std::string group;
     Quantity size = 0;
+    Arrival arrival = Arrival::answered;
   };
 
   std::string auction_id;
@@ -131,6 +151,13 @@ struct AuctionProfile {
   std::string doubt;
   /// Of its order or notice. A Source when emitted, and a StoredSource when loaded.
   std::variant<std::monostate, Source, StoredSource> source;
+  /// The groups that answered it and got nothing.
+  std::vector<std::string> outbid_groups;
+  // These two are absent in runs that database formats 1 and 2 stored.
+  /// How long its last step ran.
+  std::optional<Duration> ran;
+  /// When the run's inputs begin.
+  std::optional<Timestamp> inputs_from;
 };
 
 /// A detector that the run's inputs could not serve.

@@ -29,7 +29,17 @@ void rewind_quotes(const MarketState& market, SeriesId series, std::size_t leg, 
   }
 }
 
-Bbo best_of_quotes(std::span<const VenueQuote> quotes) {
+/// The exchange leaves such a venue out of its NBBO.
+void drop_under_self_help(const MarketState& market, VenueQuote& quote, Timestamp time) {
+  for (const Side side : both_sides) {
+    const Venue venue = quote.venue_at(side);
+    if (venue != market.home_venue() && market.settings().is_under_self_help(venue, time))
+      quote.sides[side].reset();
+  }
+}
+
+Bbo best_of_quotes(const MarketState& market, std::vector<VenueQuote> quotes, Timestamp time) {
+  for (VenueQuote& quote : quotes) drop_under_self_help(market, quote, time);
   Bbo best;
   for (const Side side : both_sides) {
     if (const VenueQuote* quote = best_quote(quotes, side)) best[side] = quote->sides[side];
@@ -58,7 +68,8 @@ std::vector<LegQuote> far_side_quotes(const MarketState& market, std::span<const
   for (const Leg& leg : legs) {
     const std::optional<SeriesId> series = market.find(leg.security);
     if (!series || leg.is_stock()) continue;
-    const std::vector<VenueQuote> quotes = market.quotes_at(*series, time);
+    std::vector<VenueQuote> quotes = market.quotes_at(*series, time);
+    for (VenueQuote& quote : quotes) drop_under_self_help(market, quote, time);
     if (const VenueQuote* best = best_quote(quotes, leg.side == Side::buy ? opposite(side) : side)) {
       found.push_back({to_instrument(leg.security), *best});
     }
@@ -77,24 +88,32 @@ void each_national_market(const MarketState& market, std::span<const Leg> legs, 
     if (!series) continue;
     if (legs[leg].is_stock()) {
       stocks.emplace_back(leg, *series);
+      std::vector<Venue> venues{Venue::nbbo};
+      for (const VenueQuote& current : market.quotes(*series)) venues.push_back(current.venue);
+      for (const Venue venue : venues) {
+        market.walk_back(*series, venue, [&](const VenueQuote& quote) {
+          if (quote.time > from) changes.push_back({leg, 0, quote});
+          return quote.time > from;
+        });
+      }
       continue;
     }
     standing[leg] = market.quotes(*series);
     rewind_quotes(market, *series, leg, from, standing[leg], changes);
-    national[leg] = best_of_quotes(standing[leg]);
   }
   std::ranges::reverse(changes);
   std::ranges::stable_sort(changes, {}, [](const LegQuoteChange& change) { return change.quote.time; });
 
   const auto visit_at = [&](Timestamp time) {
+    for (std::size_t leg = 0; leg < legs.size(); ++leg)
+      national[leg] = best_of_quotes(market, standing[leg], time);
     for (const auto& [leg, series] : stocks) national[leg] = market.national_at(series, time);
     visit(national);
   };
   visit_at(from);
   for (std::size_t i = 0; i < changes.size() && changes[i].quote.time <= to; ++i) {
     const auto& [leg, slot, quote] = changes[i];
-    standing[leg][slot] = quote;
-    national[leg] = best_of_quotes(standing[leg]);
+    if (!legs[leg].is_stock()) standing[leg][slot] = quote;
     // Quotes that share a time take effect together.
     if (i + 1 == changes.size() || changes[i + 1].quote.time > quote.time) visit_at(quote.time);
   }

@@ -6,7 +6,7 @@
 
 #include "engine/market/market_state.hpp"
 
-// The national market as it was a moment ago, and the quotes that made it.
+// The national market as it was a moment ago, less the venues under self-help, and the quotes that made it.
 
 namespace tapewatch {
 

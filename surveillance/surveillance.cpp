@@ -75,6 +75,7 @@ void Surveillance::on_outcome(const Outcome& outcome) {
   state_->alerts.on_outcome(outcome);
   state_->throughs.on_outcome(outcome);
   state_->auctions.on_outcome(outcome);
+  state_->profiles.on_outcome(outcome);
   for (const auto& detector : state_->detectors) detector->on_outcome(outcome);
 }
 

@@ -75,7 +75,9 @@ void Listing::finish() {
 
 void Listing::write_csv_line(const Cells& row) {
   std::string line;
-  for (const Cell& cell : row) line.append(csv_field(cell)).push_back(',');
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (columns_[i].shown != Column::Shown::in_tables) line.append(csv_field(row[i])).push_back(',');
+  }
   line.back() = '\n';
   out_ << line;
 }
@@ -95,7 +97,7 @@ void Listing::write_held_rows() {
 void Listing::write_table_line(const Cells& row) {
   std::string line;
   for (std::size_t i = 0; i < row.size(); ++i) {
-    if (columns_[i].shown != Column::Shown::always) continue;
+    if (columns_[i].shown == Column::Shown::in_exports) continue;
     const std::string& text = row[i].text;
     const std::string padding(widths_[i] - std::min(widths_[i], character_count(text)), ' ');
     line.append(numeric_[i] ? padding + text : text + padding).append("  ");
@@ -107,7 +109,8 @@ void Listing::write_table_line(const Cells& row) {
 std::string json_members(const Columns& columns, const Cells& row) {
   std::string members;
   for (std::size_t i = 0; i < row.size(); ++i) {
-    members += fmt::format("{}\"{}\": {}", i == 0 ? "" : ", ", columns[i].name, json_value(row[i]));
+    if (columns[i].shown == Column::Shown::in_tables) continue;
+    members += fmt::format("{}\"{}\": {}", members.empty() ? "" : ", ", columns[i].name, json_value(row[i]));
   }
   return members;
 }

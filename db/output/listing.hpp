@@ -40,8 +40,9 @@ struct Cell {
 using Cells = std::vector<Cell>;
 
 struct Column {
-  /// A table is for people, and leaves out what only an export needs.
-  enum class Shown : std::uint8_t { always, in_exports };
+  /// A table is for people, and leaves out what only an export needs. An export's columns never move,
+  /// so one that a table needs before its long text is listed twice.
+  enum class Shown : std::uint8_t { always, in_exports, in_tables };
 
   std::string_view name;
   Shown shown = Shown::always;

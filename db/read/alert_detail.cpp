@@ -69,6 +69,10 @@ AlertDetail alert_detail(const Database& db, std::string_view alert_id, std::str
     FROM trade_through_rows t JOIN instrument_rows i ON i.id = instrument_ref
     WHERE alert_id = ?1 AND t.run_id = ?2 ORDER BY t.id)",
                                  {alert.alert_id, alert.run_id}, read_trade_through);
+  detail.parties = db.all("SELECT member, role FROM party_rows WHERE alert_ref = ?1 ORDER BY member",
+                          {alert.row}, [](sql::Statement& row) {
+                            return Party{row.take<std::string>(), row.take<std::string>()};
+                          });
   detail.reviews = reviews_of(db, alert.alert_id);
   return detail;
 }

@@ -31,6 +31,8 @@ struct AlertDetail {
   /// The away quotes that it rests on.
   std::vector<TradeThrough> trade_throughs;
   std::vector<Review> reviews;
+  /// Other than the member that it names.
+  std::vector<Party> parties;
 };
 
 /// The id as it is stored, whatever its letter case. Throws NotFound if no run ever raised it.

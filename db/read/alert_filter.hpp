@@ -13,6 +13,7 @@ struct AlertFilter {
   std::optional<Timestamp> since;
   std::optional<Timestamp> until;
   std::string detector;
+  /// Any party to the alert.
   std::string member;
   std::string underlying;
   std::optional<ReviewStatus> status;

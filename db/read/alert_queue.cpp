@@ -8,6 +8,17 @@ namespace {
 /// The queue's own order is that of its primary key.
 constexpr std::string_view queue_key = "sqlite_autoindex_queue_rows_1";
 
+/// No one index finds the alerts that name a member and those in which it is another party.
+constexpr std::string_view by_party = "by party";
+
+std::string queue_rows_by(std::string_view index) {
+  if (index != by_party) return fmt::format("queue_rows INDEXED BY {}", index);
+  return R"((SELECT * FROM queue_rows INDEXED BY queue_by_member WHERE label = ?1 AND member = ?7
+    UNION ALL SELECT q.* FROM party_rows p CROSS JOIN alert_rows a ON a.id = p.alert_ref
+    CROSS JOIN queue_rows q INDEXED BY queue_by_id ON q.alert_id = a.alert_id AND q.alert_ref = a.id
+    WHERE p.member = ?7))";
+}
+
 struct QueueCondition {
   std::string_view sql;
   /// The one that finds its rows.
@@ -15,7 +26,7 @@ struct QueueCondition {
 };
 
 /// The parameters are those of query_queue().
-std::vector<QueueCondition> conditions_of(const AlertFilter& filter) {
+std::vector<QueueCondition> conditions_of(const Database& db, const AlertFilter& filter) {
   const bool one_date = filter.first_date && filter.first_date == filter.last_date;
   std::vector<QueueCondition> conditions;
   const auto require = [&](bool wanted, std::string_view sql, std::string_view index) {
@@ -26,7 +37,10 @@ std::vector<QueueCondition> conditions_of(const AlertFilter& filter) {
           "queue_by_trading_date");
   require(filter.since || filter.until, "time_ns BETWEEN ?4 AND ?5", "queue_by_time_ns");
   require(!filter.detector.empty(), "detector = ?6", "queue_by_detector");
-  require(!filter.member.empty(), "member = ?7", "queue_by_member");
+  const bool is_other_party = db.one<bool>("SELECT 1 FROM party_rows WHERE member = ?1", {filter.member});
+  require(!filter.member.empty() && !is_other_party, "member = ?7", "queue_by_member");
+  require(is_other_party,
+          "(member = ?7 OR alert_ref IN (SELECT alert_ref FROM party_rows WHERE member = ?7))", by_party);
   require(!filter.underlying.empty(), "underlying = ?8", "queue_by_underlying");
   require(filter.status.has_value(), "status = ?9", "queue_by_status");
   require(filter.unreviewed, "status = 'open' AND NOT reviewed", "queue_by_status");
@@ -51,21 +65,20 @@ std::string matching_queue_rows(const Database& db, const AlertFilter& filter,
   std::int64_t fewest = 20'000;
   std::string_view index = ordered_index;
   std::string where = "label = ?1";
-  for (const QueueCondition& condition : conditions_of(filter)) {
+  for (const QueueCondition& condition : conditions_of(db, filter)) {
     where.append(" AND ").append(condition.sql);
-    sql::Statement trial = query_queue(
-        db,
-        fmt::format(
-            "SELECT count(*) FROM (SELECT 1 FROM queue_rows INDEXED BY {} WHERE label = ?1 AND {} LIMIT ?11)",
-            condition.index, condition.sql),
-        filter, {.limit = fewest});
+    sql::Statement trial =
+        query_queue(db,
+                    fmt::format("SELECT count(*) FROM (SELECT 1 FROM {} WHERE label = ?1 AND {} LIMIT ?11)",
+                                queue_rows_by(condition.index), condition.sql),
+                    filter, {.limit = fewest});
     trial.next();
     if (const auto matches = trial.take<std::int64_t>(); matches < fewest) {
       fewest = matches;
       index = condition.index;
     }
   }
-  return fmt::format("queue_rows INDEXED BY {} WHERE {}", index, where);
+  return fmt::format("{} WHERE {}", queue_rows_by(index), where);
 }
 
 struct QueueOrder {

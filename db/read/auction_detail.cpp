@@ -20,14 +20,14 @@ std::vector<StoredCollar> collars_of(const Database& db, const StoredAuction& au
 
 std::vector<StoredDifference> differences_of(const Database& db, const StoredAuction& auction) {
   constexpr std::string_view select = R"(
-    SELECT d.time_ns, kind, order_id, member, expected, observed, path, s.record FROM difference_rows d
+    SELECT d.time_ns, kind, order_id, member, expected, observed, path, s.record, race FROM difference_rows d
     LEFT JOIN ticket_rows t ON t.id = ticket_ref LEFT JOIN sighting_rows s ON subject_ref = d.id
     LEFT JOIN file_rows f ON f.id = s.file_ref
     WHERE (auction_id = ?1 AND d.run_id = ?2) OR ticket_ref = ?3 ORDER BY d.time_ns, d.id)";
   return db.all(select, {auction.auction_id, auction.run_id, auction.ticket}, [](sql::Statement& row) {
     StoredDifference difference;
     row.read(difference.time, difference.kind, difference.order_id, difference.member, difference.expected,
-             difference.observed, difference.source.path, difference.source.record);
+             difference.observed, difference.source.path, difference.source.record, difference.race);
     return difference;
   });
 }
@@ -52,24 +52,26 @@ std::vector<StoredAlert> alerts_naming(const Database& db, const StoredAuction& 
 
 std::vector<StoredResponse> responses_to(const Database& db, const StoredAuction& auction) {
   constexpr std::string_view select = R"(
-    SELECT x.time_ns, order_id, member, x.side, x.price, x.size, withdrawn_ns, path, record
+    SELECT x.time_ns, order_id, member, x.side, x.price, x.size, withdrawn_ns, path, record, ticket_ref
     FROM response_rows x LEFT JOIN ticket_rows t ON t.id = ticket_ref LEFT JOIN file_rows f ON f.id = file_ref
     WHERE auction_ref = ?1 ORDER BY x.time_ns, x.id)";
   return db.all(select, {auction.row}, [](sql::Statement& row) {
     StoredResponse response;
     row.read(response.time, response.order_id, response.member, response.side, response.price, response.size,
-             response.withdrawn, response.source.path, response.source.record);
+             response.withdrawn, response.source.path, response.source.record, response.ticket);
     return response;
   });
 }
 
 std::vector<StoredAllocation> allocations_of(const Database& db, const StoredAuction& auction) {
   constexpr std::string_view select = R"(
-    SELECT order_id, member, tier, x.price, x.size, basis
-    FROM allocation_rows x LEFT JOIN ticket_rows t ON t.id = ticket_ref WHERE auction_ref = ?1 ORDER BY x.id)";
+    SELECT t.order_id, t.member, tier, x.price, x.size, basis, t.id, o.id, o.order_id, o.member
+    FROM allocation_rows x LEFT JOIN ticket_rows t ON t.id = ticket_ref LEFT JOIN ticket_rows o ON o.id = receiver_ref
+    WHERE auction_ref = ?1 ORDER BY x.id)";
   return db.all(select, {auction.row}, [](sql::Statement& row) {
     StoredAllocation share;
-    row.read(share.order_id, share.member, share.tier, share.price, share.size, share.basis);
+    row.read(share.order_id, share.member, share.tier, share.price, share.size, share.basis, share.ticket,
+             share.receiver, share.receiver_order_id, share.receiver_member);
     return share;
   });
 }

@@ -17,6 +17,7 @@ struct StoredResponse {
   Quantity size = 0;
   std::optional<Timestamp> withdrawn;
   StoredSource source;
+  RowId ticket = 0;
 };
 
 struct StoredAllocation {
@@ -26,6 +27,11 @@ struct StoredAllocation {
   Price price;
   Quantity size = 0;
   Basis basis = Basis::modelled;
+  /// The rows of the supplier's order and of the one that it supplied. Zero if that is not known.
+  RowId ticket = 0;
+  RowId receiver = 0;
+  std::string receiver_order_id;
+  std::string receiver_member;
 };
 
 struct StoredCollar {
@@ -45,6 +51,7 @@ struct StoredDifference {
   std::string expected;
   std::string observed;
   StoredSource source;
+  std::string race;
 };
 
 /// A notice or print of the auction, on one feed.

@@ -15,7 +15,8 @@ namespace {
 
 /// How one kind of thing is put into words. The query reads the runs `r`, and yields a member, an id and
 /// then what `describe` reads, in the order of the first two. Whether a row was observed or modelled is
-/// left out, as is any id that only the record gives: a what-if run differs in those without meaning it.
+/// left out, as is any id that only the record gives: a what-if run under other rules differs in those
+/// without meaning it.
 struct Aspect {
   ChangedThing thing;
   std::string select;

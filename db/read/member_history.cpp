@@ -23,6 +23,9 @@ MemberHistory member_history(const Database& db, const std::string& member, std:
   const std::string runs = run_id_list(db, scope);
   MemberHistory history{.member = member};
   if (!member.empty()) history.alerts = count_alerts(db, {.label = scope.label, .member = member});
+  for (const auto& [named, count] : history.alerts.by_member) {
+    if (named != member) history.alerts_as_other_party += count;
+  }
   for (const auto& [date, count] : history.alerts.by_date) history.days[date].alerts = count;
 
   sql::Statement day_row = db.query(fmt::format(R"({}

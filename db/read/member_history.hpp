@@ -29,7 +29,10 @@ struct MemberHistory {
   std::string member;
   /// The days on which it had an alert or an auction.
   std::map<Date, MemberDay> days;
+  /// Those in which it is any party.
   AlertCounts alerts;
+  /// How many of them name another member.
+  std::int64_t alerts_as_other_party = 0;
   /// The largest supplier first.
   std::vector<ClosingContra> closing_contras;
 };

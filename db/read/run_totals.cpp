@@ -42,7 +42,9 @@ PublishedRun run_totals(const Database& db, const StoredRun& run) {
                       .orders = count("ticket_rows", "role NOT IN ('quote', 'unseen')"),
                       .fills = count("fill_rows", "cancel_ref IS NULL"),
                       .auctions = count("auction_rows"),
-                      .differences = count("difference_rows")};
+                      .differences = count("difference_rows"),
+                      .raced_differences = count("difference_rows", "race IS NOT NULL"),
+                      .adopts_record = run.adopts_record};
   totals.alerts_by_detector =
       db.all(fmt::format("SELECT detector, count(*) FROM run_rows r JOIN alert_rows a USING (run_id)"
                          " WHERE run_id = ?1 AND {} GROUP BY 1 ORDER BY 1",

@@ -21,7 +21,11 @@ StoredAuction read_auction(sql::Statement& row) {
   row.read(auction.start, auction.timer, auction.series_close, auction.national.bid, auction.national.ask,
            auction.implied_collar, auction.rule, auction.detail, auction.end, auction.end_reason,
            auction.filled, auction.basis, auction.modelled_start_price, auction.modelled_filled,
-           auction.source.path, auction.source.record);
+           auction.source.path, auction.source.record, auction.cancelled);
+  for (auto* moment : {&auction.modelled_start, &auction.modelled_end}) {
+    const auto time = row.take<Timestamp>();
+    if (const auto step = row.take<std::optional<ModelStep>>()) *moment = {time, *step};
+  }
   return auction;
 }
 
@@ -34,7 +38,8 @@ std::vector<StoredAuction> auctions_where(const Database& db, std::string_view c
       a.member, c.order_id, c.member, a.side, a.start_price, a.size, a.ladder_id, a.step, a.start_ns,
       a.timer_ns, a.series_close_ns, a.national_bid, a.national_ask, a.implied_collar, a.rule, a.detail,
       a.end_ns, a.end_reason, a.filled, a.basis, a.modelled_start_price, a.modelled_filled, f.path,
-      coalesce(n.record, t.record)
+      coalesce(n.record, t.record), a.cancelled, coalesce(a.modelled_start_ns, a.start_ns), a.start_step,
+      coalesce(a.modelled_end_ns, a.end_ns), a.end_step
     FROM (SELECT * FROM auction_rows a WHERE {} ORDER BY start_ns, id LIMIT {} OFFSET {}) a
     LEFT JOIN instrument_rows i ON i.id = a.instrument_ref
     LEFT JOIN ticket_rows t ON t.id = a.ticket_ref LEFT JOIN ticket_rows c ON c.id = a.paired_contra_ref

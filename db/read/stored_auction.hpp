@@ -39,6 +39,11 @@ struct StoredAuction {
   std::optional<Quantity> modelled_filled;
   /// Where its notice was read, or else its order.
   StoredSource source;
+  /// What was later cancelled, and so is not in `filled`.
+  Quantity cancelled = 0;
+  /// Absent in runs that database formats 1 and 2 stored. With a step of zero if the model did not run it.
+  std::optional<ModelMoment> modelled_start;
+  std::optional<ModelMoment> modelled_end;
 };
 
 /// The auctions `a` that meet an SQL condition, in time order.

@@ -39,7 +39,8 @@ constexpr std::array view_macros{
 constexpr std::array all_views{
     View{"runs",
          R"(run_id, trading_date, venue, label, version, settings, shard_index, shard_count, underlyings,
-  prints_counted IS TRUE AS prints_counted, source_commit FROM run_rows WHERE superseded_by IS NULL)"},
+  prints_counted IS TRUE AS prints_counted, source_commit, adopts_record
+  FROM run_rows WHERE superseded_by IS NULL)"},
     View{"inputs", R"(r.run_id, path, sha256, bytes, records, format, used AS records_used,
   duplicates AS records_duplicated, skipped AS records_skipped, damaged FROM @accounts(input_rows))"},
     View{"feed_stats", R"(r.run_id, feed, channel, messages, duplicates, missing, malformed, bad_checksums
@@ -93,19 +94,20 @@ constexpr std::array all_views{
   x.filled, x.basis, @eastern(x.start_ns) AS start_et, @eastern(x.end_ns) AS end_et, x.ladder_id, x.step,
   x.timer_ns, x.series_close_ns, @dollars(x.national_bid) AS national_bid,
   @dollars(x.national_ask) AS national_ask, @dollars(x.implied_collar) AS implied_collar,
-  @dollars(x.modelled_start_price) AS modelled_start_price, x.modelled_filled, x.rule AS auction_rule
+  @dollars(x.modelled_start_price) AS modelled_start_price, x.modelled_filled, x.rule AS auction_rule,
+  coalesce(x.cancelled, 0) AS cancelled_size
   FROM @rows(auction_rows) LEFT JOIN ticket_rows t ON t.id = x.ticket_ref)"},
     View{"auction_responses", R"(r.run_id, a.auction_id, @time(x.time_ns), t.order_id, t.member, x.side,
   @dollars(x.price) AS price, x.size, x.withdrawn_ns
   FROM @rows(response_rows) JOIN auction_rows a ON a.id = x.auction_ref
   LEFT JOIN ticket_rows t ON t.id = x.ticket_ref)"},
     View{"auction_allocations", R"(r.run_id, a.auction_id, t.order_id, t.member, x.tier,
-  @dollars(x.price) AS price, x.size, x.basis
+  @dollars(x.price) AS price, x.size, x.basis, o.order_id AS receiver_order_id, o.member AS receiver_member
   FROM @rows(allocation_rows) JOIN auction_rows a ON a.id = x.auction_ref
-  LEFT JOIN ticket_rows t ON t.id = x.ticket_ref)"},
+  LEFT JOIN ticket_rows t ON t.id = x.ticket_ref LEFT JOIN ticket_rows o ON o.id = x.receiver_ref)"},
 
     View{"differences", R"(r.run_id, @time(x.time_ns), x.kind, t.order_id, t.member, x.auction_id,
-  x.expected, x.observed
+  x.expected, x.observed, x.race IS NOT NULL AS clock_order, x.race
   FROM @rows(difference_rows) LEFT JOIN ticket_rows t ON t.id = x.ticket_ref)"},
     View{"unlinked", R"(r.run_id, @time(x.time_ns), reason, feed, member, order_id,
   @instrument(x) AS instrument, detail, @source(x) FROM @rows(unlinked_rows))"},
@@ -120,6 +122,11 @@ constexpr std::array all_views{
   coalesce((SELECT status FROM review_rows WHERE alert_id = x.alert_id
             ORDER BY time_ns DESC, review_id DESC LIMIT 1), 'open') AS status, contracts, dollars
   FROM @alerts(alert_rows))"},
+    View{"alert_parties", R"(r.run_id, x.alert_id, x.member, CASE
+    WHEN x.detector GLOB 'close_*' THEN 'initiator' WHEN x.detector = 'iso_trade_through' THEN 'sender' ELSE 'owner'
+  END AS role FROM @alerts(alert_rows) WHERE x.member IS NOT NULL
+  UNION ALL SELECT r.run_id, x.alert_id, p.member, p.role
+  FROM @alerts(alert_rows) JOIN party_rows p ON p.alert_ref = x.id)"},
     View{"alert_evidence", R"(r.run_id, x.alert_id, @time(e.time_ns), e.role, e.detail, @source(e)
   FROM @alerts(alert_rows) JOIN evidence_rows e ON e.alert_ref = x.id)"},
     View{"reviews", "alert_id, @time(x.time_ns), reviewer, status, comment FROM review_rows x"},

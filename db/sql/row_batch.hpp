@@ -13,7 +13,7 @@ enum class SameKey : std::uint8_t { fails, replaces };
 /// quarter faster than binding each value, and another core reads them as one stretch of memory.
 class RowBatch {
  public:
-  static constexpr std::size_t max_columns = 32;
+  static constexpr std::size_t max_columns = 48;
 
   /// Every connection needs this once.
   static void install(const Connection& connection);

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "db/timeline/entry_phrases.hpp"
+#include "engine/citations.hpp"
 
 namespace tapewatch {
 
@@ -20,15 +21,16 @@ sql::Statement EntryCollector::query(std::string_view select) const {
                     id_list(auctions), selection_.unlinked});
 }
 
-void EntryCollector::add(PlaceInInstant place, TimelineEntry entry) {
+void EntryCollector::add(Place place, TimelineEntry entry) {
   if (entry.time < selection_.since || entry.time > selection_.until) return;
-  entry.text += clause(", Rule ", entry.rule);
+  if (entry.basis == EntryBasis::refuted) entry.text.insert(0, "The record refutes the model here: ");
+  if (is_citation(entry.rule)) entry.text += ", Rule " + entry.rule;
   entries_.emplace_back(place, std::move(entry));
 }
 
 std::vector<TimelineEntry> EntryCollector::take_in_order() {
   std::ranges::stable_sort(entries_, {}, [](const auto& each) {
-    return std::tuple(each.second.time, each.second.run_id, each.first);
+    return std::tuple(each.first.time, each.second.run_id, each.first);
   });
   std::vector<TimelineEntry> ordered;
   ordered.reserve(entries_.size());

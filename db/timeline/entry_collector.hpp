@@ -1,25 +1,51 @@
 #pragma once
 
 #include <limits>
+#include <map>
+#include <tuple>
 
 #include "db/timeline/row_selection.hpp"
 
 namespace tapewatch {
 
-/// Where an entry stands among those of the same instant. Orders' events are stored in the order that
-/// they happened, but fills and auctions only once the record has had time to confirm them. So those
-/// are placed by their cause: those of a timer come first, and those of an order's arrival at that order's
-/// row id.
-struct PlaceInInstant {
-  static constexpr RowId timer = 0;
-  static constexpr RowId last = std::numeric_limits<RowId>::max();
+/// Where an entry stands. What the model did is placed by the model's clock and its count of steps, whatever
+/// time the record gives it. The rest is placed by its own time, and then moved behind its causes.
+struct Place {
+  /// Runs that database formats 1 and 2 stored have no steps. Row ids stand in, with a timer's doings first.
+  static constexpr std::int64_t first = 0;
+  static constexpr std::int64_t last = std::numeric_limits<std::int64_t>::max();
 
-  enum class Step : std::uint8_t { arrival, limit, start, response, end, allocation, fill, report, verdict };
+  enum class Stage : std::uint8_t { arrival, event, start, response, end, allocation, fill, report, verdict };
 
-  RowId cause = last;
-  Step step = Step::arrival;
+  Timestamp time;
+  std::int64_t step = last;
+  Stage stage = Stage::arrival;
 
-  auto operator<=>(const PlaceInInstant&) const = default;
+  /// This place, or the one just behind the cause if that is later.
+  Place behind(const std::optional<Place>& cause) const {
+    if (!cause || *this >= *cause) return *this;
+    return {cause->time, step == last ? last : cause->step, std::max(stage, cause->stage)};
+  }
+
+  auto operator<=>(const Place&) const = default;
+};
+
+/// The places of one kind of cause.
+template <typename Key>
+class Causes {
+ public:
+  void note(const Key& key, Place place) {
+    Place& latest = places_.try_emplace(key, place).first->second;
+    latest = std::max(latest, place);
+  }
+
+  std::optional<Place> operator[](const Key& key) const {
+    const auto known = places_.find(key);
+    return known == places_.end() ? std::nullopt : std::optional(known->second);
+  }
+
+ private:
+  std::map<Key, Place> places_;
 };
 
 /// Gathers the entries of one timeline.
@@ -35,18 +61,29 @@ class EntryCollector {
   sql::Statement query(std::string_view select) const;
 
   /// Adds the rule to the entry's text. An entry outside the period is dropped.
-  void add(PlaceInInstant place, TimelineEntry entry);
+  void add(Place place, TimelineEntry entry);
   std::vector<TimelineEntry> take_in_order();
+
+  /// By the order's row.
+  Causes<RowId> arrivals;
+  /// These are by run and id.
+  Causes<std::pair<std::int64_t, std::string>> auction_ends;
+  Causes<std::pair<std::int64_t, std::string>> trades;
+  /// The latest arrival under each run, member and order id.
+  Causes<std::tuple<std::int64_t, std::string, std::string>> orders;
 
  private:
   const Database& db_;
   RowSelection selection_;
-  std::vector<std::pair<PlaceInInstant, TimelineEntry>> entries_;
+  std::vector<std::pair<Place, TimelineEntry>> entries_;
 };
 
-/// Arrivals, order events, collars and fills.
-void add_order_entries(EntryCollector& entries);
+// In this order, so that each finds its causes.
+
+void add_arrivals(EntryCollector& entries);
 void add_auction_entries(EntryCollector& entries);
+/// Order events, collars and fills.
+void add_order_entries(EntryCollector& entries);
 /// Prints, differences, unlinked messages and alerts.
 void add_print_and_finding_entries(EntryCollector& entries);
 

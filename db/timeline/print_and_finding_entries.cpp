@@ -48,28 +48,38 @@ void add_prints(EntryCollector& entries) {
                     trade.size, instrument, to_string(trade.price),
                     feed && feed != Feed::events ? clause(" on ", feed_title(*feed)) : "",
                     clause(" as trade ", trade.trade_id), clause(" (type ", trim(condition), ")"));
-    entries.add({PlaceInInstant::last, PlaceInInstant::Step::report}, std::move(entry));
+    const Place place = Place{entry.time, Place::last, Place::Stage::report}
+                            .behind(entries.auction_ends[{entry.run_id, entry.auction_id}])
+                            .behind(entries.trades[{entry.run_id, trade.trade_id}]);
+    entries.add(place, std::move(entry));
   }
 }
 
 void add_differences(EntryCollector& entries) {
   sql::Statement row =
       entries.query(fmt::format(R"(
-    SELECT x.run_id, x.time_ns, member, order_id, auction_id, path, s.record, kind, expected, observed
+    SELECT x.run_id, x.time_ns, member, order_id, auction_id, path, s.record, kind, expected, observed,
+      race, ticket_ref
     FROM difference_rows x LEFT JOIN ticket_rows t ON t.id = ticket_ref {}
     WHERE x.id IN ({} UNION SELECT id FROM difference_rows WHERE ticket_ref IN tickets))",
                                 first_sighting, naming_selected_auctions("difference_rows")));
   while (row.next()) {
     TimelineEntry entry{.kind = "difference"};
-    std::string kind, expected, observed;
+    std::string kind, expected, observed, race;
+    RowId ticket = 0;
     row.read(entry.run_id, entry.time, entry.member, entry.order_id, entry.auction_id, entry.source.path,
-             entry.source.record, kind, expected, observed);
+             entry.source.record, kind, expected, observed, race, ticket);
+    // Without a message to show, it rests on the record's silence.
+    if (entry.source.path.empty()) entry.basis = EntryBasis::modelled;
     entry.text =
-        fmt::format("The record differs from the model{} ({}): expected {}; observed {}",
+        fmt::format("The record differs from the model{} ({}): expected {}; observed {}{}",
                     entry.order_id.empty() ? clause(" on auction ", entry.auction_id)
                                            : " on " + party_title(entry.member, entry.order_id),
-                    kind, expected.empty() ? "nothing" : expected, observed.empty() ? "nothing" : observed);
-    entries.add({PlaceInInstant::last, PlaceInInstant::Step::verdict}, std::move(entry));
+                    kind, expected.empty() ? "nothing" : expected, observed.empty() ? "nothing" : observed,
+                    clause("; clock order can explain this, since ", race));
+    const Place place =
+        Place{entry.time, Place::last, Place::Stage::verdict}.behind(entries.arrivals[ticket]);
+    entries.add(place, std::move(entry));
   }
 }
 
@@ -87,7 +97,8 @@ void add_unlinked(EntryCollector& entries) {
         fmt::format("A message from {}{} fitted nothing else ({}){}", feed_title(feed),
                     entry.order_id.empty() ? "" : " about " + party_title(entry.member, entry.order_id),
                     reason, clause(": ", detail));
-    entries.add({PlaceInInstant::last, PlaceInInstant::Step::report}, std::move(entry));
+    const Place place{entry.time, Place::last, Place::Stage::report};
+    entries.add(place, std::move(entry));
   }
 }
 
@@ -101,7 +112,9 @@ void add_alerts(EntryCollector& entries) {
   for (sql::Statement row = entries.query(select_alerts("alert_rows a", rest)); row.next();) {
     StoredAlert alert = read_alert(row);
     if (alert.summary.ends_with('.')) alert.summary.pop_back();
-    entries.add({PlaceInInstant::last, PlaceInInstant::Step::verdict},
+    entries.add(Place{alert.time, Place::last, Place::Stage::verdict}
+                    .behind(entries.orders[{alert.run_id, alert.member, alert.order_id}])
+                    .behind(entries.auction_ends[{alert.run_id, alert.auction_id}]),
                 {.run_id = alert.run_id,
                  .time = alert.time,
                  .kind = "alert",
@@ -111,7 +124,8 @@ void add_alerts(EntryCollector& entries) {
                  .alert_id = alert.alert_id,
                  .text = fmt::format("Alert {} ({}, score {}): {}", alert.alert_id, alert.detector,
                                      alert.score, alert.summary),
-                 .rule = alert.rule});
+                 .rule = alert.rule,
+                 .basis = entry_basis(alert.basis)});
   }
 }
 

@@ -19,7 +19,7 @@ std::string select_ids(const Database& db, std::string_view select, sql::Values 
       query.member.empty() ? "" : " of member " + in_quotes(query.member), query.scope.phrase()));
 }
 
-void cast_order(const Database& db, const TimelineQuery& query, RowSelection& selection) {
+void select_order(const Database& db, const TimelineQuery& query, RowSelection& selection) {
   const std::string runs = run_id_list(db, query.scope);
   constexpr std::string_view named =
       "order_id = ?1 AND (?2 IS NULL OR member = ?2) AND run_id IN (SELECT value FROM json_each(?3))";
@@ -41,11 +41,12 @@ void cast_order(const Database& db, const TimelineQuery& query, RowSelection& se
     WITH tickets AS (SELECT value FROM json_each(?1))
     SELECT id FROM auction_rows WHERE ticket_ref IN tickets
     UNION SELECT id FROM auction_rows WHERE paired_contra_ref IN tickets
-    UNION SELECT auction_ref FROM response_rows WHERE ticket_ref IN tickets))",
+    UNION SELECT auction_ref FROM response_rows WHERE ticket_ref IN tickets
+    UNION SELECT auction_ref FROM allocation_rows WHERE ticket_ref IN tickets))",
                                       {selection.tickets});
 }
 
-void cast_auction(const Database& db, const TimelineQuery& query, RowSelection& selection) {
+void select_auction(const Database& db, const TimelineQuery& query, RowSelection& selection) {
   std::vector<RowId> steps;
   for (const StoredAuction& named : find_auctions(db, query.scope, query.id)) {
     for (StoredAuction& step : ladder_of(db, named)) {
@@ -58,6 +59,8 @@ void cast_auction(const Database& db, const TimelineQuery& query, RowSelection& 
     SELECT ticket_ref FROM auction_rows WHERE id IN steps
     UNION SELECT paired_contra_ref FROM auction_rows WHERE id IN steps
     UNION SELECT ticket_ref FROM response_rows WHERE auction_ref IN steps
+    UNION SELECT t.id FROM allocation_rows x JOIN ticket_rows t ON t.id = x.ticket_ref
+      WHERE auction_ref IN steps AND t.role = 'contra'
     EXCEPT SELECT NULL)",
                                  {id_list(steps)});
 }
@@ -70,7 +73,7 @@ std::string canonical_spelling(const std::string& instrument) {
   }
 }
 
-constexpr std::string_view in_cast_instruments = "instrument_ref IN (SELECT value FROM json_each(?1))";
+constexpr std::string_view in_selected_instruments = "instrument_ref IN (SELECT value FROM json_each(?1))";
 
 /// Each row of these tables gives an entry at its own time. So once any of them has passed the limit,
 /// nothing later can be listed, and a busy instrument costs no more than a quiet one.
@@ -82,7 +85,7 @@ void stop_at_limit(const Database& db, std::int64_t limit, RowSelection& selecti
                                     {"auction_rows", "start_ns"}}) {
     const auto first_past_limit = db.one<std::optional<Timestamp>>(
         fmt::format("SELECT {1} FROM {0} WHERE {2} AND {1} BETWEEN ?2 AND ?3 ORDER BY 1 LIMIT 1 OFFSET ?4",
-                    table, time, in_cast_instruments),
+                    table, time, in_selected_instruments),
         {selection.instruments, selection.since, selection.until, limit});
     if (!first_past_limit) continue;
     selection.until = *first_past_limit;
@@ -90,7 +93,7 @@ void stop_at_limit(const Database& db, std::int64_t limit, RowSelection& selecti
   }
 }
 
-void cast_instrument(const Database& db, const TimelineQuery& query, RowSelection& selection) {
+void select_instrument(const Database& db, const TimelineQuery& query, RowSelection& selection) {
   selection.instruments = select_ids(
       db,
       "SELECT id FROM instrument_rows WHERE canonical = ?1 AND run_id IN (SELECT value FROM json_each(?2))",
@@ -99,14 +102,14 @@ void cast_instrument(const Database& db, const TimelineQuery& query, RowSelectio
   if (query.limit) stop_at_limit(db, *query.limit, selection);
 
   const auto up_to_the_end = [&](std::string_view table) {
-    return select_ids(db,
-                      fmt::format("SELECT id FROM {} WHERE {} AND time_ns <= ?2", table, in_cast_instruments),
-                      {selection.instruments, selection.until});
+    return select_ids(
+        db, fmt::format("SELECT id FROM {} WHERE {} AND time_ns <= ?2", table, in_selected_instruments),
+        {selection.instruments, selection.until});
   };
   selection.tickets = up_to_the_end("ticket_rows");
   selection.unlinked = up_to_the_end("unlinked_rows");
   selection.auctions =
-      auctions_where(db, fmt::format("{} AND start_ns <= ?3 AND end_ns >= ?2", in_cast_instruments),
+      auctions_where(db, fmt::format("{} AND start_ns <= ?3 AND end_ns >= ?2", in_selected_instruments),
                      {selection.instruments, selection.since, selection.until});
 }
 
@@ -117,13 +120,13 @@ RowSelection select_rows(const Database& db, const TimelineQuery& query) {
                          .until = query.until.value_or(Timestamp::max())};
   switch (query.subject) {
     case TimelineSubject::order:
-      cast_order(db, query, selection);
+      select_order(db, query, selection);
       break;
     case TimelineSubject::auction:
-      cast_auction(db, query, selection);
+      select_auction(db, query, selection);
       break;
     case TimelineSubject::instrument:
-      cast_instrument(db, query, selection);
+      select_instrument(db, query, selection);
       break;
   }
   return selection;

@@ -1,6 +1,7 @@
 #include "db/timeline/timeline.hpp"
 
 #include "db/timeline/entry_collector.hpp"
+#include "db/timeline/unfilled.hpp"
 
 namespace tapewatch {
 
@@ -8,8 +9,10 @@ Timeline read_timeline(const Database& db, const TimelineQuery& query) {
   const sql::Snapshot snapshot(db);
   check_label(db, query.scope.label);
   EntryCollector entries(db, select_rows(db, query));
-  add_order_entries(entries);
+  add_arrivals(entries);
   add_auction_entries(entries);
+  add_order_entries(entries);
+  if (query.subject == TimelineSubject::order) add_unfilled_orders(entries);
   add_print_and_finding_entries(entries);
 
   Timeline timeline{entries.take_in_order(), entries.selection().cut_short};

@@ -23,6 +23,14 @@ struct TimelineQuery {
   std::optional<std::int64_t> limit;
 };
 
+/// `refuted` is a step of the model that the record shows not to have happened so.
+enum class EntryBasis : std::uint8_t { observed, modelled, refuted };
+constexpr auto names_of(EntryBasis /*unused*/) { return names("observed", "modelled", "refuted"); }
+
+constexpr EntryBasis entry_basis(Basis basis) {
+  return basis == Basis::observed ? EntryBasis::observed : EntryBasis::modelled;
+}
+
 /// Empty text is an absent field.
 struct TimelineEntry {
   std::int64_t run_id = 0;
@@ -38,10 +46,11 @@ struct TimelineEntry {
   std::string rule;
   /// Its path is empty if the entry is the model's alone.
   StoredSource source;
+  EntryBasis basis = EntryBasis::observed;
 };
 
 struct Timeline {
-  /// In the order that they happened.
+  /// Each after its causes. Where two clocks disagree, that can be a little out of the order of their times.
   std::vector<TimelineEntry> entries;
   /// Whether the limit left later ones out.
   bool cut_short = false;

@@ -4,6 +4,7 @@
 
 #include "db/write/finding_rows.hpp"
 #include "model/calendar.hpp"
+#include "surveillance/alerts/phrases.hpp"
 #include "surveillance/day_review.hpp"
 
 namespace tapewatch {
@@ -36,10 +37,12 @@ CloseSettings read_day_settings(const Database& db, const StoredRun& run) {
 
 std::vector<AuctionProfile> read_profiles(const Database& db, const StoredRun& run) {
   sql::Statement contra(db,
-                        "SELECT member, member_group, size FROM profile_contra_rows WHERE profile_ref = ?1");
+                        "SELECT member, member_group, size, coalesce(arrival, 'answered') FROM "
+                        "profile_contra_rows WHERE profile_ref = ?1");
+  sql::Statement outbid(db, "SELECT member_group FROM profile_outbid_rows WHERE profile_ref = ?1");
   constexpr std::string_view select = R"(
     SELECT p.id, instrument, path, record, auction_id, start_ns, mechanism, underlying, member, member_group,
-      order_id, closing, truncated_cross_alert_id, filled, basis, doubt
+      order_id, closing, truncated_cross_alert_id, filled, basis, doubt, ran_ns, inputs_from_ns
     FROM profile_rows p LEFT JOIN instrument_rows i ON i.id = instrument_ref
     LEFT JOIN file_rows f ON f.id = file_ref WHERE p.id BETWEEN ?1 AND ?2)";
   return db.all(select, {run.first_id, run.last_id}, [&](sql::Statement& row) {
@@ -49,13 +52,15 @@ std::vector<AuctionProfile> read_profiles(const Database& db, const StoredRun& r
     StoredSource source;
     row.read(id, instrument, source.path, source.record, profile.auction_id, profile.start, profile.mechanism,
              profile.underlying, profile.member, profile.group, profile.order_id, profile.closing,
-             profile.truncated_cross_alert_id, profile.filled, profile.basis, profile.doubt);
+             profile.truncated_cross_alert_id, profile.filled, profile.basis, profile.doubt, profile.ran,
+             profile.inputs_from);
     if (!instrument.empty()) profile.instrument = parse_instrument(instrument);
     if (!source.path.empty()) profile.source = source;
     for (contra.bind({id}); contra.next();) {
       AuctionProfile::Contra& each = profile.contras.emplace_back();
-      contra.read(each.member, each.group, each.size);
+      contra.read(each.member, each.group, each.size, each.arrival);
     }
+    for (outbid.bind({id}); outbid.next();) outbid.read(profile.outbid_groups.emplace_back());
     return profile;
   });
 }
@@ -86,6 +91,20 @@ AuctionHistory read_auction_history(const Database& db, const std::vector<Stored
   }
   for (auto& [date, profiles] : history) sort_day_profiles(profiles);
   return history;
+}
+
+/// An alert that the day puts in doubt keeps its own summary, so that judging the day again can start afresh.
+void apply_day_doubts(const Database& db, const StoredRun& run, const std::vector<DayDoubt>& doubts) {
+  db.run(
+      "UPDATE alert_rows SET summary = own_summary, confidence = 'high', own_summary = NULL WHERE run_id = "
+      "?1 AND own_summary IS NOT NULL",
+      {run.run_id});
+  for (const DayDoubt& doubt : doubts) {
+    db.run(
+        "UPDATE alert_rows SET own_summary = summary, confidence = 'low', summary = substr(summary, 1, "
+        "length(summary) - 1) || ?3 WHERE alert_id = ?1 AND +run_id = ?2 AND confidence = 'high'",
+        {doubt.alert_id, run.run_id, summary_sentence("", doubt.cause)});
+  }
 }
 
 void write_day_alerts(const Database& db, const StoredRun& run, const std::vector<Alert>& alerts) {
@@ -125,7 +144,11 @@ std::set<Date> refresh_day_alerts(const Database& db, const std::string& label,
                     [&](const StoredRun& newer) { return parts_of_one_day(newer, *run); })) {
       continue;
     }
-    const AuctionHistory history = read_auction_history(db, runs, *run, first_day);
+    AuctionHistory history = read_auction_history(db, runs, *run, first_day);
+    const std::vector<DayDoubt> doubts = day_doubts(run->trading_date, history[run->trading_date], settings);
+    for (const StoredRun& part : runs) {
+      if (parts_of_one_day(part, *run)) apply_day_doubts(db, part, doubts);
+    }
     write_day_alerts(db, *run, review_day(run->trading_date, run->venue, history, settings));
   }
   return judged;

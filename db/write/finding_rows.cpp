@@ -19,8 +19,8 @@ void FindingRows::add(const PrintTotals& totals) {
 }
 
 void FindingRows::flush() {
-  for (sql::BulkInsert* rows : {&trade_throughs_, &alerts_, &evidence_, &profiles_, &contras_, &unserved_,
-                                &print_counts_, &crossed_books_}) {
+  for (sql::BulkInsert* rows : {&trade_throughs_, &alerts_, &evidence_, &profiles_, &contras_, &outbid_,
+                                &parties_, &unserved_, &print_counts_, &crossed_books_}) {
     rows->flush();
   }
 }
@@ -35,12 +35,18 @@ void FindingRows::write(const TradeThrough& through) {
 
 void FindingRows::write(const Alert& alert) {
   const auto [known, is_new] = alert_rows_.try_emplace(alert.alert_id);
-  if (is_new) known->second = context_.new_id();
-  const RowId id = known->second;
+  WrittenAlert& written = known->second;
+  if (is_new) written.id = context_.new_id();
+  const RowId id = written.id;
   alerts_.add({id, run_, alert.alert_id, alert.time, alert.detector, alert.score, alert.confidence,
                to_string(alert.venue), context_.instrument(alert.instrument), alert.underlying, alert.member,
                alert.order_id, alert.auction_id, alert.summary, alert.rule, alert.basis, alert.contracts,
-               alert.dollars});
+               alert.dollars, sql::Value()});
+  // An alert that is sent again can only have gained parties.
+  for (; written.parties < alert.parties.size(); ++written.parties) {
+    const Party& party = alert.parties[written.parties];
+    parties_.add({id, party.member, party.role});
+  }
   for (const Evidence& evidence : alert.evidence) write_evidence(id, evidence);
 }
 
@@ -62,9 +68,10 @@ void FindingRows::write(const AuctionProfile& profile) {
   profiles_.add({id, run_, profile.auction_id, profile.start, profile.mechanism,
                  context_.instrument(profile.instrument), profile.underlying, profile.member, profile.group,
                  profile.order_id, profile.closing, profile.truncated_cross_alert_id, profile.filled,
-                 profile.basis, profile.doubt, file, record});
+                 profile.basis, profile.doubt, file, record, profile.ran, profile.inputs_from});
+  for (const std::string& group : profile.outbid_groups) outbid_.add({context_.new_id(), run_, id, group});
   for (const AuctionProfile::Contra& contra : profile.contras) {
-    contras_.add({context_.new_id(), run_, id, contra.member, contra.group, contra.size});
+    contras_.add({context_.new_id(), run_, id, contra.member, contra.group, contra.size, contra.arrival});
   }
 }
 

@@ -43,6 +43,7 @@ std::string how_replays_differ(const LocatedRun& a, const LocatedRun& b) {
     return "different settings: " + absl::StrJoin(changes, "; ");
   }
   if (a.run.underlyings != b.run.underlyings) return "different --underlying lists";
+  if (a.run.adopts_record != b.run.adopts_record) return "different main runs beside them";
   if (a.run.version != b.run.version) return fmt::format("versions {} and {}", a.run.version, b.run.version);
   return "different inputs";
 }

@@ -2,6 +2,16 @@
 
 namespace tapewatch {
 
+namespace {
+
+sql::Value time_of(const std::optional<ModelMoment>& moment) {
+  return moment ? sql::Value(moment->time) : sql::Value();
+}
+
+ModelStep step_of(const std::optional<ModelMoment>& moment) { return moment ? moment->step : 0; }
+
+}  // namespace
+
 void OutcomeRows::add(const Outcome& outcome) {
   std::visit([this](const auto& each) { write(each); }, outcome);
 }
@@ -18,19 +28,20 @@ void OutcomeRows::flush() {
 void OutcomeRows::write(const OrderEvent& event) {
   const sql::Value seq = event.kind == OrderEventKind::request_rejected ? sql::Value() : ++last_seq_;
   events_.add({context_.new_id(), run_, seq, event.time, tickets_.row_of(event.ticket), event.kind,
-               event.price, event.size, event.reason, event.why.rule, event.why.detail});
+               event.price, event.size, event.reason, event.why.rule, event.why.detail, event.step});
 }
 
 void OutcomeRows::write(const Collar& collar) {
   collars_.add({context_.new_id(), run_, collar.time, tickets_.row_of(collar.ticket), collar.kind,
-                collar.price, collar.reference_price, collar.restrains, collar.why.rule, collar.why.detail});
+                collar.price, collar.reference_price, collar.restrains, collar.why.rule, collar.why.detail,
+                collar.step});
 }
 
 void OutcomeRows::write(const Fill& fill) {
   const RowId id = context_.new_id();
   fills_.add({id, run_, fill.time, tickets_.row_of(fill.ticket), tickets_.row_of(fill.contra), fill.side,
               fill.price, fill.size, fill.aggressor, fill.auction_id, fill.trade_id, fill.basis,
-              fill.why.rule, fill.why.detail, sql::Value()});
+              fill.why.rule, fill.why.detail, sql::Value(), time_of(fill.modelled), step_of(fill.modelled)});
   for (const Sighting& sighting : fill.sightings) write_sighting(id, "fill", sighting);
 }
 
@@ -49,7 +60,9 @@ void OutcomeRows::write(const Auction& auction) {
                  auction.ladder_id, auction.step, auction.start, auction.timer, auction.series_close,
                  auction.national.bid, auction.national.ask, auction.implied_collar, auction.why.rule,
                  auction.why.detail, auction.end, auction.end_reason, auction.filled, auction.basis,
-                 auction.modelled_start_price, auction.modelled_filled});
+                 auction.modelled_start_price, auction.modelled_filled,
+                 time_of(auction.modelled_start), step_of(auction.modelled_start),
+                 time_of(auction.modelled_end), step_of(auction.modelled_end), sql::Value()});
   // clang-format on
   for (const AuctionResponse& response : auction.responses) {
     responses_.add({context_.new_id(), run_, id, tickets_.row_of(response.ticket), response.time,
@@ -57,7 +70,7 @@ void OutcomeRows::write(const Auction& auction) {
   }
   for (const AuctionAllocation& share : auction.allocations) {
     allocations_.add({context_.new_id(), run_, id, tickets_.row_of(share.ticket), share.tier, share.price,
-                      share.size, share.basis});
+                      share.size, share.basis, tickets_.row_of(share.receiver)});
   }
   if (auction.notice) write_sighting(id, "notice", *auction.notice);
   for (const Sighting& sighting : auction.prints) write_sighting(id, "print", sighting);
@@ -78,7 +91,8 @@ void OutcomeRows::write(const Print& print) {
 void OutcomeRows::write(const Difference& difference) {
   const RowId id = context_.new_id();
   differences_.add({id, run_, difference.time, difference.kind, tickets_.row_of(difference.ticket),
-                    difference.auction_id, difference.expected, difference.observed, difference.reason});
+                    difference.auction_id, difference.expected, difference.observed, difference.reason,
+                    difference.race});
   if (difference.sighting) write_sighting(id, "difference", *difference.sighting);
 }
 

@@ -13,7 +13,7 @@ constexpr auto result_tables = names(
     "file_rows", "instrument_rows", "ticket_rows", "order_event_rows", "collar_rows", "fill_rows",
     "fill_cancel_rows", "auction_rows", "response_rows", "allocation_rows", "print_rows", "print_ticket_rows",
     "difference_rows", "unlinked_rows", "sighting_rows", "trade_through_rows", "alert_rows", "evidence_rows",
-    "profile_rows", "profile_contra_rows", "print_count_rows", "crossed_book_rows");
+    "profile_rows", "profile_contra_rows", "profile_outbid_rows", "print_count_rows", "crossed_book_rows");
 
 constexpr auto account_tables =
     names("day_setting_rows", "input_rows", "channel_rows", "skip_rows", "gap_rows", "unserved_rows");
@@ -49,10 +49,10 @@ void copy_table_rows(const Database& from, const sql::BatchSink& to, std::string
 
 std::int64_t list_run(const Database& db, const StoredRun& run) {
   const Timestamp now = std::chrono::system_clock::now();
-  db.run("INSERT INTO run_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?)",
+  db.run("INSERT INTO run_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?, ?)",
          {format_date(run.trading_date), to_string(run.venue), run.label, run.shard.index, run.shard.count,
           run.underlyings, run.settings, run.inputs_digest, run.version, now, run.merged_shards, run.first_id,
-          run.last_id, run.prints_counted, run.source_commit});
+          run.last_id, run.prints_counted, run.source_commit, run.adopts_record});
   return db.one<std::int64_t>("SELECT last_insert_rowid()");
 }
 
@@ -63,6 +63,8 @@ void copy_results(const Database& from, const StoredRun& run, const Database& to
   for (const std::string_view table : result_tables) {
     copy_table_rows(from, sink, table, "id BETWEEN ?3 AND ?4", {run_id, shift, run.first_id, run.last_id});
   }
+  copy_table_rows(from, sink, "party_rows", "alert_ref BETWEEN ?3 AND ?4",
+                  {run_id, shift, run.first_id, run.last_id});
   inserter.drain();
   to.run("UPDATE run_rows SET last_id = ?2 WHERE run_id = ?1", {run_id, run.last_id + shift});
   set_next_row_id(to, run.last_id + shift + 1);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "decoders/fix/instruments.hpp"
 #include "decoders/fix/orders.hpp"
 #include "decoders/fix/values.hpp"
@@ -24,7 +26,7 @@ PairedOrders read_pair(Fields fields, Tag count, const FixSettings& settings) {
   return settings.agency_side_first ? PairedOrders{orders[0], orders[1]} : PairedOrders{orders[1], orders[0]};
 }
 
-/// The fields that say whose order this is.
+/// The fields that say whose order this is: of several allocations, the largest.
 Fields owner_of(Fields order) {
   if (!order.has(Tag::allocation_count)) return order;
   const std::vector<Fields> allocations = order.group(Tag::allocation_count, max_allocations);
@@ -32,6 +34,26 @@ Fields owner_of(Fields order) {
   return *std::max_element(allocations.begin(), allocations.end(), [](Fields a, Fields b) {
     return read_quantity(a, Tag::allocation_size) < read_quantity(b, Tag::allocation_size);
   });
+}
+
+/// Empty for an order that is one party's.
+std::vector<CrossAllocation> read_split(Fields message, Fields order) {
+  if (!order.has(Tag::allocation_count)) return {};
+  const std::vector<Fields> listed = order.group(Tag::allocation_count, max_allocations);
+  if (listed.size() == 1) return {};
+  std::vector<CrossAllocation> parts;
+  Quantity sum = 0;
+  for (const Fields part : listed) {
+    parts.push_back({read_quantity(part, Tag::allocation_size), read_origin(part),
+                     std::string(part.has(Tag::mpid) ? part[Tag::mpid] : sending_member(message))});
+    sum += parts.back().size;
+  }
+  if (const Quantity size = read_quantity(message, Tag::size); sum != size) {
+    throw Malformed(
+        fmt::format("tag 80: an order's allocations add up to {}, and the cross is for {}", sum, size));
+  }
+  std::erase_if(parts, [](const CrossAllocation& part) { return part.size == 0; });
+  return parts;
 }
 
 /// The message's instructions, and the agency order's own choice of being attributable.
@@ -69,6 +91,8 @@ Cross read_cross_terms(Fields fields, PairedOrders pair) {
   cross.contra_id = pair.contra.required(Tag::order_id);
   cross.contra_member = contra.has(Tag::mpid) ? contra[Tag::mpid] : sending_member(fields);
   cross.contra_origin = read_origin(contra);
+  cross.allocations = read_split(fields, pair.agency);
+  cross.contra_allocations = read_split(fields, pair.contra);
   return cross;
 }
 
@@ -105,12 +129,6 @@ Cross read_complex_cross(Fields fields, const FixSettings& settings) {
     cross.auto_match_price = read_net_price(fields, Tag::auto_match_price, settings);
   }
   return cross;
-}
-
-bool is_split_cross(Fields fields) {
-  return std::any_of(fields.begin(), fields.end(), [](const Field& field) {
-    return field.tag == Tag::allocation_count && parse_integer(field.value) > 1;
-  });
 }
 
 }  // namespace tapewatch::fix

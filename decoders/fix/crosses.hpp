@@ -6,12 +6,9 @@
 
 namespace tapewatch::fix {
 
-// The readers throw Malformed. An order of several allocations is read as its largest one's.
+// The readers throw Malformed.
 
 Cross read_cross(Fields fields, const FixSettings& settings);
 Cross read_complex_cross(Fields fields, const FixSettings& settings);
-
-/// Whether either order of a cross has several allocations.
-bool is_split_cross(Fields fields);
 
 }  // namespace tapewatch::fix

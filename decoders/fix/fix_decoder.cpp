@@ -131,19 +131,11 @@ struct FixDecoder::State {
                                     in_quotes(stated), sum));
   }
 
-  /// Warns where an event cannot hold all that its message says.
-  void warn_of_loss(const fix::Message& message, const EventBody& body, Source source) {
-    if (std::holds_alternative<Cross>(body) && is_split_cross(message.fields)) {
-      ledger.warn(source,
-                  "an order of this cross has several allocations; all of it is read as the largest one's");
-    }
+  void warn_of_unknown_venue(const fix::Message& message, const EventBody& body, Source source) {
     if (const auto* route = std::get_if<Route>(&body); route != nullptr && route->venue == Venue::unknown) {
       ledger.warn(source,
                   fmt::format("tag 100 is {}, which is no known venue; fix.venues can say which it is",
                               in_quotes(message.fields[fix::Tag::destination])));
-    }
-    if (std::holds_alternative<Replace>(body) && message.fields[fix::Tag::order_type] == "1") {
-      ledger.warn(source, "this replace names a market order; an order that had a limit keeps it");
     }
   }
 
@@ -215,7 +207,7 @@ FixDecoder::Result FixDecoder::decode(std::string_view message, Source source,
   ++(result.kind == Result::Kind::duplicate ? counts.duplicates : counts.messages);
   state_->verify_checksum(message, *parsed, source);
   if (result.kind == Result::Kind::used) {
-    state_->warn_of_loss(*parsed, body, source);
+    state_->warn_of_unknown_venue(*parsed, body, source);
     State::emit(*parsed, std::move(body), source, sink);
   }
   return result;

@@ -57,10 +57,11 @@ Replace read_replace_terms(Fields fields) {
   replace.member = sending_member(fields);
   replace.new_id = fields[Tag::order_id];
   if (fields.has(Tag::size)) replace.size = read_quantity(fields, Tag::size);
+  replace.to_market = !is_limit_order(fields);
   return replace;
 }
 
-bool replaces_price(Fields fields) { return fields.has(Tag::price) && fields[Tag::order_type] != "1"; }
+bool replaces_price(Fields fields) { return fields.has(Tag::price) && is_limit_order(fields); }
 
 }  // namespace
 

@@ -99,13 +99,48 @@ SelfHelp read_self_help(const Value& table) {
   return period;
 }
 
-void read_setting(const Value& value, std::vector<SelfHelp>& periods) {
-  periods.clear();
-  if (value.kind == Value::Kind::list) {
-    for (const Value& member : value.members) periods.push_back(read_self_help(member));
-  } else if (value.kind == Value::Kind::table || !value.text.empty()) {
-    periods.push_back(read_self_help(value));
+QuoteWidth read_quote_width(const Value& table) {
+  constexpr const char* form = "each entry is a table of width, and any of classes, from and to";
+  QuoteWidth entry;
+  bool has_width = false;
+  for (const Value& member : table.members) {
+    const std::string key = to_lower(member.key);
+    if (key == "width") {
+      read_setting(member, entry.width, any_amount);
+      has_width = true;
+    } else if (key == "classes") {
+      read_setting(member, entry.classes);
+      if (entry.classes.empty()) throw Malformed("classes is empty; leave it out to mean every class");
+    } else if (key == "from" || key == "to") {
+      (key == "from" ? entry.from : entry.to) = text::read_date(single_text(member));
+    } else {
+      throw Malformed(form);
+    }
   }
+  if (!has_width) throw Malformed(form);
+  if (entry.from && entry.to && entry.to < entry.from)
+    throw Malformed("a period ends before it starts, on " + format_date(*entry.to));
+  return entry;
+}
+
+/// A list of tables, one table, or nothing.
+template <typename Entry>
+std::vector<Entry> read_tables(const Value& value, Entry (*read)(const Value&)) {
+  std::vector<Entry> entries;
+  if (value.kind == Value::Kind::list) {
+    for (const Value& member : value.members) entries.push_back(read(member));
+  } else if (value.kind == Value::Kind::table || !value.text.empty()) {
+    entries.push_back(read(value));
+  }
+  return entries;
+}
+
+void read_setting(const Value& value, std::vector<SelfHelp>& periods) {
+  periods = read_tables(value, read_self_help);
+}
+
+void read_setting(const Value& value, std::vector<QuoteWidth>& widths) {
+  widths = read_tables(value, read_quote_width);
 }
 
 void add_entry(std::map<std::string, Duration>& offsets, const std::string& input, std::string_view amount) {
@@ -174,6 +209,10 @@ bool assign(Settings& settings, std::string_view key, const Value& value) {
       read_setting(value, setting, range...);
     }
   });
+  constexpr std::string_view section = "rules.";
+  const auto unsourced =
+      key.starts_with(section) ? from_name<UnsourcedRule>(key.substr(section.size())) : std::nullopt;
+  if (unsourced) settings.confirmed.insert(*unsourced);
   return found;
 }
 

@@ -13,6 +13,8 @@ struct Range {
   T most;
 };
 
+inline constexpr Range<Price> any_amount{0_cents, 1'000'000_cents};
+
 /// Calls `visit(key, value)`, or `visit(key, value, range)`, for every setting, section by section.
 /// A new setting needs one line here and one in docs/settings.md.
 template <typename Visit>
@@ -22,19 +24,19 @@ void for_each_setting(Settings& all, Visit&& visit) {
   using Number = Range<int>;
   constexpr Number percent{0, 100};
   constexpr Number count{1, 1'000'000};
-  constexpr Range<Price> any_amount{0_cents, 1'000'000_cents};
 
   visit("venue", all.venue);
   visit("affiliates", all.affiliates);
 
   visit("rules.mpc_setting", all.rules.mpc_setting, Range<Price>{0_cents, 100_cents});
   visit("rules.complex_auction_ms", all.rules.complex_auction_ms, Time{1ms, 500ms});
-  visit("rules.clep_ms", all.rules.clep_ms, Time{100ms, 5s});
+  visit("rules.clep_ms", all.rules.clep_ms, Time{RuleSettings::least_clep_ms, 5s});
   visit("rules.prime_ms", all.rules.prime_ms, Time{1ms, 1min});
   visit("rules.cprime_ms", all.rules.cprime_ms, Time{1ms, 1min});
   visit("rules.calendar_variance", all.rules.calendar_variance, any_amount);
   visit("rules.parity_variance", all.rules.parity_variance, Range<Price>{0_cents, 50_cents});
   visit("rules.valid_quote_width", all.rules.valid_quote_width, any_amount);
+  visit("rules.quote_widths", all.rules.quote_widths);
   visit("rules.urip_pct", all.rules.urip_pct, percent);
   visit("rules.iip_pct", all.rules.iip_pct, percent);
   visit("rules.rip_pct", all.rules.rip_pct, percent);
@@ -67,8 +69,11 @@ void for_each_setting(Settings& all, Visit&& visit) {
   visit("close.min_meeting_pct", all.close.min_meeting_pct, percent);
   visit("close.min_distance", all.close.min_distance, any_amount);
 
+  visit("close.resting_ms", all.close.resting_ms, Time{0ms, 24h});
+
   visit("input.reorder_ms", all.input.reorder_ms, Time{0ms, 1min});
   visit("input.link_ms", all.input.link_ms, Time{0ms, 1min});
+  visit("input.skew_ms", all.input.skew_ms, Time{0ms, 1min});
   visit("input.complete_flow", all.input.complete_flow);
   visit("input.complete_routes", all.input.complete_routes);
   visit("input.silence_ms", all.input.silence_ms, Time{1min, 24h});

@@ -32,9 +32,19 @@ std::string as_json(const SelfHelp& period) {
                      format_time(period.from), format_time(period.to));
 }
 
+std::string as_json(const QuoteWidth& entry);
+
 template <typename T>
 std::string as_json(const std::vector<T>& list) {
   return "[" + absl::StrJoin(list, ",", [](std::string* out, const T& each) { *out += as_json(each); }) + "]";
+}
+
+std::string as_json(const QuoteWidth& entry) {
+  std::string json = R"({"width":)" + as_json(entry.width);
+  if (!entry.classes.empty()) json += R"(,"classes":)" + as_json(entry.classes);
+  if (entry.from) json += R"(,"from":)" + as_json(format_date(*entry.from));
+  if (entry.to) json += R"(,"to":)" + as_json(format_date(*entry.to));
+  return json + "}";
 }
 
 std::string json_member(const std::string& key, const std::string& json) { return as_json(key) + ":" + json; }
@@ -67,6 +77,12 @@ std::string json_document(Settings all, Date trading_date) {
 
   std::vector<std::string> top = std::move(sections.extract("").mapped());
   top.push_back(json_member("affiliate_groups", as_json(all.groups)));
+  // Setting one of these to its default changes no value, but does change how sure its alerts are.
+  std::vector<std::string> confirmed;
+  for (const UnsourcedRule rule : all.confirmed) {
+    if (all.has_default(rule)) confirmed.push_back("rules." + std::string(name(rule)));
+  }
+  if (!confirmed.empty()) top.push_back(json_member("confirmed_defaults", as_json(confirmed)));
   for (const auto& [section, members] : sections) {
     top.push_back(json_member(section, "{" + absl::StrJoin(members, ",") + "}"));
   }

@@ -5,6 +5,7 @@
 #include <string>
 #include <type_traits>
 
+#include "decoders/text/allocations.hpp"
 #include "decoders/text/numbers.hpp"
 #include "decoders/text/row.hpp"
 #include "model/error.hpp"
@@ -69,6 +70,9 @@ class CellReader {
   static void read(std::string_view cell, OptionSymbol& symbol);
   static void read(std::string_view cell, Strategy& strategy);
   static void read(std::string_view cell, OrderFlags& flags);
+  static void read(std::string_view cell, std::vector<CrossAllocation>& parts) {
+    parts = read_allocations(cell);
+  }
   void read(std::string_view cell, Price& price) const;
   void read(std::string_view cell, Quantity& size) const;
   void read(std::string_view cell, ProductId& id) const;

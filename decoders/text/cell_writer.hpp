@@ -5,6 +5,7 @@
 #include <string>
 #include <type_traits>
 
+#include "decoders/text/allocations.hpp"
 #include "decoders/text/columns.hpp"
 #include "model/event.hpp"
 
@@ -65,6 +66,9 @@ class CellWriter {
   static void write(Cell& cell, const OptionSymbol& symbol) { write(cell, to_string(symbol)); }
   static void write(Cell& cell, const Strategy& strategy) { write(cell, Instrument(strategy)); }
   static void write(Cell& cell, OrderFlags flags) { cell.text = to_string(flags); }
+  static void write(Cell& cell, const std::vector<CrossAllocation>& parts) {
+    cell.text = allocations_text(parts);
+  }
 
   template <Named Enum>
   static void write(Cell& cell, Enum value) {

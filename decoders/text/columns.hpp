@@ -18,7 +18,8 @@ enum class Column : std::uint8_t {
   contra_id, contra_member, contra_origin, auto_match_price, new_id, matched, imbalance, remaining_size,
   updates, scope, underlying, style, close, increment, priority_width, band_low, band_high,
   product_id, strategy_id, first_sequence, missing, since, kind, text,
-  feed, channel, session, test, file, record, bid_venue, ask_venue, routed_to
+  feed, channel, session, test, file, record, bid_venue, ask_venue, routed_to,
+  allocations, contra_allocations
 };
 constexpr auto names_of(Column /*unused*/) {
   return names(
@@ -28,13 +29,14 @@ constexpr auto names_of(Column /*unused*/) {
       "contra_id", "contra_member", "contra_origin", "auto_match_price", "new_id", "matched", "imbalance", "remaining_size",
       "updates", "scope", "underlying", "style", "close", "increment", "priority_width", "band_low", "band_high",
       "product_id", "strategy_id", "first_sequence", "missing", "since", "kind", "text",
-      "feed", "channel", "session", "test", "file", "record", "bid_venue", "ask_venue", "routed_to");
+      "feed", "channel", "session", "test", "file", "record", "bid_venue", "ask_venue", "routed_to",
+      "allocations", "contra_allocations");
 }
 // clang-format on
 
 inline constexpr auto column_names = names_of(Column{});
 inline constexpr std::size_t column_count = column_names.size();
-static_assert(static_cast<std::size_t>(Column::routed_to) + 1 == column_count);
+static_assert(static_cast<std::size_t>(Column::contra_allocations) + 1 == column_count);
 
 /// The column with this heading, in any case and spacing. `file` and `record` are never read.
 std::optional<Column> find_column(std::string_view heading);

@@ -129,6 +129,8 @@ void lay_out(auto& row, Cross& cross) {
   row.optional(Column::contra_member, cross.contra_member);
   row.optional(Column::contra_origin, cross.contra_origin);
   row.optional(Column::auto_match_price, cross.auto_match_price);
+  row.optional(Column::allocations, cross.allocations);
+  row.optional(Column::contra_allocations, cross.contra_allocations);
 }
 
 void lay_out(auto& row, MakerQuote& quote) {
@@ -151,6 +153,7 @@ void lay_out(auto& row, Replace& replace) {
   row.optional(Column::price, replace.price);
   row.optional(Column::size, replace.size);
   row.optional(Column::routed_to, replace.routed_to);
+  row.flag("market", replace.to_market);
 }
 
 void lay_out(auto& row, MassCancel& cancel) {

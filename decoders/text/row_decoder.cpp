@@ -1,5 +1,7 @@
 #include "decoders/text/row_decoder.hpp"
 
+#include <fmt/core.h>
+
 #include "decoders/text/cell_reader.hpp"
 #include "decoders/text/escapes.hpp"
 #include "decoders/text/layouts.hpp"
@@ -60,6 +62,23 @@ void check_meaning(const Nbbo& best) {
 
 void check_meaning(const Trade& trade) {
   if (!is_complex(trade.instrument)) check_not_negative(Column::price, trade.price);
+}
+
+void check_adds_up(Column column, const std::vector<CrossAllocation>& parts, Quantity size) {
+  Quantity sum = 0;
+  for (const CrossAllocation& part : parts) sum += part.size;
+  if (!parts.empty() && sum != size)
+    refuse_cell(column, fmt::format("they add up to {}, and the size is {}", sum, size));
+}
+
+void check_meaning(const Cross& cross) {
+  check_adds_up(Column::allocations, cross.allocations, cross.agency.size);
+  check_adds_up(Column::contra_allocations, cross.contra_allocations, cross.agency.size);
+}
+
+void check_meaning(const Replace& replace) {
+  if (replace.to_market && replace.price)
+    refuse_cell(Column::price, "a replace that is flagged market has none");
 }
 
 void check_meaning(const SeriesDefinition& series) {

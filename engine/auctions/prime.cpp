@@ -13,7 +13,7 @@ Quantity guaranteed_share(const PrimePair& pair, const std::vector<Claim>& other
   for (const Claim& claim : others) {
     members.insert(claim.order != nullptr ? claim.order->terms().member : std::string_view());
   }
-  members.erase(pair.contra->terms().member);
+  for (const LiveOrder* contra : pair.contras) members.erase(contra->terms().member);
   const Quantity percent = members.size() == 1 ? 50 : 40;
   return std::max<Quantity>(1, pair.agency->terms().size * percent / 100);
 }
@@ -27,7 +27,8 @@ struct InitiatorSizes {
 InitiatorSizes initiator_sizes(const RunningAuction& auction, const PrimePair& pair, Price price,
                                const std::vector<Claim>& others, Quantity wanted) {
   if (price == auction.start_price()) return {guaranteed_share(pair, others), wanted};
-  if (!within(pair.contra->side, price, pair.contra->limit)) return {};
+  const LiveOrder& contra = *pair.contras.front();
+  if (!within(contra.side, price, contra.limit)) return {};
   // Assumed: auto-match equals the others' size, so it gets half where both cannot fill.
   Quantity matched = 0;
   for (const Claim& claim : others) matched += claim.size;
@@ -41,8 +42,9 @@ std::vector<Claim> allocate_prime_level(const RunningAuction& auction, const Pri
   const Quantity most = std::min(sizes.most, contra_open);
   // Rule 515A(a)(2)(iii)(L).
   const Quantity share = pair.agency->has(OrderFlag::last_priority) ? 0 : std::min(sizes.share, most);
-  claims.push_back({pair.contra, price, share, pair.contra->sequence, Tier::initiator});
-  claims.push_back({pair.contra, price, most - share, pair.contra->sequence, Tier::initiator_balance});
+  LiveOrder* contra = pair.contras.front();
+  claims.push_back({contra, price, share, contra->sequence, Tier::initiator});
+  claims.push_back({contra, price, most - share, contra->sequence, Tier::initiator_balance});
   std::vector<Claim> grants = allocate({std::move(claims)}, wanted);
 
   // The initiator's guaranteed share and what the others left to it make one fill.
@@ -55,13 +57,24 @@ std::vector<Claim> allocate_prime_level(const RunningAuction& auction, const Pri
   return grants;
 }
 
+// Assumed: the parties to a divided contra order share each of its fills pro rata. `parts` is what is left of
+// each.
+void divide_grant(const Claim& whole, std::vector<Claim>& parts, std::vector<Claim>& grants) {
+  for (Claim share : allocate({parts}, whole.granted)) {
+    std::ranges::find(parts, share.order, &Claim::order)->size -= share.granted;
+    share.price = whole.price;
+    share.tier = whole.tier;
+    grants.push_back(share);
+  }
+}
+
 }  // namespace
 
 PrimePair prime_pair(const OpenOrders& open_orders) {
   PrimePair pair;
   for (LiveOrder* order : open_orders.with({Standing::in_auction})) {
     if (order->ticket->role == TicketRole::agency) pair.agency = order;
-    if (order->ticket->role == TicketRole::contra) pair.contra = order;
+    if (order->ticket->role == TicketRole::contra) pair.contras.push_back(order);
   }
   return pair;
 }
@@ -80,14 +93,24 @@ std::vector<Claim> allocate_prime(const RunningAuction& auction, const PrimePair
 
   std::vector<Claim> grants;
   Quantity wanted = pair.agency->open;
-  Quantity contra_open = pair.contra != nullptr ? pair.contra->open : 0;
+  Quantity contra_open = 0;
+  std::vector<Claim> parts;
+  for (LiveOrder* contra : pair.contras) {
+    contra_open += contra->open;
+    parts.push_back({contra, {}, contra->open, contra->sequence, Tier::initiator});
+  }
   for (auto& [key, claims] : levels) {
     const Price price = claims.empty() ? auction.start_price() : claims.front().price;
     for (const Claim& grant :
          allocate_prime_level(auction, pair, price, std::move(claims), wanted, contra_open)) {
       wanted -= grant.granted;
-      if (grant.order != nullptr && grant.order == pair.contra) contra_open -= grant.granted;
-      grants.push_back(grant);
+      const bool is_initiators = grant.tier == Tier::initiator || grant.tier == Tier::initiator_balance;
+      if (is_initiators) contra_open -= grant.granted;
+      if (is_initiators && parts.size() > 1) {
+        divide_grant(grant, parts, grants);
+      } else {
+        grants.push_back(grant);
+      }
     }
   }
   return grants;

@@ -12,8 +12,8 @@ namespace tapewatch::matching {
 /// The two halves of the cross. The contra's limit is the stop price, or how far it auto-matches.
 struct PrimePair {
   LiveOrder* agency = nullptr;
-  /// Null if it cannot trade.
-  LiveOrder* contra = nullptr;
+  /// The contra order, or its parts, which share one limit. Empty if it cannot trade.
+  OrderList contras;
 };
 
 PrimePair prime_pair(const OpenOrders& open_orders);

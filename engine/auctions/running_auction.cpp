@@ -28,7 +28,6 @@ RunningAuction::RunningAuction(VenueDay& day, LiveOrder& initiator, AuctionTerms
       side_(initiator.side),
       start_price_(terms.start_price),
       reversed_(initiator.reversed),
-      initiator_(initiator.sequence),
       started_(day.next_sequence()),
       account_{.mechanism = terms.mechanism,
                .instrument = initiator.terms().instrument,
@@ -38,12 +37,13 @@ RunningAuction::RunningAuction(VenueDay& day, LiveOrder& initiator, AuctionTerms
                .paired_contra = std::move(terms.paired_contra),
                .side = initiator.terms().side,
                .start_price = initiator.own(terms.start_price),
-               .size = initiator.open,
-               .start = day.now,
+               .size = terms.size.value_or(initiator.open),
+               .start = terms.start.value_or(day.now),
                .timer = auction_timer(terms.mechanism, day.rules),
                .series_close = series_close,
                .national = initiator.own(terms.national),
-               .why = std::move(terms.why)} {
+               .why = std::move(terms.why),
+               .modelled_start = day.outcomes.next_moment()} {
   // Rule 518(b)(8).
   if (initiator.has(OrderFlag::attributable)) account_.why.detail += "; the notice shows " + account_.member;
   const bool on_ladder = terms.mechanism == Mechanism::clep;
@@ -62,7 +62,7 @@ EndReason RunningAuction::due_reason() const {
 void RunningAuction::note_response(const LiveOrder& order) {
   responses_[order.sequence] = account_.responses.size();
   account_.responses.push_back({.ticket = order.ticket,
-                                .time = day_.now,
+                                .time = std::max(order.ticket->received, start()),
                                 .side = reversed_ ? opposite(order.side) : order.side,
                                 .price = order.limit ? Bound(own(*order.limit)) : std::nullopt,
                                 .size = order.open});
@@ -74,17 +74,19 @@ void RunningAuction::note_withdrawal(const LiveOrder& order) {
 }
 
 void RunningAuction::note_fill(const LiveOrder& taker, const Claim& grant, Price price, Quantity size) {
-  if (taker.sequence != initiator_) return;
   account_.filled += size;
-  account_.allocations.push_back(
-      {grant.order != nullptr ? grant.order->ticket : nullptr, name(grant.tier), own(price), size});
+  account_.allocations.push_back({grant.order != nullptr ? grant.order->ticket : nullptr, name(grant.tier),
+                                  own(price), size, Basis::modelled, taker.ticket});
 }
 
-void RunningAuction::finish(EndReason reason) {
+void RunningAuction::stop(EndReason reason, const PriceRange& national) {
   assert(account_.start <= day_.now && day_.now <= account_.start + account_.timer);
   account_.end = day_.now;
   account_.end_reason = reason;
-  day_.outcomes.auction_ended(std::move(account_));
+  account_.national_at_end = reversed_ ? for_reversed_legs(national) : national;
+  account_.modelled_end = day_.outcomes.next_moment();
 }
+
+void RunningAuction::finish() { day_.outcomes.auction_ended(std::move(account_)); }
 
 }  // namespace tapewatch::matching

@@ -14,6 +14,10 @@ struct AuctionTerms {
   PriceRange national;
   Why why;
   TicketRef paired_contra;
+  /// Absent: what is open of the initiating order.
+  std::optional<Quantity> size;
+  /// Absent: now. The record can show that it began a moment ago.
+  std::optional<Timestamp> start;
 };
 
 /// An auction of any mechanism between its start and its end: its timer, and the account of it.
@@ -28,6 +32,7 @@ class RunningAuction {
   bool is_paired() const { return account_.paired_contra != nullptr; }
   Side side() const { return side_; }
   Price start_price() const { return start_price_; }
+  Timestamp start() const { return account_.start; }
   Quantity size() const { return account_.size; }
   /// Whether interest with this sequence was there before the auction.
   bool precedes(Sequence sequence) const { return sequence < started_; }
@@ -38,11 +43,18 @@ class RunningAuction {
 
   void note_response(const LiveOrder& order);
   void note_withdrawal(const LiveOrder& order);
-  /// `grant` supplies `size` at `price` to `taker`. It counts if that is the auctioned order.
+  /// `grant` supplies `size` at `price` to `taker`.
   void note_fill(const LiveOrder& taker, const Claim& grant, Price price, Quantity size);
 
-  /// Reports the auction. Call once.
-  void finish(EndReason reason);
+  /// The exchange announced this price. The account keeps the model's own.
+  void adopt_start_price(Price price) { start_price_ = price; }
+  /// The record shows that this much more, or less, was exposed from the start.
+  void adopt_size_change(Quantity change) { account_.size += change; }
+
+  /// Call once, before it trades. `national` is in the sign of the book.
+  void stop(EndReason reason, const PriceRange& national);
+  /// Reports the auction. Call once, after it has traded.
+  void finish();
 
  private:
   Price own(Price price) const { return reversed_ ? -price : price; }
@@ -51,7 +63,6 @@ class RunningAuction {
   Side side_;
   Price start_price_;
   bool reversed_;
-  Sequence initiator_;
   Sequence started_;
   Auction account_;
   /// Positions in `account_.responses`.

@@ -38,7 +38,10 @@ Price rounded_midpoint(const BySide<Price>& limits, const PriceRange& displayed)
   const Price doubled = limits.bid + limits.ask;
   const Price doubled_market = displayed.bid && displayed.ask ? *displayed.bid + *displayed.ask : doubled;
   const bool up = doubled_market == doubled ? doubled > Price{} : doubled_market > doubled;
-  return up ? round_up(doubled / 2, net_price_increment) : round_down(doubled / 2, net_price_increment);
+  const Price pennies =
+      up ? round_up(doubled / 2, net_price_increment) : round_down(doubled / 2, net_price_increment);
+  // Limits in hundredths of a penny may have no whole penny between them.
+  return std::clamp(pennies, limits.ask, limits.bid);
 }
 
 Quantity size_reaching(Side side, const std::vector<Claim>& claims, Price price) {

@@ -77,10 +77,7 @@ struct LiveOrder {
   bool is_immediate() const { return terms().tif == TimeInForce::ioc; }
 
   Price own(Price price) const { return reversed ? -price : price; }
-  PriceRange own(const PriceRange& range) const {
-    const auto negated = [](Bound price) { return price ? Bound(-*price) : std::nullopt; };
-    return reversed ? PriceRange{negated(range.ask), negated(range.bid)} : range;
-  }
+  PriceRange own(const PriceRange& range) const { return reversed ? for_reversed_legs(range) : range; }
 };
 
 using OrderList = std::vector<LiveOrder*>;

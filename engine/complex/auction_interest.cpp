@@ -20,8 +20,9 @@ Bound auction_reach(const StrategyBook& book, const LiveOrder& order) {
   const Bound reach = book.reach(order);
   if (!book.market().stock) return reach;
   const Bound priceable = book.market().stock->net_range(book.seller_kind(order))[opposite(order.side)];
-  return priceable ? tighter(order.side, reach, round_passively(order.side, *priceable, net_price_increment))
-                   : reach;
+  return priceable
+             ? tighter(order.side, reach, round_passively(order.side, *priceable, book.legs().price_step()))
+             : reach;
 }
 
 // Assumed: a maker has a priority quote in a strategy if it has one in every option leg.
@@ -77,8 +78,8 @@ void execute_cprime(StrategyBook& book, RunningAuction& auction) {
   std::vector<Claim> interest = auction_interest(book, opposite(auction.side()), stop, allowed);
   std::erase_if(interest, [&](const Claim& claim) { return !can_trade(*claim.order, claim.price); });
   for (Claim& claim : interest) claim.tier = cprime_tier(book.legs(), *claim.order);
-  if (pair.contra != nullptr && !can_trade(*pair.contra, stop)) pair.contra = nullptr;
-  if (pair.contra != nullptr) pair.contra->limit = auction_reach(book, *pair.contra);
+  std::erase_if(pair.contras, [&](const LiveOrder* contra) { return !can_trade(*contra, stop); });
+  for (LiveOrder* contra : pair.contras) contra->limit = auction_reach(book, *contra);
   execute_prime(book.open_orders(), auction, *pair.agency,
                 allocate_prime(auction, pair, std::move(interest)));
 }

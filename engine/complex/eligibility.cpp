@@ -18,15 +18,19 @@ Eligibility by_improvement(const VenueDay& day, const StrategyBook& book, const 
       day.now >= book.legs().hours().close - defined_time_period) {
     return {false, {"518(d)(2)", "no Complex Auction starts in the last 2000 ms of the session"}};
   }
-  const PriceRange displayed = book.legs().displayed();
-  const std::string market = market_text(order.own(displayed));
-  if (!order.limit) return {true, {rule, "a market order, with the dcEBBO " + market}};
-  const Price near = *displayed[order.side];
+  const bool by_national = day.in_force(RuleSwitch::eligibility_by_cnbbo);
+  const PriceRange measure = by_national ? book.legs().national() : book.legs().displayed();
+  if (!measure.bid || !measure.ask) return not_eligible("the inputs lack the quotes of a leg");
+  const std::string market = (by_national ? "cNBBO " : "dcEBBO ") + market_text(order.own(measure));
+  if (!order.limit && !book.legs().displayed()[opposite(order.side)])
+    return not_eligible("it has no price to start at");
+  if (!order.limit) return {true, {rule, "a market order, with the " + market}};
+  const Price near = *measure[order.side];
   const Price improvement = order.side == Side::buy ? *order.limit - near : near - *order.limit;
-  const Price spread = *displayed.ask - *displayed.bid;
+  const Price spread = *measure.ask - *measure.bid;
   const bool enough = improvement * 100 >= spread * percent;
   return {enough,
-          {rule, fmt::format("limit {} improves the dcEBBO {} by {}, {} {}% of the spread {}",
+          {rule, fmt::format("limit {} improves the {} by {}, {} {}% of the spread {}",
                              to_string(order.own(*order.limit)), market, to_string(improvement),
                              enough ? "at least" : "under", percent, to_string(spread))}};
 }
@@ -46,14 +50,13 @@ Eligibility eligibility_on_arrival(const VenueDay& day, const StrategyBook& book
 
 Eligibility eligibility_at_rest(const VenueDay& day, const StrategyBook& book, const LiveOrder& order,
                                 int percent, std::string_view rule) {
-  Eligibility result = by_improvement(day, book, order, percent, rule);
-  result.why.detail.insert(0, "assumed: ");
-  return result;
+  return by_improvement(day, book, order, percent, rule);
 }
 
 Price complex_auction_start_price(const StrategyBook& book, const LiveOrder& order) {
-  const Price far = *book.legs().displayed()[opposite(order.side)];
-  return *tighter(order.side, book.own_limit(order), round_passively(order.side, far, net_price_increment));
+  Bound far = book.legs().displayed()[opposite(order.side)];
+  if (far) far = round_passively(order.side, *far, book.legs().price_step());
+  return tighter(order.side, book.own_limit(order), far).value();
 }
 
 }  // namespace tapewatch::matching

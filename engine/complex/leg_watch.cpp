@@ -22,7 +22,14 @@ void LegWatch::update(const VenueDay& day, const StrategyBook& book, Matcher& st
 void LegWatch::plan(const VenueDay& day, const StrategyBook& book, const Matcher& strategy) {
   const StrategyMarket& market = book.market();
   const OpenOrders& open_orders = book.open_orders();
-  if (open_orders.empty() || market.phase == Phase::closed) return;
+  if (open_orders.empty()) return;
+  for (std::size_t i = 0; i < book.legs().legs().size(); ++i) {
+    if (book.legs().matcher(i).book().is_stopped()) return planned_.push_back({i, {Cue::resumes}});
+  }
+  if (strategy.in_auction()) plan_on_every_leg(book.legs(), Cue::stops);
+  // The venue says itself when a phase that it stated is over.
+  if (market.phase == Phase::closed || (market.phase != Phase::trading && book.legs().has_stated_phase()))
+    return;
   if (market.phase != Phase::trading) {
     return planned_.push_back(
         {market.blocking_leg, {market.phase == Phase::wide ? Cue::narrows : Cue::auction_ends}});

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "engine/matcher/rulings.hpp"
+
 namespace tapewatch::matching {
 
 Bound StrategyBook::own_limit(const LiveOrder& order) const {
@@ -68,6 +70,16 @@ bool StrategyBook::is_marketable(const LiveOrder& order) const {
   const Side far = opposite(order.side);
   const Bound best = tighter(order.side, price_of(open_orders_.book().best(far)), market().implied[far]);
   return best && within(order.side, *best, reach(order));
+}
+
+std::string StrategyBook::short_of(const LiveOrder& order) const {
+  const Side far = opposite(order.side);
+  const Bound best = tighter(order.side, price_of(open_orders_.book().best(far)), market().implied[far]);
+  if (!best || !within(order.side, *best, order.limit)) {
+    return short_of_price(order.terms().side, best ? Bound(order.own(*best)) : std::nullopt);
+  }
+  return fmt::format("a price protection, or the market in a leg, kept it from {}",
+                     to_string(order.own(*best)));
 }
 
 Claims StrategyBook::claims_at(const LiveOrder& order, Price level, Price price) const {
@@ -134,7 +146,7 @@ Why StrategyBook::why_posted(const LiveOrder& order, Price price) const {
   const std::string own = to_string(order.own(price));
   if (price == own_limit(order))
     return {floor()->why.rule, fmt::format("at the {} price {}", name(floor()->kind), own)};
-  if (price != uncollared_price(order)) return {"518.05(f)(5)", "at its collar " + own};
+  if (price != uncollared_price(order)) return {posted_at_collar_rule, "at its collar " + own};
   if (price == market().implied[opposite(order.side)])
     return {"518(c)(4)", "assumed: managed at the icEBBO " + own};
   return {"518.05(d)", "assumed: managed at the ixABBO " + own};

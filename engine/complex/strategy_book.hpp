@@ -27,6 +27,7 @@ class StrategyBook {
   /// Rule 518(e): whether it would trade or post beyond its collar.
   bool presses_on_collar(const LiveOrder& order) const;
 
+  bool ranks_by_protected_price() const { return day_.in_force(RuleSwitch::rank_by_protected_price); }
   bool may_leg(const LiveOrder& order) const;
   bool sells_stock(const LiveOrder& order) const;
   StockSeller seller_kind(const LiveOrder& order) const;
@@ -36,6 +37,8 @@ class StrategyBook {
   std::string stock_detail(const LiveOrder& a, const LiveOrder& b, Price price) const;
 
   bool is_marketable(const LiveOrder& order) const;
+  /// What an order that can trade no more has stopped short of, as a clause.
+  std::string short_of(const LiveOrder& order) const;
   /// Trades with the Strategy Book and the legs, best price first.
   void match(LiveOrder& order);
   /// Legs into the simple books at the icEBBO.

@@ -6,6 +6,7 @@
 
 #include "engine/complex/collars.hpp"
 #include "engine/matcher/rulings.hpp"
+#include "model/class_family.hpp"
 
 namespace tapewatch::matching {
 namespace {
@@ -65,6 +66,21 @@ std::optional<Ruling> cross_collar_refusal(const VenueDay& day, const StrategyBo
       {"518.05(f)", fmt::format("price {} is beyond the {}", to_string(price), collar->why.detail)}};
 }
 
+std::optional<Ruling> inside_market_refusal(const StrategyBook& book, const LiveOrder& agency,
+                                            std::string_view rule) {
+  const OrderBook& resting = book.open_orders().book();
+  const PriceRange on_book{price_of(resting.best(Side::buy)), price_of(resting.best(Side::sell))};
+  const Price price = *agency.limit;
+  for (const auto& [label, market] :
+       {std::pair("icEBBO", book.market().implied), std::pair("Strategy Book", on_book)}) {
+    if (contains(market, price) && price != market.bid && price != market.ask) continue;
+    return Ruling{"outside_implied_market",
+                  {rule, fmt::format("price {} is not strictly inside the {} {}",
+                                     to_string(agency.own(price)), label, market_text(agency.own(market)))}};
+  }
+  return std::nullopt;
+}
+
 std::optional<Ruling> cprime_refusal(const VenueDay& day, const StrategyBook& book, const LiveOrder& agency) {
   constexpr std::string_view rule = "515A.12(a)";
   if (agency.has(OrderFlag::last_priority) && !day.in_force(RuleSwitch::cprime_last_priority)) {
@@ -73,17 +89,7 @@ std::optional<Ruling> cprime_refusal(const VenueDay& day, const StrategyBook& bo
   if (!day.in_force(RuleSwitch::cprime_outside_collar)) {
     if (auto refusal = cross_collar_refusal(day, book, agency)) return refusal;
   }
-  const OrderBook& resting = book.open_orders().book();
-  const PriceRange on_book{price_of(resting.best(Side::buy)), price_of(resting.best(Side::sell))};
-  const Price price = *agency.limit;
-  for (const auto& [label, market] :
-       {std::pair("icEBBO", book.market().implied), std::pair("Strategy Book", on_book)}) {
-    if (contains(market, price) && price != market.bid && price != market.ask) continue;
-    return Ruling{"outside_implied_market",
-                  {rule, fmt::format("start price {} is not strictly inside the {} {}",
-                                     to_string(agency.own(price)), label, market_text(agency.own(market)))}};
-  }
-  return std::nullopt;
+  return inside_market_refusal(book, agency, rule);
 }
 
 std::optional<Ruling> immediate_cross_refusal(const VenueDay& day, const StrategyBook& book,
@@ -96,6 +102,9 @@ std::optional<Ruling> immediate_cross_refusal(const VenueDay& day, const Strateg
   }
   for (const LiveOrder* order : {&agency, &contra}) {
     if (auto refusal = cross_collar_refusal(day, book, *order)) return refusal;
+  }
+  if (agency.ticket->cross == CrossMechanism::customer_cross) {
+    if (auto refusal = inside_market_refusal(book, agency, rule)) return refusal;
   }
   const Price price = *agency.limit;
   if (!contains(market.implied, price)) {
@@ -131,6 +140,19 @@ std::optional<Ruling> shape_refusal(std::span<const Leg> legs) {
   if (legs[legs.size() - 2].is_stock()) return refuse("a strategy may have only one stock leg");
   if (std::any_of(legs.begin(), legs.end(), [](const Leg& leg) { return leg.ratio < 1; })) {
     return refuse("a leg has no ratio");
+  }
+  return std::nullopt;
+}
+
+std::optional<Ruling> underlying_refusal(std::span<const Leg> legs, MarketState& market) {
+  std::string first;
+  for (const Leg& leg : legs) {
+    const std::string& underlying = market.series(market.id_of(leg.security)).underlying;
+    if (first.empty()) first = underlying;
+    if (underlying.empty() || class_family(underlying) == class_family(first)) continue;
+    return Ruling{"invalid_strategy",
+                  {complex_definition_rule,
+                   fmt::format("its legs are in two underlyings, {} and {}", first, underlying)}};
   }
   return std::nullopt;
 }

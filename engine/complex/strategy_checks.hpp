@@ -13,6 +13,7 @@ std::string_view complex_cross_rule(CrossMechanism mechanism);
 
 /// Why these legs, in canonical order, are not a strategy at all.
 std::optional<Ruling> shape_refusal(std::span<const Leg> legs);
+std::optional<Ruling> underlying_refusal(std::span<const Leg> legs, MarketState& market);
 
 std::optional<Ruling> complex_order_refusal(VenueDay& day, const StrategyBook& book, const LiveOrder& order);
 

@@ -10,8 +10,19 @@
 
 namespace tapewatch::matching {
 
+std::optional<Phase> phase_stated_by(char condition) {
+  if (condition == 'T') return Phase::closed;
+  if (condition == 'W') return Phase::wide;
+  if (is_one_of(condition, "SML")) return Phase::leg_auction;
+  return is_one_of(condition, "AC") ? std::optional(Phase::trading) : std::nullopt;
+}
+
 StrategyLegs::StrategyLegs(VenueDay& day, std::vector<Leg> legs, std::vector<SeriesMatcher*> matchers)
-    : day_(day), legs_(std::move(legs)), matchers_(std::move(matchers)), implied_(legs_.size()) {}
+    : day_(day),
+      legs_(std::move(legs)),
+      matchers_(std::move(matchers)),
+      implied_(legs_.size()),
+      price_step_(net_price_step(legs_, day.market)) {}
 
 const Leg* StrategyLegs::stock_leg() const {
   // The canonical form sorts a stock last.
@@ -20,6 +31,7 @@ const Leg* StrategyLegs::stock_leg() const {
 
 Hours StrategyLegs::hours() const {
   Hours all = matchers_.front()->hours();
+  all.halted = stated_phase_ == Phase::closed;
   for (const SeriesMatcher* matcher : matchers_) {
     const Hours leg = matcher->hours();
     all.halted = all.halted || leg.halted;
@@ -43,9 +55,7 @@ void StrategyLegs::refresh() {
   for (const Side side : both_sides) {
     market_.leggable[side] = legging_size(side) > 0 && !(floor_ && floor_->is_breached_at(*exact[side]));
     if (!exact[side] || is_unknown(side)) continue;
-    const auto inward = [&](Price price) {
-      return round_passively(opposite(side), price, net_price_increment);
-    };
+    const auto inward = [&](Price price) { return round_passively(opposite(side), price, price_step_); };
     market_.implied[side] = inward(*exact[side]);
     market_.tradable[side] = inward(advance(side, *exact[side], customer_margin(side)));
   }
@@ -65,6 +75,10 @@ bool StrategyLegs::is_unknown(Side side) const {
 void StrategyLegs::find_phase() {
   market_.blocking_leg = 0;
   market_.phase = hours().trading_at(day_.now) ? Phase::trading : Phase::closed;
+  if (stated_phase_) {
+    market_.phase = std::min(market_.phase, *stated_phase_);
+    return;
+  }
   for (std::size_t i = 0; i < legs_.size(); ++i) {
     const Phase phase = matchers_[i]->book().is_wide() ? Phase::wide
                         : matchers_[i]->in_auction()   ? Phase::leg_auction
@@ -76,6 +90,7 @@ void StrategyLegs::find_phase() {
 }
 
 bool StrategyLegs::blocked() const {
+  if (stated_phase_) return stated_phase_ == Phase::wide || stated_phase_ == Phase::leg_auction;
   return std::any_of(matchers_.begin(), matchers_.end(),
                      [](const SeriesMatcher* leg) { return leg->book().is_wide() || leg->in_auction(); });
 }
@@ -117,7 +132,7 @@ PriceRange StrategyLegs::best_away_market() const {
     for (const Side side : both_sides) {
       if (!quotes_every_leg || !net[side]) continue;
       const Side taker = opposite(side);
-      best[side] = tighter(taker, best[side], round_passively(taker, *net[side], net_price_increment));
+      best[side] = tighter(taker, best[side], round_passively(taker, *net[side], price_step_));
     }
   }
   return best;

@@ -12,6 +12,9 @@ namespace tapewatch::matching {
 /// From the most stopped to the least. A collar is set in the last two: that is free trading.
 enum class Phase : std::uint8_t { closed, wide, leg_auction, trading };
 
+/// What a condition on cToM says. Nothing for a blank or unknown one.
+std::optional<Phase> phase_stated_by(char condition);
+
 /// Everything about the legs that decides what a strategy's orders can do.
 struct StrategyMarket {
   Phase phase = Phase::closed;
@@ -42,7 +45,12 @@ class StrategyLegs {
   void set_away(Away away) { away_ = away; }
   bool follows_away() const { return away_ == Away::followed; }
 
+  /// What the venue says of the strategy outranks what the model makes of its legs, but for their halts.
+  void state_phase(std::optional<Phase> phase) { stated_phase_ = phase; }
+  bool has_stated_phase() const { return stated_phase_.has_value(); }
+
   std::span<const Leg> legs() const { return legs_; }
+  Price price_step() const { return price_step_; }
   SeriesMatcher& matcher(std::size_t leg) const { return *matchers_[leg]; }
   /// The side of a leg's market that makes up that side of the strategy's.
   Side leg_side(std::size_t leg, Side side) const {
@@ -84,6 +92,8 @@ class StrategyLegs {
   std::optional<PriceLimit> floor_;
   StrategyMarket market_;
   Away away_ = Away::ignored;
+  std::optional<Phase> stated_phase_;
+  Price price_step_;
 };
 
 }  // namespace tapewatch::matching

@@ -57,8 +57,7 @@ void StrategyMatcher::route(LiveOrder& order) {
     Eligibility eligibility = eligibility_on_arrival(day_, book_, order);
     if (eligibility.eligible && !auction_) {
       hold_for_auction(order);
-      return begin(order, Mechanism::complex, complex_auction_start_price(book_, order),
-                   std::move(eligibility.why));
+      return begin_complex_auction(order, std::move(eligibility.why));
     }
     if (!eligibility.eligible && order.has(OrderFlag::aoao)) {
       return open_orders_.cancel(order, {"not_auction_eligible", std::move(eligibility.why)});
@@ -70,7 +69,8 @@ void StrategyMatcher::route(LiveOrder& order) {
 
 // Assumed: a strategy runs one auction at a time, and whatever arrives trades only at its end.
 void StrategyMatcher::join_auction(LiveOrder& order) {
-  if (!order.collar || began_wide_) assign_temporary_collar(day_, order, auction_->start_price());
+  // Rule 518.05(f)(4)(ii).
+  if (is_wide_cprime_) assign_temporary_collar(day_, order, auction_->start_price());
   auction_->note_response(order);
   cannot_rest(order) ? hold_for_auction(order) : defer(order);
 }
@@ -102,18 +102,21 @@ void StrategyMatcher::rest(LiveOrder& order) {
       return cancel_at_collar(open_orders_, order, "assumed: a cIOC order is not auctioned");
     }
   } else if (is_equote) {
-    return open_orders_.cancel(order,
-                               {"equote", {"518.05(f)(6)", "an eQuote inside its collar does not rest"}});
+    return open_orders_.cancel(
+        order,
+        {"equote", {"518.05(f)(6)", "an eQuote inside its collar does not rest: " + book_.short_of(order)}});
   } else if (order.is_immediate() || order.terms().tif == TimeInForce::opening) {
-    return open_orders_.cancel(order, immediate_remainder());
+    return open_orders_.cancel(order, immediate_remainder(book_.short_of(order)));
   }
   open_orders_.set_standing(order, book_.post(order));
   if (order.standing != Standing::capped) order.ladder_steps = 0;
 }
 
-void StrategyMatcher::route(LiveOrder& agency, LiveOrder& contra) {
+void StrategyMatcher::route(LiveOrder& agency, const OrderList& contras) {
   const CrossMechanism mechanism = *agency.ticket->cross;
-  for (LiveOrder* order : {&agency, &contra}) {
+  OrderList orders{&agency};
+  orders.insert(orders.end(), contras.begin(), contras.end());
+  for (LiveOrder* order : orders) {
     if (mechanism != CrossMechanism::prime ||
         (order == &agency && !day_.in_force(RuleSwitch::cprime_outside_collar))) {
       assign_collar(day_, book_, *order);
@@ -122,15 +125,18 @@ void StrategyMatcher::route(LiveOrder& agency, LiveOrder& contra) {
   }
   const Price price = *agency.limit;
   if (mechanism != CrossMechanism::prime) {
-    return cross(
-        agency, contra,
-        {complex_cross_rule(mechanism), "crossed on entry" + book_.stock_detail(agency, contra, price)});
+    return cross(agency, contras,
+                 {complex_cross_rule(mechanism),
+                  "crossed on entry" + book_.stock_detail(agency, *contras.front(), price)});
   }
-  hold_for_auction(agency);
-  hold_for_auction(contra);
+  for (LiveOrder* order : orders) hold_for_auction(*order);
   const std::string detail = fmt::format("stopped at {}, inside the icEBBO {}", to_string(agency.own(price)),
                                          market_text(agency.own(legs_.market().implied)));
-  begin(agency, Mechanism::cprime, price, {"515A.12(a)", detail}, contra.ticket);
+  begin(agency, {.mechanism = Mechanism::cprime,
+                 .start_price = price,
+                 .why = {"515A.12(a)", detail},
+                 .paired_contra = contras.front()->ticket,
+                 .start = agency.ticket->received});
 }
 
 void StrategyMatcher::follow_market() {
@@ -158,6 +164,7 @@ void StrategyMatcher::catch_up() {
   // Legging moves the market again, and each round that does so uses up liquidity.
   while (followed_ != legs_.market()) follow_market();
   if (is_trading() && !auction_ && open_orders_.has(Standing::capped)) begin_clep();
+  next_clep_start_.reset();
   opening_ = !open_orders_.empty() && (opening_ || legs_.market().phase == Phase::closed);
   if (open_orders_.empty()) legs_.set_away(StrategyLegs::Away::ignored);
   watch_.update(day_, book_, *this);
@@ -181,20 +188,27 @@ void StrategyMatcher::auction_resting_order(int percent, std::string_view rule) 
     if (auction_) return;
     Eligibility eligibility = eligibility_at_rest(day_, book_, *order, percent, rule);
     if (!eligibility.eligible) continue;
-    begin(*order, Mechanism::complex, complex_auction_start_price(book_, *order), std::move(eligibility.why));
+    begin_complex_auction(*order, std::move(eligibility.why));
   }
 }
 
-void StrategyMatcher::begin(LiveOrder& initiator, Mechanism mechanism, Price start_price, Why why,
-                            TicketRef contra) {
+void StrategyMatcher::begin(LiveOrder& initiator, AuctionTerms terms) {
+  const Price start_price = terms.start_price;
+  const bool is_clep = terms.mechanism == Mechanism::clep;
   auction_began_ = day_.now;
-  began_wide_ = legs_.market().phase == Phase::wide;
+  is_wide_cprime_ = terms.mechanism == Mechanism::cprime && legs_.market().phase == Phase::wide;
   legs_at_start_ = leg_interest(legs_);
-  start_auction(initiator, {mechanism, start_price, legs_.national(), std::move(why), std::move(contra)});
+  terms.national = legs_.national();
+  start_auction(initiator, std::move(terms));
+  if (is_clep) return;
   // Rule 518.05(f)(4)(i).
   for (LiveOrder* order : open_orders_.with({Standing::deferred})) {
     if (!order->collar) assign_temporary_collar(day_, *order, start_price);
   }
+}
+
+void StrategyMatcher::begin_complex_auction(LiveOrder& initiator, Why why) {
+  begin(initiator, {.start_price = complex_auction_start_price(book_, initiator), .why = std::move(why)});
 }
 
 // Assumed: of several orders at their collars, the oldest one's side goes first, at its best collar.
@@ -205,13 +219,64 @@ void StrategyMatcher::begin_clep() {
     if (order->side == first->side && outbids(order->side, order->collar, first->collar)) first = order;
   }
   const std::string limit = first->limit ? "limit " + to_string(first->own(*first->limit)) : "a market order";
-  begin(*first, Mechanism::clep, *first->collar,
-        {"518(e)", fmt::format("{} would trade or post beyond the collar {}", limit,
-                               to_string(first->own(*first->collar)))});
+  // Rule 518(e): the notice shows all the size that is exposed.
+  Quantity exposed = 0;
+  for (const LiveOrder* order : capped) {
+    if (order->side == first->side && order->collar == first->collar) exposed += order->open;
+  }
+  begin(*first, {.mechanism = Mechanism::clep,
+                 .start_price = *first->collar,
+                 .why = {"518(e)", fmt::format("{} would trade or post beyond the collar {}", limit,
+                                               to_string(first->own(*first->collar)))},
+                 .size = exposed,
+                 .start = next_clep_start_});
+  if (next_clep_start_) readmit_responses();
+}
+
+void StrategyMatcher::adopt_clep_price(LiveOrder& order, Price price) {
+  if (!auction_ || auction_->mechanism() != Mechanism::clep || order.collar != auction_->start_price() ||
+      !within(order.side, price, book_.own_limit(order))) {
+    return;
+  }
+  for (LiveOrder* exposed : open_orders_.with({Standing::capped})) {
+    if (exposed->side != order.side || exposed->collar != auction_->start_price()) continue;
+    adopt_collar(day_, *exposed, price);
+    book_.post(*exposed);
+  }
+  auction_->adopt_start_price(price);
+}
+
+// Rule 518(e), Reevaluation. The exchange stepped the remainder as the auction ended, so its next one dates
+// from then.
+bool StrategyMatcher::resume_clep(LiveOrder& order, Quantity open) {
+  const bool was_exposed = ended_clep_ && order.ended == ended_clep_->end &&
+                           order.side == ended_clep_->side && order.collar &&
+                           !beyond(order.side, *order.collar, ended_clep_->price);
+  if (!was_exposed || !is_trading() || !book_.presses_on_collar(order) || day_.rules.mpc_setting < 1_cents)
+    return false;
+  // It would at once make the refuted trade again.
+  const Bound contra = price_of(open_orders_.book().best(opposite(order.side)));
+  if (contra && within(order.side, *contra, order.collar)) return false;
+  order.open = open;
+  order.reported_price.reset();
+  open_orders_.post(order, *order.collar, {record_rule, "the record shows that it is still open"});
+  step_collar(day_, order);
+  open_orders_.set_standing(order, Standing::deferred);
+  followed_.reset();
+  if (ended_clep_->end + day_.rules.clep_ms > day_.now) next_clep_start_ = ended_clep_->end;
+  return true;
+}
+
+void StrategyMatcher::succeed(LiveOrder& successor) {
+  report_kept_collars(day_, successor);
+  report_floor(successor);
+  Matcher::succeed(successor);
 }
 
 // Rule 518.05(e)(1): only a cPRIME trades in a wide market.
 void StrategyMatcher::execute(RunningAuction& auction) {
+  // Rule 518.01(a): a halted stock cannot be executed.
+  if (hours().halted && legs_.stock_leg() != nullptr) return;
   if (auction.is_paired()) return execute_cprime(book_, auction);
   if (!legs_.blocked()) uncross(book_, auction, legs_at_start_);
 }
@@ -223,7 +288,10 @@ void StrategyMatcher::release(Mechanism mechanism, Side side, Price start_price)
                           {"auction_remainder", {"518(b)", "a cAOAO order does not outlast its auction"}});
     }
   }
-  if (mechanism == Mechanism::clep && is_trading()) step_collars(side, start_price);
+  if (mechanism == Mechanism::clep && is_trading()) {
+    ended_clep_ = {day_.now, side, start_price};
+    step_collars(side, start_price);
+  }
   for (LiveOrder* order : open_orders_.with({Standing::deferred, Standing::capped, Standing::in_auction})) {
     order->temporary_collar.reset();
     is_trading() ? open_orders_.set_standing(*order, Standing::deferred) : defer(*order);

@@ -18,15 +18,22 @@ class StrategyMatcher final : public Matcher {
   const std::string& underlying() const override { return underlying_; }
   Hours hours() const override { return legs_.hours(); }
   void refresh() override { legs_.refresh(); }
+  PriceRange national() const override { return legs_.national(); }
+  Price price_step() const override { return legs_.price_step(); }
   std::optional<Ruling> refusal(const LiveOrder& order) const override;
   std::optional<Ruling> refusal(const LiveOrder& agency, const LiveOrder& contra) const override;
 
+  void succeed(LiveOrder& successor) override;
+  void adopt_clep_price(LiveOrder& order, Price price) override;
+
+  void state_phase(std::optional<Phase> phase) { legs_.state_phase(phase); }
   /// A leg has a new definition.
   void redefine();
 
  private:
   void route(LiveOrder& order) override;
-  void route(LiveOrder& agency, LiveOrder& contra) override;
+  void route(LiveOrder& agency, const OrderList& contras) override;
+  bool resume_clep(LiveOrder& order, Quantity open) override;
   void catch_up() override;
   void reevaluate() override;
   void execute(RunningAuction& auction) override;
@@ -42,8 +49,8 @@ class StrategyMatcher final : public Matcher {
   void rest(LiveOrder& order);
   void follow_market();
 
-  void begin(LiveOrder& initiator, Mechanism mechanism, Price start_price, Why why,
-             TicketRef contra = nullptr);
+  void begin(LiveOrder& initiator, AuctionTerms terms);
+  void begin_complex_auction(LiveOrder& initiator, Why why);
   void begin_clep();
   void auction_resting_order(int percent, std::string_view rule);
   void step_collars(Side side, Price start_price);
@@ -59,8 +66,18 @@ class StrategyMatcher final : public Matcher {
 
   // The state of the market when the latest auction began.
   std::optional<Timestamp> auction_began_;
-  bool began_wide_ = false;
+  bool is_wide_cprime_ = false;
   Bbo legs_at_start_;
+
+  struct EndedClep {
+    Timestamp end;
+    Side side = Side::buy;
+    Price price;
+  };
+  /// The latest cLEP auction that ran out its timer.
+  std::optional<EndedClep> ended_clep_;
+  /// Set while the record is putting back an order whose next cLEP auction has been running since then.
+  std::optional<Timestamp> next_clep_start_;
 };
 
 }  // namespace tapewatch::matching

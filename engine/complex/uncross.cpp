@@ -53,7 +53,7 @@ class Uncrossing {
     }
   }
 
-  // Rule 518(e): an opposite response counts for no more than the aggregate auctioned size.
+  // Rules 518(e) and 518(b)(3): an opposite response counts for no more than the aggregate auctioned size.
   void cap_responses() {
     const Side side = auction_.side();
     Quantity auctioned = 0;
@@ -81,6 +81,11 @@ class Uncrossing {
     interest_[side].push_back({nullptr, now->price, size - earlier, 0, Tier::later_legs});
   }
 
+  Bound ranking_price(const LiveOrder& order) const {
+    if (auction_.mechanism() != Mechanism::complex || !book_.ranks_by_protected_price()) return order.limit;
+    return tighter(order.side, order.limit, tighter(order.side, order.collar, order.temporary_collar));
+  }
+
   // Rule 518(e): first by original limit. Assumed: a Complex Auction too; then the tiers of Tier.
   std::vector<Claim> grants_on(Side side, const Clearing& clearing) const {
     const bool customer_on_legs = book_.market().tradable[side] != book_.market().implied[side];
@@ -89,7 +94,7 @@ class Uncrossing {
     for (const Claim& claim : interest_[side]) {
       if (beyond(side, clearing.price, claim.price)) continue;
       if (claim.order != nullptr && !book_.can_price(*claim.order, clearing.price)) continue;
-      const Bound limit = claim.order != nullptr ? claim.order->limit : claim.price;
+      const Bound limit = claim.order != nullptr ? ranking_price(*claim.order) : claim.price;
       Claims& group = claim.order == nullptr && customer_on_legs
                           ? first
                           : by_limit[limit ? Bound(best_first(side, *limit)) : std::nullopt];

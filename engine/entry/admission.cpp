@@ -25,6 +25,21 @@ bool is_duplicate(const OrderIndex& index, const Ticket& ticket) {
 
 Ruling duplicate_id() { return {"duplicate_id", {order_entry_rule, "the member has used this id already"}}; }
 
+/// What the definitions of the order types leave no room for.
+std::optional<Ruling> order_type_refusal(const LiveOrder& order) {
+  const Order& terms = order.terms();
+  const auto refuse = [](std::string_view rule, const char* detail) {
+    return Ruling{"order_type", {rule, detail}};
+  };
+  if (is_complex(terms.instrument)) {
+    if (order.is_response() && !terms.price) return refuse("518(b)(3)", "a cAOC order is a limit order");
+  } else if (order.has(OrderFlag::iso) && !order.is_paired()) {
+    if (!terms.price) return refuse("1400(i)", "an ISO is a limit order");
+    if (terms.tif == TimeInForce::gtc) return refuse("1400(i)", "an ISO does not outlast the day");
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Ruling> option_price_refusal(Price price, Price least) {
@@ -38,8 +53,11 @@ std::optional<Ruling> terms_refusal(const VenueDay& day, const OrderIndex& index
   const Order& terms = order.terms();
   if (is_duplicate(index, *order.ticket)) return duplicate_id();
   if (terms.size <= 0) return Ruling{"size", {order_entry_rule, "its size is not positive"}};
+  if (auto refusal = order_type_refusal(order)) return refusal;
   // Assumed: a coarser increment limits how a series is quoted, not how an order is priced.
-  if (terms.price && !is_multiple_of(*terms.price, net_price_increment)) {
+  const bool is_customer_cross = order.ticket->cross == CrossMechanism::customer_cross;
+  const Price step = is_customer_cross ? net_price_increment : order.matcher->price_step();
+  if (terms.price && !is_multiple_of(*terms.price, step)) {
     return Ruling{"increment",
                   {is_complex(terms.instrument) ? "518(c)" : order_entry_rule,
                    fmt::format("price {} is not in whole pennies", to_string(*terms.price))}};
@@ -82,6 +100,13 @@ std::optional<Ruling> cross_refusal(const VenueDay& day, const OrderIndex& index
   if (agency.has(OrderFlag::post_only))
     return Ruling{"post_only", {rule, "a paired order may not be post-only"}};
   if (!agency.limit) return Ruling{"stop_price", {rule, "the cross has no price"}};
+  if (agency.ticket->cross == CrossMechanism::prime && contra.has(OrderFlag::auto_match) &&
+      !outbids(contra.side, contra.limit, agency.limit)) {
+    return Ruling{
+        "auto_match_price",
+        {"515A(a)(2)", fmt::format("the auto-match limit {} does not better the start price {}",
+                                   to_string(contra.own(*contra.limit)), to_string(*agency.terms().price))}};
+  }
   if (agency.ticket->cross == CrossMechanism::prime && matcher.in_auction()) {
     return Ruling{"auction_in_progress", {"515A", "assumed: an instrument runs one auction at a time"}};
   }

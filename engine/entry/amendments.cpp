@@ -89,8 +89,9 @@ void Amendments::replace_order(LiveOrder& old, const Replace& replace, const Eve
   const auto ticket = std::make_shared<Ticket>(
       Ticket{old.terms(), TicketRole::order, event.time, event.source, matcher.underlying()});
   ticket->replaces = old.terms().id;
+  ticket->replaced = old.ticket;
   if (!replace.new_id.empty()) ticket->order.id = replace.new_id;
-  if (replace.price) ticket->order.price = replace.price;
+  if (replace.price || replace.to_market) ticket->order.price = replace.price;
   if (replace.size) ticket->order.size = *replace.size;
   const Quantity open = ticket->order.size - old.filled;
   matcher.refresh();
@@ -98,6 +99,7 @@ void Amendments::replace_order(LiveOrder& old, const Replace& replace, const Eve
 
   // Assumed: it keeps its place, and its collar, unless its price changes or its size grows.
   const bool keeps_place = ticket->order.price == old.terms().price && open <= old.open;
+  if (keeps_place) ticket->shown_since = old.ticket->shown_since.value_or(old.ticket->received);
   LiveOrder successor = keeps_place ? old : live_order(ticket, listing);
   successor.ticket = ticket;
   successor.filled = old.filled;

@@ -7,10 +7,12 @@
 namespace tapewatch::matching {
 namespace {
 
-bool may_rest_again(const LiveOrder& order) {
+bool may_return(const LiveOrder& order) {
   const TimeInForce tif = order.terms().tif;
-  return (tif == TimeInForce::day || tif == TimeInForce::gtc) && !order.withdrawn && !order.is_paired() &&
-         !order.has(OrderFlag::equote) && !order.has(OrderFlag::aoao);
+  // An eQuote never rests, but may go on up its cLEP.
+  const bool may_wait = tif == TimeInForce::day || tif == TimeInForce::gtc ||
+                        (tif == TimeInForce::ioc && order.has(OrderFlag::equote));
+  return may_wait && !order.withdrawn && !order.is_paired() && !order.has(OrderFlag::aoao);
 }
 
 }  // namespace
@@ -39,7 +41,12 @@ void Corrections::undo_fill(const Ticket& ticket, Quantity size) {
   if (undone <= 0) return;
   order->filled -= undone;
   const Quantity open = std::min(order->open + undone, ticket.order.size - order->filled);
-  if (open > 0 && (order->open > 0 || may_rest_again(*order))) order->matcher->correct(*order, open);
+  if (open > 0 && (order->open > 0 || may_return(*order))) order->matcher->correct(*order, open);
+}
+
+void Corrections::adopt_clep_price(const Ticket& ticket, Price price) {
+  LiveOrder* order = find(ticket);
+  if (order != nullptr && order->open > 0) order->matcher->adopt_clep_price(*order, order->own(price));
 }
 
 void Corrections::adopt_removal(const Ticket& ticket) {
@@ -50,8 +57,8 @@ void Corrections::adopt_removal(const Ticket& ticket) {
     order->matcher->withdraw(*order, {"record", {record_rule, "the exchange rejected or cancelled it"}});
 }
 
-// A cross is not entered: this is only one of its two orders. Its auction is rebuilt from the notice instead.
 void Corrections::adopt_acceptance(const TicketRef& ticket) {
+  if (ticket->role == TicketRole::agency) return entry_.overrule_rejection(*ticket);
   if (ticket->role != TicketRole::order || ticket->order.size <= 0 || index_.was_used(*ticket)) return;
   const std::variant<Listing, Ruling> destination = matchers_.open(ticket->order.instrument);
   const auto* listing = std::get_if<Listing>(&destination);

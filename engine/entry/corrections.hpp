@@ -12,6 +12,7 @@ class Corrections {
 
   void adopt_fill(const Ticket& ticket, Quantity size);
   void undo_fill(const Ticket& ticket, Quantity size);
+  void adopt_clep_price(const Ticket& ticket, Price price);
   void adopt_removal(const Ticket& ticket);
   void adopt_acceptance(const TicketRef& ticket);
 

@@ -42,12 +42,15 @@ std::variant<Listing, Ruling> Matchers::open_strategy(const Strategy& strategy) 
   const auto& canonical = std::get<Strategy>(form.instrument);
   if (auto refusal = shape_refusal(canonical.legs)) return *refusal;
   if (!spellings_.contains(canonical)) {
+    if (auto refusal = underlying_refusal(canonical.legs, day_.market)) return *refusal;
     std::vector<SeriesMatcher*> legs;
     legs.reserve(canonical.legs.size());
     for (const Leg& leg : canonical.legs) legs.push_back(&open_series(leg.security));
     StrategyMatcher* matcher =
         strategies_.emplace_back(std::make_unique<StrategyMatcher>(day_, canonical.legs, legs)).get();
     for (const SeriesMatcher* leg : legs) series_.at(leg->id()).strategies.push_back(matcher);
+    if (const auto stated = stated_phases_.find(canonical); stated != stated_phases_.end())
+      matcher->state_phase(stated->second);
     spellings_.emplace(canonical, Listing{matcher});
   }
   const Listing listing{spellings_.at(canonical).matcher, form.reversed};
@@ -102,6 +105,18 @@ void Matchers::on_status(const Status& status) {
     for (StrategyMatcher* strategy : strategies) affected.emplace(strategy->rank(), strategy);
   }
   for (const auto& [rank, matcher] : affected) matcher->on_session_change();
+}
+
+void Matchers::on_strategy_quote(const Quote& quote) {
+  if (quote.venue != day_.market.home_venue() || !std::holds_alternative<Strategy>(quote.instrument)) return;
+  const auto canonical = std::get<Strategy>(canonical_form(quote.instrument).instrument);
+  const std::optional<Phase> phase = phase_stated_by(quote.condition);
+  if (std::exchange(stated_phases_[canonical], phase) == phase) return;
+  const auto listed = spellings_.find(canonical);
+  if (listed == spellings_.end()) return;
+  auto& matcher = static_cast<StrategyMatcher&>(*listed->second.matcher);
+  matcher.state_phase(phase);
+  matcher.on_session_change();
 }
 
 }  // namespace tapewatch::matching

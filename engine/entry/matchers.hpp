@@ -34,6 +34,8 @@ class Matchers {
 
   void on_definition(const SeriesDefinition& definition);
   void on_status(const Status& status);
+  /// Takes the state that the home venue's quote gives a strategy, and ignores other quotes.
+  void on_strategy_quote(const Quote& quote);
 
  private:
   struct SeriesEntry {
@@ -51,6 +53,8 @@ class Matchers {
   /// Every spelling seen, and each canonical form.
   absl::flat_hash_map<Strategy, Listing> spellings_;
   absl::flat_hash_map<std::string, std::vector<SeriesId>> by_underlying_;
+  /// By canonical form, whether or not it has a matcher yet.
+  absl::flat_hash_map<Strategy, std::optional<Phase>> stated_phases_;
 };
 
 }  // namespace tapewatch::matching

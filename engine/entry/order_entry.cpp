@@ -1,18 +1,39 @@
 #include "engine/entry/order_entry.hpp"
 
+#include <algorithm>
+
 #include "engine/entry/admission.hpp"
 
 namespace tapewatch::matching {
 namespace {
 
-Order contra_order_of(const Cross& cross) {
+/// One part for each member, the largest first.
+std::vector<CrossAllocation> contra_parts(const Cross& cross) {
+  if (cross.contra_allocations.empty()) {
+    return {{cross.agency.size, cross.contra_origin,
+             cross.contra_member.empty() ? cross.agency.member : cross.contra_member}};
+  }
+  std::vector<CrossAllocation> parts;
+  for (const CrossAllocation& each : cross.contra_allocations) {
+    const auto same = std::ranges::find(parts, each.member, &CrossAllocation::member);
+    if (same == parts.end()) {
+      parts.push_back(each);
+    } else {
+      same->size += each.size;
+    }
+  }
+  std::ranges::stable_sort(parts, std::greater{}, &CrossAllocation::size);
+  return parts;
+}
+
+Order contra_order_of(const Cross& cross, const CrossAllocation& part) {
   const Order& agency = cross.agency;
   Order contra{.id = cross.contra_id,
-               .member = cross.contra_member.empty() ? agency.member : cross.contra_member,
-               .origin = cross.contra_origin,
+               .member = part.member,
+               .origin = part.origin,
                .instrument = agency.instrument,
                .side = opposite(agency.side),
-               .size = agency.size,
+               .size = part.size,
                .price = agency.price,
                .stock_mark = agency.stock_mark};
   if (cross.auto_match_price || agency.flags.has(OrderFlag::auto_match))
@@ -43,6 +64,12 @@ std::optional<Ruling> quote_refusal(const MakerQuote& quote) {
     return Ruling{"crossed_quote", {order_entry_rule, "its bid is not below its offer"}};
   }
   return std::nullopt;
+}
+
+/// The exchange may have seen another market.
+bool rests_on_market(const Ruling& refusal) {
+  return refusal.reason == "stop_price" || refusal.reason == "penny_wide" ||
+         refusal.reason == "outside_implied_market";
 }
 
 Ruling passed_checks(const LiveOrder& order) {
@@ -91,24 +118,65 @@ void OrderEntry::take(const Order& order, const Event& event) {
 void OrderEntry::take(const Cross& cross, const Event& event) {
   const Destination destination = matchers_.open(cross.agency.instrument);
   const auto agency_ticket = ticket_for(cross.agency, TicketRole::agency, event, destination);
-  const auto contra_ticket = ticket_for(contra_order_of(cross), TicketRole::contra, event, destination);
-  agency_ticket->cross = contra_ticket->cross = cross.mechanism;
-  const auto reject_both = [&](const Ruling& ruling) {
+  agency_ticket->cross = cross.mechanism;
+  std::vector<TicketRef> contra_tickets;
+  for (const CrossAllocation& part : contra_parts(cross)) {
+    const auto ticket = ticket_for(contra_order_of(cross, part), TicketRole::contra, event, destination);
+    ticket->cross = cross.mechanism;
+    ticket->sender = cross.agency.member;
+    contra_tickets.push_back(ticket);
+  }
+  const auto reject_all = [&](const Ruling& ruling) {
     reject(agency_ticket, ruling);
-    reject(contra_ticket, ruling);
+    for (const TicketRef& ticket : contra_tickets) reject(ticket, ruling);
   };
-  if (const auto* ruling = std::get_if<Ruling>(&destination)) return reject_both(*ruling);
+  if (const auto* ruling = std::get_if<Ruling>(&destination)) return reject_all(*ruling);
 
   const auto& listing = std::get<Listing>(destination);
-  const LiveOrder agency = live_order(agency_ticket, listing);
-  LiveOrder contra = live_order(contra_ticket, listing);
+  CheckedCross checked{live_order(agency_ticket, listing)};
   listing.matcher->refresh();
-  if (const auto refusal = cross_refusal(day_, index_, agency, contra)) return reject_both(*refusal);
-  if (contra.has(OrderFlag::auto_match)) {
-    contra.limit = cross.auto_match_price ? Bound(contra.own(*cross.auto_match_price)) : std::nullopt;
+  std::optional<Ruling> refusal;
+  for (const TicketRef& ticket : contra_tickets) {
+    LiveOrder& contra = checked.contras.emplace_back(live_order(ticket, listing));
+    if (contra.has(OrderFlag::auto_match) && cross.mechanism == CrossMechanism::prime) {
+      contra.limit = cross.auto_match_price ? Bound(contra.own(*cross.auto_match_price)) : std::nullopt;
+    }
+    if (!refusal) refusal = cross_refusal(day_, index_, checked.agency, contra);
   }
-  LiveOrder& accepted_agency = accept(agency);
-  listing.matcher->enter(accepted_agency, accept(std::move(contra)));
+  if (!refusal) {
+    const Ruling ruling = passed_checks(checked.agency);
+    return enter(std::move(checked), ruling);
+  }
+  reject_all(*refusal);
+  while (!rejected_crosses_.empty() &&
+         rejected_crosses_.front().agency.ticket->received + day_.correction_delay() < day_.now)
+    rejected_crosses_.pop_front();
+  if (cross.mechanism == CrossMechanism::prime && cross.agency.price && rests_on_market(*refusal))
+    rejected_crosses_.push_back(std::move(checked));
+}
+
+void OrderEntry::enter(CheckedCross cross, const Ruling& ruling) {
+  LiveOrder& agency = accept(std::move(cross.agency), ruling);
+  OrderList contras;
+  for (LiveOrder& contra : cross.contras) contras.push_back(&accept(std::move(contra), ruling));
+  agency.matcher->enter(agency, contras);
+}
+
+void OrderEntry::overrule_rejection(const Ticket& agency) {
+  const auto found = std::ranges::find(rejected_crosses_, &agency,
+                                       [](const CheckedCross& each) { return each.agency.ticket.get(); });
+  if (found == rejected_crosses_.end()) return;
+  CheckedCross cross = std::move(*found);
+  rejected_crosses_.erase(found);
+  Matcher& matcher = *cross.agency.matcher;
+  matcher.refresh();
+  const Duration timer = is_complex(agency.order.instrument) ? day_.rules.cprime_ms : day_.rules.prime_ms;
+  const auto is_used = [&](const LiveOrder& order) { return index_.was_used(*order.ticket); };
+  if (day_.now >= agency.received + std::min(timer, day_.correction_delay()) || matcher.in_auction() ||
+      !matcher.hours().trading_at(day_.now) || is_used(cross.agency) ||
+      std::ranges::any_of(cross.contras, is_used))
+    return;
+  enter(std::move(cross), {"record", {record_rule, "the exchange accepted it"}});
 }
 
 void OrderEntry::take(const MakerQuote& quote, const Event& event) {
@@ -135,7 +203,12 @@ void OrderEntry::take(const MakerQuote& quote, const Event& event) {
   matcher.refresh();
   BySide<TicketRef> tickets;
   for (const Side side : both_sides) {
-    if (quote.sides[side]) tickets[side] = ticket(side);
+    if (!quote.sides[side]) continue;
+    const std::shared_ptr<Ticket> renewed = ticket(side);
+    const LiveOrder& old = *standing[side];
+    if (old.open > 0 && old.terms().price == renewed->order.price && renewed->order.size <= old.terms().size)
+      renewed->shown_since = old.ticket->shown_since.value_or(old.ticket->received);
+    tickets[side] = renewed;
   }
   matcher.requote(standing, tickets);
 }

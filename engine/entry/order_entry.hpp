@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "engine/entry/matchers.hpp"
 #include "engine/entry/order_index.hpp"
 
@@ -19,6 +21,9 @@ class OrderEntry {
   LiveOrder& accept(LiveOrder order);
   LiveOrder& accept(LiveOrder order, Ruling ruling);
   void reject(const TicketRef& ticket, Ruling ruling);
+  /// Starts the PRIME or cPRIME of this agency order after all, if the market alone made the model reject it
+  /// and it would still be running.
+  void overrule_rejection(const Ticket& agency);
 
  private:
   using Destination = std::variant<Listing, Ruling>;
@@ -26,9 +31,18 @@ class OrderEntry {
   std::shared_ptr<Ticket> ticket_for(Order order, TicketRole role, const Event& event,
                                      const Destination& destination);
 
+  struct CheckedCross {
+    LiveOrder agency;
+    std::vector<LiveOrder> contras;
+  };
+
+  void enter(CheckedCross cross, const Ruling& ruling);
+
   VenueDay& day_;
   Matchers& matchers_;
   OrderIndex& index_;
+  /// Those that overrule_rejection() could be asked for.
+  std::deque<CheckedCross> rejected_crosses_;
 };
 
 }  // namespace tapewatch::matching

@@ -4,9 +4,20 @@
 
 namespace tapewatch {
 
+namespace {
+
+bool is_housekeeping(const EventBody& body) {
+  return std::holds_alternative<SeriesDefinition>(body) || std::holds_alternative<StrategyDefinition>(body) ||
+         std::holds_alternative<Status>(body) || std::holds_alternative<Gap>(body) ||
+         std::holds_alternative<Bulletin>(body);
+}
+
+}  // namespace
+
 void FeedHealth::note(const Event& event) {
   note_feed(event.feed);
   last_event_ = std::max(last_event_, event.time);
+  if (!is_housekeeping(event.body)) note_activity(event.time);
   if (std::holds_alternative<AuctionNotice>(event.body)) has_notices_ = true;
   if (const auto* report = std::get_if<Report>(&event.body)) reported_to_.insert(report->member);
   if (const auto* gap = std::get_if<Gap>(&event.body)) {
@@ -23,9 +34,15 @@ std::optional<FeedHealth::CrossedBook> FeedHealth::crossed_book(const Instrument
   return listed == crossed_books_.end() ? std::nullopt : std::optional(listed->second);
 }
 
+Timestamp FeedHealth::last_home_trade_in(const std::string& underlying) const {
+  const auto listed = last_home_trades_.find(underlying);
+  return listed == last_home_trades_.end() ? Timestamp{} : listed->second;
+}
+
 void FeedHealth::note_quotes(Feed feed, Timestamp time) {
   note_feed(feed);
   note_market_data(time);
+  note_activity(time);
   has_quotes_ = true;
   if (is_vendor(feed)) last_vendor_quote_ = std::max(last_vendor_quote_, time);
 }

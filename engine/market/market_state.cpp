@@ -117,6 +117,17 @@ struct MarketState::Tables {
     visit(*nbbo);
   }
 
+  template <typename Counts>
+  Bbo best_of_venues(SeriesId id, Timestamp time, Counts counts) const {
+    Bbo best;
+    each_quote(id, time, [&](const VenueQuote& quote) {
+      for (const Side side : both_sides) {
+        if (counts(quote.venue_at(side))) improve_with(best, quote, side);
+      }
+    });
+    return best;
+  }
+
   std::optional<VenueQuote> sample_at(SeriesId id, Venue venue, Timestamp time) const {
     const QuoteCell* cell = quotes.as_of(quotes.find(id, column_of(venue, true)), time);
     if (cell == nullptr) return std::nullopt;
@@ -251,6 +262,7 @@ void MarketState::apply_status(const Status& status, Timestamp time) {
   UnderlyingState& state = tables_->underlyings[status.underlying];
   if (status.state == TradingState::halted && !state.halted) state.halts.push_back(time);
   if (status.state) state.halted = status.state == TradingState::halted;
+  if (status.state == TradingState::open) state.opened = time;
   if (status.band_low) state.band_low = status.band_low;
   if (status.band_high) state.band_high = status.band_high;
   state.short_sale_restricted = status.short_sale_restricted.value_or(state.short_sale_restricted);
@@ -259,6 +271,7 @@ void MarketState::apply_status(const Status& status, Timestamp time) {
 void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer, QuoteOrigin origin) {
   if (quotes.empty()) return;
   health_.note_feed(origin.feed);
+  health_.note_activity(quotes.front().time);
   Tables& tables = *tables_;
 
   // A quote misses the cache twice: for its series' id, then for its cell. One short loop asks for both
@@ -385,14 +398,12 @@ void MarketState::walk_back(SeriesId id, Venue venue,
 
 Duration MarketState::history_span() const { return tables_->quotes.span(); }
 
-Bbo MarketState::best_away(SeriesId id) const {
-  Bbo best;
-  tables_->each_quote(id, never, [&](const VenueQuote& quote) {
-    for (const Side side : both_sides) {
-      if (quote.venue_at(side) != home_venue()) improve_with(best, quote, side);
-    }
+Bbo MarketState::best_away(SeriesId id) const { return best_away(id, never); }
+
+Bbo MarketState::best_away(SeriesId id, Timestamp now) const {
+  return tables_->best_of_venues(id, never, [&](Venue venue) {
+    return venue != home_venue() && !settings_.is_under_self_help(venue, now);
   });
-  return best;
 }
 
 Bbo MarketState::best_named_home(SeriesId id) const {
@@ -414,12 +425,22 @@ Bbo MarketState::national_at(SeriesId id, Timestamp time) const {
   if (const QuoteCell* stated = is_stock ? tables_->cell_at(id, Venue::nbbo, time) : nullptr) {
     best = stated->sides();
   } else {
-    tables_->each_quote(id, time, [&](const VenueQuote& quote) {
-      for (const Side side : both_sides) improve_with(best, quote, side);
-    });
+    best = tables_->best_of_venues(id, time, [](Venue /*any*/) { return true; });
   }
   if (is_stock && best.bid && best.bid->price == Price{}) best.bid.reset();
   return best;
+}
+
+Bbo MarketState::exchange_national_at(SeriesId id, Timestamp time) const {
+  if (tables_->series.is_stock(id)) return national_at(id, time);
+  return tables_->best_of_venues(id, time, [&](Venue venue) {
+    return venue == home_venue() || !settings_.is_under_self_help(venue, time);
+  });
+}
+
+bool MarketState::is_stopped_by(SeriesId id, const VenueQuote& home_quote) const {
+  if (shows_rotation(home_quote.condition)) return true;
+  return shows_halt(home_quote.condition) && home_quote.time >= underlying(series(id).underlying).opened;
 }
 
 std::optional<MarketState::Interruption> MarketState::interruption(SeriesId id, const VenueQuote& quote,

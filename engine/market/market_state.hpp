@@ -86,11 +86,18 @@ class MarketState {
 
   /// The best firm quotes of the other venues, with the sizes at the best price summed.
   Bbo best_away(SeriesId id) const;
+  /// The same, less those that are under self-help at `now`.
+  Bbo best_away(SeriesId id, Timestamp now) const;
   /// The sides of the stated NBBO that name the home venue, while its own quote is unknown.
   Bbo best_named_home(SeriesId id) const;
   /// The same of all venues. For a stock, its NBBO.
   Bbo national(SeriesId id) const;
   Bbo national_at(SeriesId id, Timestamp time) const;
+  /// The NBBO as the home venue works it out: less the venues under self-help then.
+  Bbo exchange_national_at(SeriesId id, Timestamp time) const;
+
+  /// Whether the home quote shows a rotation, or a halt that no later status has lifted.
+  bool is_stopped_by(SeriesId id, const VenueQuote& home_quote) const;
 
   /// What may have ended the quote unseen by `time`, which is within the history: a halt, or its venue's
   /// long silence while others were heard.

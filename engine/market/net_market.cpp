@@ -1,5 +1,7 @@
 #include "engine/market/net_market.hpp"
 
+#include "engine/market/market_state.hpp"
+
 namespace tapewatch {
 
 PriceRange net_market(std::span<const Leg> legs, const std::function<Bbo(std::size_t)>& leg_market) {
@@ -19,6 +21,15 @@ PriceRange net_market(std::span<const Leg> legs, const std::function<Bbo(std::si
     }
   }
   return net;
+}
+
+PriceRange published_market(const Instrument& instrument, const MarketState& market, Timestamp time) {
+  const std::vector<Leg> legs = legs_of(instrument);
+  if (legs.empty()) return {};
+  return net_market(legs, [&](std::size_t leg) {
+    const std::optional<SeriesId> series = market.find(legs[leg].security);
+    return series ? market.exchange_national_at(*series, time) : Bbo{};
+  });
 }
 
 }  // namespace tapewatch

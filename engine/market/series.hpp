@@ -24,6 +24,11 @@ struct Series {
   bool extended_width = false;
   Timestamp open;
   Timestamp close;
+  /// The widest that its market may be, and by default a priority quote.
+  Price valid_width;
+  /// Whether a definition gave these, and not a default.
+  bool has_stated_close = false;
+  bool has_stated_style = false;
 };
 
 struct UnderlyingState {
@@ -33,6 +38,8 @@ struct UnderlyingState {
   std::optional<Price> band_high;
   /// When each of the day's halts began.
   std::vector<Timestamp> halts;
+  /// When a status last said that it is open.
+  Timestamp opened;
 };
 
 }  // namespace tapewatch

@@ -15,6 +15,12 @@ bool lists_class(const std::vector<std::string>& classes, const std::string& roo
   return std::find(classes.begin(), classes.end(), root) != classes.end();
 }
 
+/// A corporate action adds a digit to a root, and leaves its class as it was.
+std::string unadjusted(std::string root) {
+  if (root.size() > 1 && root.back() >= '0' && root.back() <= '9') root.pop_back();
+  return root;
+}
+
 }  // namespace
 
 SeriesTable::SeriesTable(const Settings& settings, Date trading_date)
@@ -71,11 +77,26 @@ bool SeriesTable::is_open(SeriesId id, Timestamp time) const {
   return time >= open_ && ((time <= regular_close_ && !terms_.contains(id)) || time <= close_of(id));
 }
 
+Price SeriesTable::valid_width_of(const std::string& root) const {
+  Price width = rules_.valid_quote_width;
+  for (const QuoteWidth& entry : rules_.quote_widths) {
+    const bool is_its_date = entry.from.value_or(trading_date_) <= trading_date_ &&
+                             trading_date_ <= entry.to.value_or(trading_date_);
+    if (is_its_date && (entry.classes.empty() || lists_class(entry.classes, root))) width = entry.width;
+  }
+  return width;
+}
+
 Series SeriesTable::default_terms(const Security& security) const {
   Series series{.security = security, .open = open_, .close = regular_close_};
   if (const auto* stock = std::get_if<Stock>(&security)) series.underlying = stock->ticker;
-  if (const auto* symbol = std::get_if<OptionSymbol>(&security)) series.underlying = symbol->root();
-  if (lists_class(rules_.late_close_classes, series.underlying)) series.close += 15min;
+  const auto* symbol = std::get_if<OptionSymbol>(&security);
+  if (symbol != nullptr) series.underlying = unadjusted(symbol->root());
+  const bool expires_at_regular_close =
+      symbol != nullptr && series.underlying == "SPXW" && symbol->expiry() == trading_date_;
+  if (lists_class(rules_.late_close_classes, series.underlying) && !expires_at_regular_close)
+    series.close += 15min;
+  series.valid_width = valid_width_of(series.underlying);
   if (lists_class(rules_.european_classes, series.underlying)) series.style = ExerciseStyle::european;
   series.extended_width = lists_class(rules_.extended_width_classes, series.underlying);
   return series;
@@ -87,6 +108,8 @@ void SeriesTable::define(const SeriesDefinition& definition) {
   if (definition.close) series.close = from_eastern(trading_date_, *definition.close);
   if (definition.priority_width > Price{}) series.priority_width = definition.priority_width;
   series.style = definition.style.value_or(series.style);
+  series.has_stated_close |= definition.close.has_value();
+  series.has_stated_style |= definition.style.has_value();
   series.increment = definition.increment.value_or(series.increment);
 }
 

@@ -42,6 +42,7 @@ class SeriesTable {
   SeriesId add(const Security& security);
   Series& stored_terms(SeriesId id);
   Series default_terms(const Security& security) const;
+  Price valid_width_of(const std::string& root) const;
 
   const RuleSettings& rules_;
   Date trading_date_;

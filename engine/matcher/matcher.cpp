@@ -20,9 +20,8 @@ OrderList in_priority(Side side, OrderList orders) {
 
 void Matcher::enter(LiveOrder& order) {
   await_open_or_close();
-  if (order.is_response() && !auction_) {
-    open_orders_.cancel(order,
-                        {"no_auction", {order_entry_rule, "no auction is running for it to respond to"}});
+  if (auto refusal = order.is_response() ? response_refusal(order) : std::nullopt) {
+    turn_away(order, std::move(*refusal));
   } else if (order.terms().tif == TimeInForce::opening && is_open()) {
     open_orders_.cancel(order, {"opening_only", {"516", "it is for the opening, which is over"}});
   } else {
@@ -31,9 +30,42 @@ void Matcher::enter(LiveOrder& order) {
   catch_up();
 }
 
-void Matcher::enter(LiveOrder& agency, LiveOrder& contra) {
+// Rule 518(b)(3): a response is for one auction, and trades in no other.
+std::optional<Ruling> Matcher::response_refusal(const LiveOrder& response) const {
+  if (!auction_)
+    return Ruling{"no_auction", {order_entry_rule, "the model runs no auction for it to respond to"}};
+  if (!day_.names_other_auction || !day_.names_other_auction(*response.ticket, auction_->id()))
+    return std::nullopt;
+  return Ruling{"no_auction",
+                {is_complex(response.terms().instrument) ? "518(b)(3)" : order_entry_rule,
+                 "it is for auction " + response.terms().auction_id + ", which is not the one running"}};
+}
+
+void Matcher::turn_away(LiveOrder& response, Ruling ruling) {
+  open_orders_.cancel(response, std::move(ruling));
+  // Only its member's cancel or the exchange's would keep it out of an auction that the record shows.
+  response.withdrawn = false;
+  std::erase_if(turned_away_,
+                [&](const auto& each) { return each.first + day_.correction_delay() < day_.now; });
+  turned_away_.emplace_back(day_.now, &response);
+}
+
+void Matcher::readmit_responses() {
+  for (const auto& [time, response] : std::exchange(turned_away_, {})) {
+    // An older one may have been forgotten, and must not be touched.
+    if (time < auction_->start() || time + day_.correction_delay() < day_.now) continue;
+    const Quantity open = response->terms().size - response->filled;
+    if (response->withdrawn || open <= 0 || response_refusal(*response)) continue;
+    response->open = open;
+    day_.outcomes.accepted(*response,
+                           {"record", {record_rule, "the record shows that its auction was running"}});
+    route(*response);
+  }
+}
+
+void Matcher::enter(LiveOrder& agency, const OrderList& contras) {
   await_open_or_close();
-  route(agency, contra);
+  route(agency, contras);
   catch_up();
 }
 
@@ -55,7 +87,14 @@ void Matcher::succeed(LiveOrder& successor) {
 
 void Matcher::correct(LiveOrder& order, Quantity open) {
   wake();
-  if (order.open > 0) return open_orders_.resize(order, open);
+  if (order.open > 0) {
+    const bool is_next_rung = auction_ && order.standing == Standing::capped && order.ladder_steps > 1 &&
+                              day_.now <= auction_->start() + day_.correction_delay();
+    if (is_next_rung && open > 0) auction_->adopt_size_change(open - order.open);
+    return open_orders_.resize(order, open);
+  }
+  if (resume_clep(order, open) || order.has(OrderFlag::equote)) return;
+
   // The model had finished this order. It rests again, unless it would at once make the refuted trade again.
   const Bound price = resting_price(order);
   const Bound contra = price_of(open_orders_.book().best(opposite(order.side)));
@@ -71,6 +110,7 @@ void Matcher::wake() { day_.woken.try_emplace(rank_, this); }
 
 void Matcher::evaluate() {
   refresh();
+  if (auction_ && hours().halted) end_auction(EndReason::halt);
   reevaluate();
 }
 
@@ -127,12 +167,13 @@ void Matcher::start_auction(LiveOrder& initiator, AuctionTerms terms) {
   day_.auction_ends.emplace(std::pair(auction_->due(), rank_), this);
 }
 
-void Matcher::cross(LiveOrder& agency, LiveOrder& contra, Why why) {
-  open_orders_.trade(&agency, &contra, {*agency.limit, agency.open, std::move(why)});
+void Matcher::cross(LiveOrder& agency, const OrderList& contras, const Why& why) {
+  for (LiveOrder* contra : contras) open_orders_.trade(&agency, contra, {*agency.limit, contra->open, why});
 }
 
 void Matcher::end_auction(EndReason reason) {
   day_.auction_ends.erase({auction_->due(), rank_});
+  auction_->stop(reason, national());
   execute(*auction_);
   const Mechanism mechanism = auction_->mechanism();
   const Side side = auction_->side();
@@ -140,7 +181,7 @@ void Matcher::end_auction(EndReason reason) {
   const std::string_view rule = auction_->is_paired()          ? "515A(a)(2)"
                                 : mechanism == Mechanism::clep ? "518(e)"
                                                                : "518(d)";
-  auction_->finish(reason);
+  auction_->finish();
   auction_.reset();
   for (LiveOrder* order : open_orders_.with({Standing::in_auction})) {
     if (order->is_response() || order->is_paired()) {

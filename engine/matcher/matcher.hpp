@@ -5,12 +5,14 @@
 
 #include "engine/auctions/running_auction.hpp"
 #include "engine/matcher/open_orders.hpp"
+#include "engine/protections/increment.hpp"
 
 namespace tapewatch::matching {
 
 struct Hours {
   Timestamp open;
   Timestamp close;
+  /// By a status, or by a quote that shows a halt or a rotation.
   bool halted = false;
 
   bool trading_at(Timestamp time) const { return !halted && open <= time && time < close; }
@@ -33,18 +35,25 @@ class Matcher {
   virtual const std::string& underlying() const = 0;
   virtual Hours hours() const = 0;
   virtual void refresh() = 0;
+  /// The NBBO or cNBBO.
+  virtual PriceRange national() const = 0;
+  /// The least by which two orders' prices can differ.
+  virtual Price price_step() const { return net_price_increment; }
 
   // Requests. An order comes with its side and limit in the terms of the book.
 
   virtual std::optional<Ruling> refusal(const LiveOrder& order) const = 0;
   virtual std::optional<Ruling> refusal(const LiveOrder& agency, const LiveOrder& contra) const = 0;
   void enter(LiveOrder& order);
-  void enter(LiveOrder& agency, LiveOrder& contra);
+  /// `contras` is the contra order, or its parts with the largest first.
+  void enter(LiveOrder& agency, const OrderList& contras);
   void withdraw(LiveOrder& order, Ruling ruling);
   /// Gives a withdrawn order's place to `successor`, which is a copy of it as it rested.
-  void succeed(LiveOrder& successor);
+  virtual void succeed(LiveOrder& successor);
   /// Sets what is open to what the record says.
   void correct(LiveOrder& order, Quantity open);
+  /// The exchange announced the cLEP that this order started at `price`, in the sign of the book.
+  virtual void adopt_clep_price(LiveOrder& /*order*/, Price /*price*/) {}
 
   // What happens to a matcher without a request. These refresh by themselves.
 
@@ -58,7 +67,7 @@ class Matcher {
  protected:
   /// Takes a new order as far as it can go now.
   virtual void route(LiveOrder& order) = 0;
-  virtual void route(LiveOrder& agency, LiveOrder& contra) = 0;
+  virtual void route(LiveOrder& agency, const OrderList& contras) = 0;
   /// Brings the open orders in line with the market, after anything has changed.
   virtual void catch_up() = 0;
   /// The same when it is the market that changed.
@@ -74,25 +83,35 @@ class Matcher {
   virtual void work(LiveOrder& order) = 0;
   /// The order is known to rest at `price`, so the anonymous liquidity that it meets there is not real.
   virtual void make_room_for(LiveOrder& order, Price price) = 0;
+  /// The record leaves `open` of an order that the model had filled. Returns whether it goes on up its cLEP.
+  virtual bool resume_clep(LiveOrder& /*order*/, Quantity /*open*/) { return false; }
+
   /// Reprices `movers`, and works them and whatever then crosses, in order of priority.
   void rework(OrderList movers);
 
   bool is_open() const { return hours().trading_at(day_.now); }
   void await_open_or_close();
   void start_auction(LiveOrder& initiator, AuctionTerms terms);
+  /// Enters again the responses that found no auction, now that one is known to have been running.
+  void readmit_responses();
   void hold_for_auction(LiveOrder& order) { open_orders_.set_standing(order, Standing::in_auction); }
-  void cross(LiveOrder& agency, LiveOrder& contra, Why why);
+  void cross(LiveOrder& agency, const OrderList& contras, const Why& why);
 
   VenueDay& day_;
   OpenOrders open_orders_;
   std::optional<RunningAuction> auction_;
 
  private:
+  /// Why a response cannot join the running auction, if it cannot.
+  std::optional<Ruling> response_refusal(const LiveOrder& response) const;
+  void turn_away(LiveOrder& response, Ruling ruling);
   void end_auction(EndReason reason);
   void expire_day_orders();
 
   MatcherRank rank_;
   Timestamp awaited_;
+  /// Responses that found no auction, and when, for as long as the record could show one.
+  std::vector<std::pair<Timestamp, LiveOrder*>> turned_away_;
 };
 
 }  // namespace tapewatch::matching

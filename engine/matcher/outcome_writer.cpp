@@ -6,7 +6,7 @@ void OutcomeWriter::note(OrderEventKind kind, const LiveOrder& order, std::optio
                          Ruling ruling) {
   if (order.is_quote()) return;
   sink_.on_outcome(
-      OrderEvent{now_, order.ticket, kind, price, order.open, ruling.reason, std::move(ruling.why)});
+      OrderEvent{now_, order.ticket, kind, price, order.open, ruling.reason, std::move(ruling.why), ++step_});
 }
 
 void OutcomeWriter::accepted(const LiveOrder& order, Ruling ruling) {
@@ -16,7 +16,7 @@ void OutcomeWriter::accepted(const LiveOrder& order, Ruling ruling) {
 void OutcomeWriter::refused(OrderEventKind kind, const TicketRef& ticket, Ruling ruling) {
   const Order& order = ticket->order;
   sink_.on_outcome(
-      OrderEvent{now_, ticket, kind, order.price, order.size, ruling.reason, std::move(ruling.why)});
+      OrderEvent{now_, ticket, kind, order.price, order.size, ruling.reason, std::move(ruling.why), ++step_});
 }
 
 void OutcomeWriter::posted(const LiveOrder& order, Why why) {
@@ -29,7 +29,7 @@ void OutcomeWriter::ended(OrderEventKind kind, const LiveOrder& order, Ruling ru
 
 void OutcomeWriter::limited(const LiveOrder& order, PriceLimit limit) {
   sink_.on_outcome(Collar{now_, order.ticket, limit.kind, limit.price, limit.reference, limit.restrains,
-                          std::move(limit.why)});
+                          std::move(limit.why), ++step_});
 }
 
 void OutcomeWriter::filled(const LiveOrder& order, Liquidity liquidity, TicketRef contra,
@@ -43,7 +43,8 @@ void OutcomeWriter::filled(const LiveOrder& order, Liquidity liquidity, TicketRe
                         .execution = execution_,
                         .aggressor = liquidity == Liquidity::takes,
                         .auction_id = std::string(match.auction_id),
-                        .why = match.why});
+                        .why = match.why,
+                        .modelled = next_moment()});
 }
 
 }  // namespace tapewatch::matching

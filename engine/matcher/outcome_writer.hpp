@@ -4,13 +4,10 @@
 #include <string_view>
 
 #include "engine/book/live_order.hpp"
+#include "engine/citations.hpp"
 #include "engine/protections/price_limit.hpp"
 
 namespace tapewatch::matching {
-
-/// What is cited for an outcome that follows from a member's request or from the record, not from a rule.
-inline constexpr std::string_view order_entry_rule = "order entry";
-inline constexpr std::string_view record_rule = "record";
 
 /// Why an order is refused or ends.
 struct Ruling {
@@ -45,6 +42,8 @@ class OutcomeWriter {
   void begin_execution() { ++execution_; }
   void filled(const LiveOrder& order, Liquidity liquidity, TicketRef contra, const Match& match);
 
+  /// For an outcome that is made elsewhere.
+  ModelMoment next_moment() { return {now_, ++step_}; }
   void auction_started(const Auction& auction) { sink_.on_outcome(AuctionStarted{auction}); }
   void auction_ended(Auction auction) { sink_.on_outcome(std::move(auction)); }
 
@@ -54,6 +53,7 @@ class OutcomeWriter {
   OutcomeSink& sink_;
   const Timestamp& now_;
   std::uint64_t execution_ = 0;
+  ModelStep step_ = 0;
 };
 
 }  // namespace tapewatch::matching

@@ -25,6 +25,14 @@ Ruling would_take_liquidity() {
 
 Ruling not_trading() { return {"not_trading", {"516", "it needs to trade at once, and trading is stopped"}}; }
 
-Ruling immediate_remainder() { return {"ioc", {"516", "it could not trade at once"}}; }
+std::string short_of_price(Side side, std::optional<Price> next_price) {
+  const char* far = side == Side::buy ? "offer" : "bid";
+  if (!next_price) return fmt::format("no further {} was known", far);
+  return fmt::format("its limit never reached the next {}, {}", far, to_string(*next_price));
+}
+
+Ruling immediate_remainder(const std::string& cause) {
+  return {"ioc", {"516", "it could not trade at once: " + cause}};
+}
 
 }  // namespace tapewatch::matching

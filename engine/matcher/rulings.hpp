@@ -12,10 +12,14 @@ namespace tapewatch::matching {
 /// "1.15 x 1.20", with "none" for a missing side.
 std::string market_text(const PriceRange& market);
 
+/// "its limit never reached the next offer, 1.25", for an order on this side.
+std::string short_of_price(Side side, std::optional<Price> next_price);
+
 Ruling unavailable(RuleSwitch rule, std::string_view citation);
 Ruling ahead_of_customer(std::string_view citation, Price own_price);
 Ruling would_take_liquidity();
 Ruling not_trading();
-Ruling immediate_remainder();
+/// `cause` is a clause that says what stopped it.
+Ruling immediate_remainder(const std::string& cause);
 
 }  // namespace tapewatch::matching

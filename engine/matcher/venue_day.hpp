@@ -4,6 +4,7 @@
 
 #include "engine/market/market_state.hpp"
 #include "engine/matcher/outcome_writer.hpp"
+#include "engine/response_check.hpp"
 
 namespace tapewatch::matching {
 
@@ -25,6 +26,8 @@ struct VenueDay {
       : market(market_state), rules(market_state.settings().rules), outcomes(sink, now) {}
 
   bool in_force(RuleSwitch rule) const { return market.settings().in_force(rule, market.trading_date()); }
+  /// The record corrects what the model did within this long.
+  Duration correction_delay() const { return 2 * market.settings().input.link_ms; }
   Sequence next_sequence() { return ++last_sequence; }
 
   MarketState& market;
@@ -33,6 +36,7 @@ struct VenueDay {
   OutcomeWriter outcomes;
   Sequence last_sequence = 0;
 
+  ResponseCheck names_other_auction;
   Timers auction_ends;
   Timers opens_and_closes;
   /// Matchers to evaluate before the current event is done.

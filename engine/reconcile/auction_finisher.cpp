@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#include <absl/container/flat_hash_map.h>
+
+#include "engine/market/net_market.hpp"
+
 namespace tapewatch::reconcile {
 namespace {
 
@@ -38,21 +42,49 @@ std::vector<AuctionAllocation> shown_by_prints(const LinkedAuction& linked, cons
   return allocations;
 }
 
-/// The auctioned order's own fills, or if that is unknown, the reported fills against its side.
+/// Adds a fill from the far side of the auction, as far as the fills on its own side do not show it already.
+void add_far_fill(std::vector<AuctionAllocation>& allocations, AuctionAllocation far) {
+  for (AuctionAllocation& unnamed : allocations) {
+    if (unnamed.ticket || unnamed.price != far.price) continue;
+    const Quantity size = std::min(unnamed.size, far.size);
+    if (size == 0) continue;
+    far.size -= size;
+    // A model's fill is no proof of who supplied what the record shows.
+    if (far.basis != Basis::observed) continue;
+    AuctionAllocation named = unnamed;
+    named.ticket = far.ticket;
+    named.size = size;
+    unnamed.size -= size;
+    allocations.push_back(std::move(named));
+    return add_far_fill(allocations, std::move(far));
+  }
+  if (far.size > 0) allocations.push_back(std::move(far));
+}
+
+/// Each trade once, though the inputs may show it from either side or from both.
 std::vector<AuctionAllocation> shown_by_fills(const LinkedAuction& linked, const Auction& auction) {
   const CanonicalForm form = canonical_form(auction.instrument);
   std::vector<AuctionAllocation> allocations;
+  std::vector<AuctionAllocation> far_fills;
+  absl::flat_hash_map<const Ticket*, Quantity> named;
   for (const Fill& fill : linked.fills) {
-    if (auction.initiator) {
-      if (!linked.is_initiator(*fill.ticket)) continue;
-      allocations.push_back({fill.contra, "reported", fill.price, fill.size, fill.basis});
+    if (!fill.side) continue;
+    const CanonicalForm own = canonical_form(fill.ticket->order.instrument);
+    const Price price = form.convert(own.convert(fill.price));
+    if (own.convert(*fill.side) != form.convert(auction.side)) {
+      far_fills.push_back({fill.ticket, "reported", price, fill.size, fill.basis, fill.contra});
       continue;
     }
-    const CanonicalForm fill_form = canonical_form(fill.ticket->order.instrument);
-    if (!fill.side || fill_form.convert(*fill.side) == form.convert(auction.side)) continue;
-    allocations.push_back(
-        {fill.ticket, "reported", form.convert(fill_form.convert(fill.price)), fill.size, fill.basis});
+    allocations.push_back({fill.contra, "reported", price, fill.size, fill.basis, fill.ticket});
+    named[fill.contra.get()] += fill.size;
   }
+  for (AuctionAllocation& far : far_fills) {
+    const Quantity shown = std::min(far.size, named[far.ticket.get()]);
+    named[far.ticket.get()] -= shown;
+    far.size -= shown;
+    add_far_fill(allocations, std::move(far));
+  }
+  std::erase_if(allocations, [](const AuctionAllocation& each) { return each.size == 0; });
   return allocations;
 }
 
@@ -89,6 +121,9 @@ void AuctionFinisher::finish(LinkedAuction& linked, Timestamp now) {
   compare_start(linked, auction);
   if (!context_.adopts() && auction.initiator) return emit_what_if(linked, std::move(auction));
   add_trades(linked, auction, now);
+  if (!linked.modelled)
+    auction.national_at_end =
+        published_market(auction.instrument, context_.market, auction.end - Duration(1));
   context_.sink.on_outcome(std::move(auction));
 }
 
@@ -97,7 +132,7 @@ void AuctionFinisher::compare_start(LinkedAuction& linked, const Auction& auctio
   if (has_differed) return;
   const auto report = [&](DifferenceKind kind, std::string expected, std::string observed) {
     has_differed = true;
-    context_.sink.on_outcome(auction_difference(kind, auction, std::move(expected), std::move(observed)));
+    context_.raise(auction_difference(kind, auction, std::move(expected), std::move(observed)));
   };
 
   if (!linked.announced) {
@@ -138,7 +173,8 @@ void AuctionFinisher::add_trades(const LinkedAuction& linked, Auction& auction, 
                               (auction.initiator || size_of(printed) > size_of(filled));
 
   auction.filled = size_of(goes_by_prints ? printed : filled);
-  if (auction.size > 0) auction.filled = std::min(auction.filled, auction.size);
+  const bool is_paired = auction.mechanism != Mechanism::complex && auction.mechanism != Mechanism::clep;
+  if (is_paired && auction.size > 0) auction.filled = std::min(auction.filled, auction.size);
 
   if (goes_by_prints && auction.initiator) compare_printed(linked, auction, now);
   if (goes_by_prints) filled = auction.initiator ? printed : completed_by_prints(std::move(filled), printed);
@@ -156,12 +192,13 @@ void AuctionFinisher::compare_printed(const LinkedAuction& linked, const Auction
     difference.time = auction.end;
     difference.sighting = auction.prints.front();
     if (auction.filled > expected) {
-      context_.sink.on_outcome(std::move(difference));
+      context_.raise(std::move(difference));
     } else {
       awaited_.hold({std::move(difference), auction.prints.front().channel});
     }
   }
-  if (auction.filled <= expected) return;
+  // Size beyond its own was that of orders that joined, and it is not known whose.
+  if (auction.filled <= expected || auction.filled > auction.size) return;
   const OrderRef order = orders_.find(*auction.initiator);
   const Quantity left = auction.size - auction.filled;
   if (order && order->open > left) orders_.adopt_fill(order, order->open - left, now);
@@ -176,6 +213,7 @@ void AuctionFinisher::emit_what_if(const LinkedAuction& linked, Auction&& merged
   Auction auction = *linked.modelled;
   auction.auction_id = std::move(merged.auction_id);
   auction.ladder_id = std::move(merged.ladder_id);
+  auction.notice = merged.notice;
   context_.sink.on_outcome(std::move(auction));
 }
 

@@ -7,15 +7,23 @@
 
 namespace tapewatch::reconcile {
 
-void AuctionLinker::on_accepted(const OrderRef& order, Timestamp time) {
+namespace {
+
+/// Such a fill is the remainder's, after its collar has stepped.
+bool is_beyond_clep(const LinkedAuction& linked, const Fill& fill) {
+  const Auction& auction = linked.best();
+  return auction.mechanism == Mechanism::clep && auction.end_reason == EndReason::timer &&
+         beyond(canonical_side(auction), canonical_form(fill.ticket->order.instrument).convert(fill.price),
+                canonical_price(auction));
+}
+
+}  // namespace
+
+void AuctionLinker::on_order(const OrderRef& order, Timestamp time) {
   const Ticket& ticket = *order->ticket;
   const bool is_complex_order = ticket.role == TicketRole::order && is_complex(ticket.order.instrument) &&
                                 ticket.order.tif != TimeInForce::aoc;
   if (is_complex_order || ticket.role == TicketRole::agency) candidates_.add(order, time);
-  if (ticket.replaces.empty() || live_.empty()) return;
-  for (const AuctionRef& linked : auctions_in(canonical_form(ticket.order.instrument).instrument)) {
-    linked->note_replacement(order->ticket);
-  }
 }
 
 const AuctionLinker::Auctions& AuctionLinker::auctions_in(const Instrument& instrument) const {
@@ -55,6 +63,43 @@ void AuctionLinker::on_model_start(Auction&& auction) {
   linked->step = linked->modelled->step;
   linked->first_rung = nullptr;
   if (linked->step > 1) join_ladder(*linked, *linked->modelled);
+  adopt_announced_price(*linked);
+}
+
+void AuctionLinker::adopt_announced_price(const LinkedAuction& linked) {
+  if (!context_.adopts() || !linked.announced || !linked.modelled || linked.model_has_ended) return;
+  const Auction& model = *linked.modelled;
+  const Price announced = canonical_form(model.instrument).convert(canonical_price(*linked.announced));
+  if (model.mechanism == Mechanism::clep && announced != model.start_price)
+    context_.model.adopt_clep_price(model.initiator, announced);
+}
+
+bool AuctionLinker::names_other_auction(const Ticket& response, const std::string& running_id) const {
+  const std::string& id = response.order.auction_id;
+  const auto running = by_model_id_.find(running_id);
+  if (id.empty() || !announced_ids_.contains(std::pair(response.underlying, id))) return false;
+  if (running != by_model_id_.end() && running->second->announced) return running->second->id() != id;
+  // The running auction has no notice yet. The response may show that one of the unpaired notices is its own.
+  return std::ranges::none_of(auctions_in(canonical_form(response.order.instrument).instrument),
+                              [&](const AuctionRef& each) {
+                                return !each->modelled && each->id() == id &&
+                                       response.received <= each->announced->end + context_.link;
+                              });
+}
+
+// The steps of a ladder must come out in turn, so one that has others beside it does not wait.
+void AuctionLinker::await_late_reports(const std::string& model_id) {
+  const auto listed = by_model_id_.find(model_id);
+  if (listed == by_model_id_.end()) return;
+  const AuctionRef linked = listed->second;
+  const bool may_have_others = linked->step > 1 || linked->best().end_reason == EndReason::timer;
+  if ((is_clep(model_id) && may_have_others) || std::exchange(linked->awaits_reports, true)) return;
+  schedule(linked);
+}
+
+bool AuctionLinker::is_clep(const std::string& model_id) const {
+  const auto linked = by_model_id_.find(model_id);
+  return linked != by_model_id_.end() && linked->second->best().mechanism == Mechanism::clep;
 }
 
 void AuctionLinker::on_model_end(Auction&& auction) {
@@ -84,12 +129,14 @@ void AuctionLinker::on_notice(const AuctionNotice& notice, const Sighting& sight
     linked = add(instrument);
     unanswered_.push(sighting.time + context_.window(), linked);
   }
+  announced_ids_.emplace(auction.underlying, auction.auction_id);
   linked->announced = std::move(auction);
   if (notice.mechanism == Mechanism::clep && (!linked->modelled || linked->step > 1)) {
     join_ladder(*linked, linked->modelled ? *linked->modelled : *linked->announced);
   }
   schedule(linked);
   context_.sink.on_outcome(AuctionStarted{merged_auction(*linked)});
+  adopt_announced_price(*linked);
 }
 
 void AuctionLinker::join_ladder(LinkedAuction& linked, const Auction& account) {
@@ -114,7 +161,7 @@ void AuctionLinker::join_ladder(LinkedAuction& linked, const Auction& account) {
   if (!previous) return;
   const Price own_sign = last->best().side == announced.side ? *previous : -*previous;
   announced.implied_collar =
-      stepped_collar(announced.side, own_sign, context_.market.settings().rules.mpc_setting).price;
+      stepped_collar(announced.side, own_sign, collar_terms(announced.instrument, context_.market)).price;
 }
 
 // A response names the announced id, which links the two however far apart their starts are.
@@ -174,6 +221,9 @@ AuctionRef AuctionLinker::auction_of(const Fill& fill) const {
 
   const Order& order = fill.ticket->order;
   const CanonicalForm form = canonical_form(order.instrument);
+  // A response trades only in its auction.
+  const bool has_response =
+      order.tif == TimeInForce::aoc || (fill.contra && fill.contra->order.tif == TimeInForce::aoc);
   AuctionRef likely;
   for (const AuctionRef& linked : auctions_in(form.instrument)) {
     if (linked->announced && linked->id() == fill.auction_id) return linked;
@@ -181,8 +231,8 @@ AuctionRef AuctionLinker::auction_of(const Fill& fill) const {
     if (!fill.auction_id.empty()) {
       // The report names an auction that no notice announced, so it is taken for the model's.
       if (!linked->announced) likely = linked;
-    } else if (order.tif == TimeInForce::aoc ||
-               (linked->initiator() == fill.ticket && fill.why.rule.empty())) {
+    } else if (has_response || (linked->initiator() == fill.ticket && fill.why.rule.empty() &&
+                                !is_beyond_clep(*linked, fill))) {
       likely = linked;
     }
   }
@@ -204,7 +254,8 @@ Timestamp AuctionLinker::due_time(const LinkedAuction& linked) const {
   if (linked.announced && !linked.has_claimed_prints) return linked.announced->end + context_.window();
   if (!linked.modelled) return linked.announced->end + 2 * context_.window();
   if (!linked.model_has_ended) return never;
-  return std::max(linked.best().end, linked.modelled->end) + 2 * context_.window();
+  return std::max(linked.best().end, linked.modelled->end) + 2 * context_.window() +
+         (linked.awaits_reports ? report_patience : Duration{});
 }
 
 void AuctionLinker::schedule(const AuctionRef& linked) {
@@ -240,14 +291,14 @@ void AuctionLinker::claim_prints(LinkedAuction& linked) {
     for (const PrintRef& print : linked.prints) print->presumed_auction_id = linked.id();
     return;
   }
-  keep_own_prints(linked, context_.link);
+  keep_own_prints(linked, context_.market.settings().input);
   for (const PrintRef& print : linked.prints) print->print.auction_id = linked.id();
 }
 
 void AuctionLinker::conclude(const AuctionRef& linked, Timestamp now) {
   if (linked->announced && linked->initiator()) {
     for (const PrintRef& print : linked->prints) print_linker_.explain(*print);
-    keep_own_prints(*linked, context_.link);
+    keep_own_prints(*linked, context_.market.settings().input);
   }
   finisher_.finish(*linked, now);
   remove(linked);

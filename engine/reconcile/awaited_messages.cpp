@@ -2,7 +2,22 @@
 
 namespace tapewatch::reconcile {
 
+void AwaitedMessages::note(const Event& event) {
+  if (const auto* notice = std::get_if<AuctionNotice>(&event.body)) {
+    context_.market.health().note_announced(context_.market.underlying_of(notice->instrument));
+  }
+  if (event.feed != Feed::ais) return;
+  if (const auto* series = std::get_if<SeriesDefinition>(&event.body)) {
+    context_.market.health().note_announced(context_.market.underlying_of(series->symbol));
+  } else if (const auto* strategy = std::get_if<StrategyDefinition>(&event.body)) {
+    context_.market.health().note_announced(context_.market.underlying_of(strategy->strategy));
+  } else if (const auto* status = std::get_if<Status>(&event.body)) {
+    context_.market.health().note_announced(status->underlying);
+  }
+}
+
 AwaitedMessageRef AwaitedMessages::hold(AwaitedMessage message) {
+  message.difference = context_.explained(std::move(message.difference));
   if (held_.size() == max_held) release_oldest();
   return held_.emplace_back(std::make_shared<AwaitedMessage>(std::move(message)));
 }
@@ -23,9 +38,9 @@ bool AwaitedMessages::may_be_lost(std::optional<ChannelId> channel, Timestamp ti
 void AwaitedMessages::release_oldest() {
   const AwaitedMessageRef message = std::move(held_.front());
   held_.pop_front();
-  if (message->count == 0 || (!message->channel && !context_.market.health().has_notices())) return;
-
   const Difference& difference = message->difference;
+  if (message->count == 0) return;
+  if (!message->channel && !context_.market.health().has_notices_in(difference.ticket->underlying)) return;
   if (!may_be_lost(message->channel, difference.time)) {
     context_.sink.on_outcome(difference);
     return;

@@ -25,6 +25,8 @@ class AwaitedMessages {
 
   explicit AwaitedMessages(Context& context) : context_(context) {}
 
+  /// Learns from any event which classes' auctions the inputs would announce.
+  void note(const Event& event);
   AwaitedMessageRef hold(AwaitedMessage message);
   void finish();
 

@@ -83,13 +83,12 @@ OrderRef BookOrderLinker::link(const BookOrder& shown, const Sighting& sighting)
            !(own.price && beyond(own.side, *shown_price(shown, own), *own.price));
   });
   if (order) {
-    context_.sink.on_outcome(
-        Difference{.time = sighting.time,
-                   .kind = DifferenceKind::price,
-                   .ticket = order->ticket,
-                   .expected = "shown at " + to_string(*price_on_mor(*order)),
-                   .observed = "shown at " + to_string(*shown_price(shown, order->ticket->order)),
-                   .sighting = sighting});
+    context_.raise({.time = sighting.time,
+                    .kind = DifferenceKind::price,
+                    .ticket = order->ticket,
+                    .expected = "shown at " + to_string(*price_on_mor(*order)),
+                    .observed = "shown at " + to_string(*shown_price(shown, order->ticket->order)),
+                    .sighting = sighting});
   }
   return order;
 }
@@ -100,12 +99,12 @@ void BookOrderLinker::compare_size(const OrderRef& order, const Waiting& waiting
   const Quantity remaining = waiting.shown.remaining_size;
   const bool is_same_order = waiting.shown.original_size == order->ticket->order.size;
   if (!is_same_order || remaining >= order->open || orders_.fill_channel(*order->ticket)) return;
-  context_.sink.on_outcome(Difference{.time = waiting.sighting.time,
-                                      .kind = DifferenceKind::size,
-                                      .ticket = order->ticket,
-                                      .expected = std::to_string(order->open) + " remaining",
-                                      .observed = std::to_string(remaining) + " remaining",
-                                      .sighting = waiting.sighting});
+  context_.raise({.time = waiting.sighting.time,
+                  .kind = DifferenceKind::size,
+                  .ticket = order->ticket,
+                  .expected = std::to_string(order->open) + " remaining",
+                  .observed = std::to_string(remaining) + " remaining",
+                  .sighting = waiting.sighting});
   orders_.adopt_fill(order, order->open - remaining, now);
 }
 

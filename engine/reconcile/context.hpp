@@ -6,6 +6,7 @@
 
 #include "engine/market/market_state.hpp"
 #include "engine/outcomes.hpp"
+#include "engine/reconcile/races.hpp"
 #include "engine/reconcile/reconcile_mode.hpp"
 
 namespace tapewatch::reconcile {
@@ -17,6 +18,7 @@ class Model {
 
   virtual void adopt_fill(const TicketRef& ticket, Quantity size) = 0;
   virtual void undo_fill(const TicketRef& ticket, Quantity size) = 0;
+  virtual void adopt_clep_price(const TicketRef& ticket, Price price) = 0;
   virtual void adopt_removal(const TicketRef& ticket) = 0;
   virtual void adopt_acceptance(const TicketRef& ticket) = 0;
 
@@ -38,6 +40,15 @@ struct Context {
   Timestamp input_end = never;
   /// Numbers the executions that the record alone shows, far above the model's own numbers.
   std::uint64_t last_execution = std::uint64_t{1} << 62;
+
+  Races races{market};
+
+  /// The difference, with the race that could explain it if there was one.
+  Difference explained(Difference difference) const {
+    difference.race = races.behind(difference);
+    return difference;
+  }
+  void raise(Difference difference) const { sink.on_outcome(explained(std::move(difference))); }
 
   /// How long to wait so that an event exactly `link` later has been read.
   Duration window() const { return link + Duration(1); }

@@ -123,6 +123,7 @@ void FillMatcher::match(ModelFill& model, ReportedFill& report) {
   report.shares.push_back({model.shared_from_this(), size});
   model.reports.emplace_back(report.weak_from_this(), size);
   model.open -= size;
+  if (!report.report.trade_id.empty()) model.matched_by_id += size;
   report.open -= size;
   if (model.open == 0) account.modelled.remove(model);
   if (report.open == 0) account.reported.remove(report);
@@ -140,13 +141,13 @@ void FillMatcher::match(ModelFill& model, ReportedFill& report) {
   model.reported_price = report.price();
   const std::pair prices(model.price(), report.price());
   if (std::exchange(account.mispriced, prices) == prices) return;
-  context_.sink.on_outcome(Difference{.time = report.time,
-                                      .kind = DifferenceKind::price,
-                                      .ticket = model.fill.ticket,
-                                      .auction_id = auctions_.final_id(model.fill.auction_id),
-                                      .expected = to_string(model.price()),
-                                      .observed = to_string(report.price()),
-                                      .sighting = report.sightings.front()});
+  context_.raise({.time = report.time,
+                  .kind = DifferenceKind::price,
+                  .ticket = model.fill.ticket,
+                  .auction_id = auctions_.final_id(model.fill.auction_id),
+                  .expected = to_string(model.price()),
+                  .observed = to_string(report.price()),
+                  .sighting = report.sightings.front()});
 }
 
 void FillMatcher::use_leg_reports(const OrderRef& order) {

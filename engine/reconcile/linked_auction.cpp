@@ -10,12 +10,6 @@
 namespace tapewatch::reconcile {
 namespace {
 
-PriceRange national_market_in(const Instrument& instrument, MarketState& market) {
-  const std::vector<Leg> legs = legs_of(instrument);
-  if (legs.empty()) return {};
-  return net_market(legs, [&](std::size_t leg) { return market.national(market.id_of(legs[leg].security)); });
-}
-
 /// For a notice in an event file that gives none.
 std::string derived_notice_id(const AuctionNotice& notice, Timestamp time) {
   constexpr std::size_t digits = 12;
@@ -24,8 +18,6 @@ std::string derived_notice_id(const AuctionNotice& notice, Timestamp time) {
   return "N" + sha256_hex(facts).substr(0, digits);
 }
 
-std::optional<Price> negated(std::optional<Price> price) { return price ? std::optional(-*price) : price; }
-
 /// Restates an announced auction in an order's own side, sign and leg order.
 void restate(Auction& auction, const Instrument& instrument) {
   const bool flips = canonical_form(auction.instrument).reversed != canonical_form(instrument).reversed;
@@ -33,28 +25,13 @@ void restate(Auction& auction, const Instrument& instrument) {
   if (!flips) return;
   auction.side = opposite(auction.side);
   auction.start_price = -auction.start_price;
-  auction.national = {negated(auction.national.ask), negated(auction.national.bid)};
-  auction.implied_collar = negated(auction.implied_collar);
+  auction.national = for_reversed_legs(auction.national);
+  if (auction.implied_collar) auction.implied_collar = -*auction.implied_collar;
 }
 
 bool has_auction_type(const PrintRef& print) { return is_auction_print(print->print.trade.condition); }
 
 }  // namespace
-
-bool LinkedAuction::is_initiator(const Ticket& ticket) const {
-  const auto is_it = [&](const TicketRef& each) { return each.get() == &ticket; };
-  return is_it(initiator()) || std::ranges::any_of(successors, is_it);
-}
-
-void LinkedAuction::note_replacement(const TicketRef& ticket) {
-  if (!initiator()) return;
-  const Order& old = (successors.empty() ? initiator() : successors.back())->order;
-  const Order& order = ticket->order;
-  if (old.member == order.member && old.id == ticket->replaces && old.price == order.price &&
-      order.size <= old.size) {
-    successors.push_back(ticket);
-  }
-}
 
 Side canonical_side(const Auction& auction) {
   return canonical_form(auction.instrument).convert(auction.side);
@@ -78,7 +55,7 @@ Auction announced_auction(const AuctionNotice& notice, const Sighting& sighting,
       .start = sighting.time,
       .timer = auction_timer(notice.mechanism, rules),
       .series_close = market.close_of(notice.instrument),
-      .national = national_market_in(notice.instrument, market),
+      .national = published_market(notice.instrument, market, sighting.time),
       .why = {.detail = "announced by the exchange"},
       .basis = Basis::observed,
       .notice = sighting};
@@ -90,7 +67,8 @@ Auction announced_auction(const AuctionNotice& notice, const Sighting& sighting,
     auction.end_reason = EndReason::close;
   }
   if (notice.mechanism == Mechanism::clep) {
-    if (const auto collar = market_collar(notice.side, auction.national, rules.mpc_setting)) {
+    if (const auto collar =
+            market_collar(notice.side, auction.national, collar_terms(notice.instrument, market))) {
       auction.implied_collar = collar->price;
     }
   }
@@ -117,6 +95,9 @@ Auction merged_auction(const LinkedAuction& linked) {
     auction.allocations = model->allocations;
     auction.modelled_start_price = model->start_price;
     if (linked.model_has_ended) auction.modelled_filled = model->filled;
+    auction.national_at_end = model->national_at_end;
+    auction.modelled_start = model->modelled_start;
+    auction.modelled_end = model->modelled_end;
   } else if (auction.mechanism == Mechanism::prime) {
     const auto is_iso_auction = [](const PrintRef& print) {
       return has_auction_type(print) && is_iso_print(print->print.trade.condition);
@@ -145,18 +126,18 @@ std::vector<PrintRef> possible_prints(const LinkedAuction& linked, std::vector<P
   return nearby;
 }
 
-void keep_own_prints(LinkedAuction& linked, Duration link) {
+void keep_own_prints(LinkedAuction& linked, const InputSettings& input) {
   std::vector<PrintRef>& prints = linked.prints;
-  const auto is_auctioned = [&](const PendingPrint::Party& party) {
-    return party.auction_id == linked.id() && linked.is_initiator(*party.ticket);
+  const auto is_in_auction = [&](const PendingPrint::Party& party) {
+    return party.auction_id == linked.id();
   };
   const Auction& auction = *linked.announced;
   std::erase_if(prints, [&](const PrintRef& held) {
     if (!linked.initiator()) return false;
-    if (!held->parties.empty()) return std::ranges::none_of(held->parties, is_auctioned);
+    if (!held->parties.empty()) return std::ranges::none_of(held->parties, is_in_auction);
     // Fills are known only up to `link` after the auction's end. A late print may belong to one still to
     // come.
-    return linked.modelled && held->print.time > auction.end + link / 2;
+    return linked.modelled && held->print.time > auction.end + input.link_ms / 2;
   });
 
   std::ranges::stable_sort(
@@ -165,7 +146,15 @@ void keep_own_prints(LinkedAuction& linked, Duration link) {
   auto beyond_size = prints.begin();
   while (beyond_size != prints.end() && (size < auction.size || auction.size == 0))
     size += (*beyond_size++)->size();
-  prints.erase(beyond_size, prints.end());
+  // Orders that joined a Complex Auction or a cLEP trade with it, at its one price and at the same instant.
+  const bool is_open_to_both_sides =
+      auction.mechanism == Mechanism::complex || auction.mechanism == Mechanism::clep;
+  const auto is_anothers = [&, nearest = prints.empty() ? nullptr : prints.front()](const PrintRef& held) {
+    if (!held->parties.empty()) return false;
+    return !is_open_to_both_sides || held->canonical_price() != nearest->canonical_price() ||
+           std::chrono::abs(held->print.time - nearest->print.time) > input.skew_ms;
+  };
+  prints.erase(std::remove_if(beyond_size, prints.end(), is_anothers), prints.end());
   std::ranges::sort(prints, {}, &PendingPrint::number);
 }
 

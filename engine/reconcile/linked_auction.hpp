@@ -23,9 +23,6 @@ struct LinkedAuction {
   /// For an auction that the model did not start: the order that it must have been, if there is one.
   TicketRef presumed_initiator;
 
-  /// The orders that took the auctioned order's place while it ran.
-  std::vector<TicketRef> successors;
-
   /// The first rung of its cLEP ladder, unless that is itself.
   AuctionRef first_rung;
   int step = 1;
@@ -35,6 +32,8 @@ struct LinkedAuction {
   std::vector<PrintRef> prints;
   std::vector<Fill> fills;
   bool has_claimed_prints = false;
+  /// A fill that the model made in it went unreported, and its report may only be late.
+  bool awaits_reports = false;
   bool is_done = false;
 
   /// The record's account where there is one.
@@ -44,9 +43,6 @@ struct LinkedAuction {
   LinkedAuction& ladder() { return first_rung ? *first_rung : *this; }
 
   const TicketRef& initiator() const { return modelled ? modelled->initiator : presumed_initiator; }
-  bool is_initiator(const Ticket& ticket) const;
-  /// A replacement at another price or for more is a new order, and not the auctioned one.
-  void note_replacement(const TicketRef& ticket);
 };
 
 /// The auction's side and start price in the canonical sign.
@@ -63,8 +59,8 @@ Auction merged_auction(const LinkedAuction& linked);
 /// Those of the prints near its end whose type and price an announced auction could have made.
 std::vector<PrintRef> possible_prints(const LinkedAuction& linked, std::vector<PrintRef> nearby);
 
-/// Narrows the record's prints to the auctioned order's: those that no other trade explains, nearest
-/// to the end first, up to its size.
-void keep_own_prints(LinkedAuction& linked, Duration link);
+/// Narrows the prints to the auction's own: those that no other trade explains, nearest to the end first, up
+/// to its size, and those of orders that joined it.
+void keep_own_prints(LinkedAuction& linked, const InputSettings& input);
 
 }  // namespace tapewatch::reconcile

@@ -14,9 +14,13 @@ bool is_finished(const LinkedOrder& order) {
   return order.open <= 0 && record_is_done;
 }
 
-std::tuple<std::string, std::string, bool> flow_of(const Ticket& ticket) {
-  return {ticket.order.member, ticket.underlying,
-          ticket.role == TicketRole::quote || ticket.order.flags.has(OrderFlag::equote)};
+// Another member's contra order is reported to the cross's sender, or to that member. Only its like shows
+// which.
+std::tuple<std::string, std::string, ReportKind> flow_of(const Ticket& ticket) {
+  if (!ticket.sender.empty() && ticket.sender != ticket.order.member)
+    return {ticket.sender, ticket.underlying, ReportKind::contras_for_others};
+  const bool is_quote = ticket.role == TicketRole::quote || ticket.order.flags.has(OrderFlag::equote);
+  return {ticket.order.member, ticket.underlying, is_quote ? ReportKind::quotes : ReportKind::orders};
 }
 
 }  // namespace
@@ -90,8 +94,34 @@ OrderRef LinkedOrders::of(const Ticket& ticket) {
   return order;
 }
 
+void LinkedOrders::note_contra(const OrderRef& order) {
+  std::vector<OrderRef>& parts = contras_[{order->ticket->sender, order->id}];
+  if (!parts.empty() && parts.back()->ticket->source != order->ticket->source) parts.clear();
+  if (std::ranges::count(parts, order) == 0) parts.push_back(order);
+}
+
+// The part that the model filled for this size, or else the first that has room for it.
+OrderRef LinkedOrders::contra_part(const Report& report) const {
+  const auto listed = contras_.empty() ? contras_.end() : contras_.find(std::pair(report.member, report.id));
+  if (listed == contras_.end()) return nullptr;
+  const std::vector<OrderRef>& parts = listed->second;
+  if (parts.size() == 1 && parts.front()->member == report.member) return nullptr;
+  const std::string underlying = context_.market.underlying_of(report.instrument);
+  if (!underlying.empty() && underlying != parts.front()->underlying) return nullptr;
+  const auto rating = [&](const OrderRef& part) {
+    const Quantity size = report.size.value_or(0);
+    const Quantity room = part->ticket->order.size - part->reported_size;
+    const bool is_awaited =
+        report.price &&
+        part->fills.modelled.size_at(*report.price) - part->fills.reported.size_at(*report.price) == size;
+    return std::tuple(room >= size, is_awaited, room == size);
+  };
+  return *std::ranges::max_element(parts, {}, rating);
+}
+
 OrderRef LinkedOrders::of(const Report& report) {
   if (report.id.empty()) return quotes_of(report.member, report.instrument);
+  if (OrderRef part = contra_part(report)) return part;
   if (OrderRef order = find(report.member, report)) return order;
   if (report.member.empty()) {
     std::vector<OrderRef> namesakes;
@@ -107,6 +137,11 @@ void LinkedOrders::forget(const OrderRef& order) {
   if (order->is_quote) {
     quotes_.erase(std::pair(order->member, order->id));
     return;
+  }
+  if (order->ticket && order->ticket->role == TicketRole::contra) {
+    const auto listed = contras_.find(std::pair(order->ticket->sender, order->id));
+    if (listed != contras_.end() && std::erase(listed->second, order) > 0 && listed->second.empty())
+      contras_.erase(listed);
   }
   const auto oldest = orders_.find(order->name_hash);
   OrderRef* link = &oldest->second;

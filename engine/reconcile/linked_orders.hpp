@@ -12,6 +12,9 @@
 
 namespace tapewatch::reconcile {
 
+/// A member's reports of one kind may be captured without the others.
+enum class ReportKind : std::uint8_t { orders, quotes, contras_for_others };
+
 enum class Answer : std::uint8_t { none, accepted, rejected };
 
 /// What the model and the record each say of one order, or of one maker's quotes in one series.
@@ -74,6 +77,9 @@ class LinkedOrders {
     return find(ticket.order.member, ticket.replaces, ticket.underlying);
   }
 
+  /// A contra order is reported to the sender of its cross, whichever members it is for.
+  void note_contra(const OrderRef& order);
+
   /// Call after any change to an order, so that it is forgotten in time.
   void touch(const OrderRef& order, Timestamp time);
   void forget_finished(Timestamp now);
@@ -98,7 +104,7 @@ class LinkedOrders {
   /// Oldest first. A member may use one id in several underlyings, which are judged apart.
   using Namesakes = absl::InlinedVector<const OrderRef*, 2>;
   /// Member, underlying, and whether it is the quoting interface, which has its own connection.
-  using Flow = std::tuple<std::string, std::string, bool>;
+  using Flow = std::tuple<std::string, std::string, ReportKind>;
   struct Channels {
     std::optional<ChannelId> fills;
     std::optional<ChannelId> answers;
@@ -109,6 +115,7 @@ class LinkedOrders {
   OrderRef quotes_of(const std::string& member, const Instrument& series);
   OrderRef find(const std::string& member, const std::string& id, const std::string& underlying) const;
   OrderRef find(const std::string& member, const Report& report);
+  OrderRef contra_part(const Report& report) const;
   void forget(const OrderRef& order);
   void prefetch_retiring();
   Channels channels_of(const Ticket& ticket) const;
@@ -118,6 +125,8 @@ class LinkedOrders {
   absl::flat_hash_map<std::size_t, OrderRef> orders_;
   absl::flat_hash_map<std::pair<std::string, std::string>, OrderRef> quotes_;
   absl::flat_hash_set<std::string> members_;
+  /// The parts of each live contra order, by its sender and id.
+  absl::flat_hash_map<std::pair<std::string, std::string>, std::vector<OrderRef>> contras_;
   absl::flat_hash_map<Flow, Channels> captured_;
   DelayQueue<OrderRef> retiring_;
 };

@@ -117,6 +117,30 @@ bool ModelFillFinisher::has_wrong_contra(const ModelFill& model, Price reported)
          is_refuted(*contra_fill);
 }
 
+void ModelFillFinisher::note_short_contra(ModelFill& model) {
+  const ModelFillRef contra = model.contra_fill.lock();
+  if (!contra || model.short_contra) return;
+  if (contra->position) matcher_.match_at_own_price(*contra);
+  if (!contra->order->fills.reported.empty() || !is_refuted(*contra)) return;
+  model.short_contra = {contra->matched_by_id, contra->fill.size - contra->open - contra->matched_by_id};
+}
+
+Quantity ModelFillFinisher::take_contras_part(const ReportedFill& report, const Share& share) {
+  ModelFill& model = *share.model;
+  if (has_wrong_contra(model, report.price())) return 0;
+  note_short_contra(model);
+  if (!model.short_contra) return share.size;
+  // Where both have a trade id, that has already joined the two reports or kept them apart.
+  const auto take = [](Quantity& left, Quantity most) {
+    const Quantity taken = std::min(left, most);
+    left -= taken;
+    return taken;
+  };
+  const Quantity part = take(model.short_contra->without, share.size);
+  return part +
+         take(model.short_contra->with_trade_id, report.report.trade_id.empty() ? share.size - part : 0);
+}
+
 std::shared_ptr<const Fill> ModelFillFinisher::unreported_contra_fill(const ModelFill& model) const {
   const ModelFillRef contra_fill = model.contra_fill.lock();
   if (!contra_fill || contra_fill->open < model.open || is_refuted(*contra_fill)) return nullptr;
@@ -129,6 +153,7 @@ void ModelFillFinisher::refute(const std::vector<ModelFillRef>& fills) {
   for (const ModelFillRef& model : fills) {
     model->has_wrong_contra =
         has_wrong_contra(*model, model->repriced > 0 ? model->reported_price : model->price());
+    note_short_contra(*model);
     if (!is_refuted(*model)) continue;
     model->refuted = model->open;
     // The model and the exchange disagree on whether the order was accepted, and that is reported already.
@@ -145,6 +170,7 @@ void ModelFillFinisher::refute(const std::vector<ModelFillRef>& fills) {
                          model->order->fills.matched_near(context_, fill.time));
     }
     ++account.latest_missing->count;
+    auctions_.await_late_reports(fill.auction_id);
     add_overdue(account, {fill.time, fill.price, model->refuted, account.latest_missing,
                           std::make_shared<const Fill>(fill), unreported_contra_fill(*model)});
   }
@@ -160,8 +186,10 @@ bool ModelFillFinisher::repeats_a_missing_fill(const ModelFill& model) const {
 }
 
 AwaitedMessageRef ModelFillFinisher::hold_missing_fill(const Fill& fill) {
-  const Difference difference{
-      .time = fill.time, .ticket = fill.ticket, .auction_id = auctions_.final_id(fill.auction_id)};
+  const Difference difference{.time = fill.time,
+                              .kind = DifferenceKind::missing_fill,
+                              .ticket = fill.ticket,
+                              .auction_id = auctions_.final_id(fill.auction_id)};
   return awaited_.hold({difference, orders_.fill_channel(*fill.ticket), 0});
 }
 

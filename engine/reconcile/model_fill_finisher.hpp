@@ -16,10 +16,13 @@ class ModelFillFinisher {
 
   /// Takes all the fills that are due at one instant.
   void finish(const std::vector<ModelFillRef>& fills);
-  /// Whether the record shows that a fill reported at this price was not with the model's contra side.
-  bool has_wrong_contra(const ModelFill& model, Price reported) const;
+  /// How much of a report's share the model's contra side can have supplied. Call once for each.
+  Quantity take_contras_part(const ReportedFill& report, const Share& share);
 
  private:
+  /// Whether the record shows that a fill reported at this price was not with the model's contra side.
+  bool has_wrong_contra(const ModelFill& model, Price reported) const;
+  void note_short_contra(ModelFill& model);
   void note_other_contras(ModelFill& model);
   std::shared_ptr<const Fill> unreported_contra_fill(const ModelFill& model) const;
   bool is_refuted(const ModelFill& model) const;

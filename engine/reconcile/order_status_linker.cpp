@@ -66,8 +66,10 @@ OrderRef OrderStatusLinker::on_order_event(const OrderEvent& event) {
 
 void OrderStatusLinker::enter(const OrderRef& order, const OrderEvent& event) {
   const Ticket& ticket = *event.ticket;
+  if (!order->is_seen() && order->answer_sighting) context_.races.note_disagreeing_clocks(ticket.underlying);
   if (order->is_seen() && order->ticket != event.ticket) start_afresh(*order);
   order->ticket = event.ticket;
+  if (ticket.role == TicketRole::contra) orders_.note_contra(order);
   if (event.kind == OrderEventKind::accepted) {
     order->model_answer = Answer::accepted;
     order->open = event.size;
@@ -112,10 +114,10 @@ void OrderStatusLinker::on_report(const OrderRef& order, const Report& report, c
 void OrderStatusLinker::compare_answers(LinkedOrder& order) {
   if (order.record_answer == Answer::none || order.record_answer == order.model_answer) return;
   if (order.record_answer == Answer::rejected) {
-    context_.sink.on_outcome(unexpected_reject(order.ticket, *order.answer_sighting));
+    context_.raise(unexpected_reject(order.ticket, *order.answer_sighting));
     orders_.adopt_removal(order);
   } else if (order.model_answer == Answer::rejected) {
-    context_.sink.on_outcome(missing_reject(order, order.answer_sighting->time, "accepted"));
+    context_.raise(missing_reject(order, order.answer_sighting->time, "accepted"));
     if (context_.adopts()) context_.model.adopt_acceptance(order.ticket);
   }
 }
@@ -137,7 +139,7 @@ void OrderStatusLinker::conclude(const WaitingReport& waiting, Timestamp now) {
   } else if (state != ReportState::fill) {
     keep_unlinked(order.is_quote ? "report_for_a_quote" : "report_for_unknown_order", waiting);
     if (state == ReportState::rejected && !order.is_quote && context_.has_complete_flow()) {
-      context_.sink.on_outcome(
+      context_.raise(
           unexpected_reject(orders_.ticket_for(order, waiting.report, waiting.sighting), waiting.sighting));
     }
   }

@@ -32,6 +32,16 @@ class OpenFills {
     fill.position.reset();
   }
 
+  /// What is unmatched of the first few at this price.
+  Quantity size_at(Price price) const {
+    Quantity size = 0;
+    auto each = by_price_.lower_bound(price);
+    for (std::size_t n = 0; n < max_candidates && each != by_price_.end() && each->first == price;
+         ++n, ++each)
+      size += each->second->open;
+    return size;
+  }
+
   /// The oldest at this price of those that `likeness` rates highest.
   template <typename Likeness>
   Pending* best_at(Price price, std::optional<Side> side, const Likeness& likeness) const {
@@ -66,6 +76,12 @@ class OpenFills {
   std::multimap<Price, Pending*> by_price_;
 };
 
+/// What a contra side's reports show of an execution, as far as that is not yet attributed.
+struct ShortContra {
+  Quantity with_trade_id = 0;
+  Quantity without = 0;
+};
+
 /// One of the model's fills while it waits for its report.
 struct ModelFill : std::enable_shared_from_this<ModelFill> {
   Fill fill;
@@ -88,6 +104,10 @@ struct ModelFill : std::enable_shared_from_this<ModelFill> {
   Quantity refuted = 0;
   /// The record shows that `fill.contra` was not the other side.
   bool has_wrong_contra = false;
+  /// Of `fill.size`, what was reported under a trade id.
+  Quantity matched_by_id = 0;
+  /// Set if the contra side's own reports show less than the model gave it.
+  std::optional<ShortContra> short_contra;
 
   Price price() const { return fill.price; }
   std::optional<Side> side() const { return fill.side; }
@@ -153,6 +173,9 @@ struct PendingFills {
   /// The size matched in the latest burst of fills, which tells a wrong size from a missing fill.
   Quantity matched = 0;
   Timestamp matched_since;
+  /// What was reported beyond that, in the burst that began at `excess_since`.
+  Quantity excess = 0;
+  Timestamp excess_since;
   /// The latest model fill that was never reported. Cleared when a report matches one of the order's fills.
   AwaitedMessageRef latest_missing;
   /// The latest price difference, so that it is reported once however the fills are split.

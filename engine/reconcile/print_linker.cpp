@@ -109,7 +109,11 @@ void PrintLinker::release(const WaitingFill& waiting) {
   if (waiting.pool) waiting.pool->release(held);
   Fill& fill = held.fill;
   // In a what-if run the model's fill stays the model's, even where a print agrees.
-  if (held.unshown == 0 && context_.adopts()) fill.basis = Basis::observed;
+  if (held.unshown == 0 && context_.adopts() && fill.basis == Basis::modelled) {
+    fill.basis = Basis::observed;
+    fill.why.detail += fill.why.detail.empty() ? "" : "; ";
+    fill.why.detail += "only a print shows it, so its parties are the model's";
+  }
   if (fill.basis == Basis::observed) {
     for (const PrintRef& shown : held.prints) {
       const Print& print = shown->print;

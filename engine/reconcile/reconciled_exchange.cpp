@@ -13,7 +13,12 @@ namespace tapewatch {
 /// the call that caused them has returned.
 struct ReconciledExchange::State final : OutcomeSink, reconcile::Model {
   State(MarketState& market_state, ReconcileMode mode, OutcomeSink& sink)
-      : market(market_state), exchange(market_state, *this), reconciler(market_state, mode, *this, sink) {}
+      : market(market_state),
+        exchange(market_state, *this,
+                 [this](const Ticket& response, const std::string& running_id) {
+                   return reconciler.names_other_auction(response, running_id);
+                 }),
+        reconciler(market_state, mode, *this, sink) {}
 
   void on_outcome(Outcome&& outcome) override { unlinked.push_back(std::move(outcome)); }
 
@@ -30,6 +35,9 @@ struct ReconciledExchange::State final : OutcomeSink, reconcile::Model {
   }
   void undo_fill(const TicketRef& ticket, Quantity size) override {
     if (!has_finished) exchange.undo_fill(ticket, size);
+  }
+  void adopt_clep_price(const TicketRef& ticket, Price price) override {
+    if (!has_finished) exchange.adopt_clep_price(ticket, price);
   }
   void adopt_removal(const TicketRef& ticket) override {
     if (!has_finished) exchange.adopt_removal(ticket);

@@ -22,7 +22,7 @@ class ReconciledExchange {
 
   Timestamp next_deadline() const;
   void advance_to(Timestamp time);
-  /// Takes every event but quotes.
+  /// Takes every event but the quotes of series and stocks.
   void on_event(const Event& event);
   void on_market_change(SeriesId series, Timestamp time);
   void finish();

@@ -36,9 +36,13 @@ void Reconciler::on_model_outcome(Outcome&& outcome) {
 }
 
 void Reconciler::on_order_event(const OrderEvent& event) {
+  context_.races.note(event);
   const OrderRef order = answers_.on_order_event(event);
   if (!order) return;
-  if (event.kind == OrderEventKind::accepted) auctions_.on_accepted(order, event.time);
+  // A notice can show that the exchange took a cross which the model did not.
+  const bool is_rejected_cross =
+      event.kind == OrderEventKind::rejected && event.ticket->role == TicketRole::agency;
+  if (event.kind == OrderEventKind::accepted || is_rejected_cross) auctions_.on_order(order, event.time);
   if (event.kind == OrderEventKind::posted) book_.on_posted(order, event.time);
 }
 
@@ -50,6 +54,8 @@ void Reconciler::on_collar(const Collar& collar) {
 
 void Reconciler::on_event(const Event& event) {
   const Sighting sighting = sighting_of(event);
+  context_.races.note(event);
+  awaited_.note(event);
   std::visit(Overloaded{[&](const Trade& trade) {
                           if (trade.venue == context_.market.home_venue())
                             print_linker_.on_print(trade, sighting);
@@ -83,6 +89,7 @@ Timestamp Reconciler::next_deadline() const {
 // At one instant the order matters: each part relies on what those before it have concluded.
 void Reconciler::advance_to(Timestamp time) {
   for (Timestamp now = next_deadline(); now <= time && now != never; now = next_deadline()) {
+    context_.races.advance_to(now);
     orders_.forget_finished(now);
     answers_.advance_to(now);
     fills_.advance_to(now);

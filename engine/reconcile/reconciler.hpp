@@ -23,6 +23,11 @@ class Reconciler {
     return orders_.knows(member, id);
   }
 
+  /// See ResponseCheck.
+  bool names_other_auction(const Ticket& response, const std::string& running_id) const {
+    return context_.adopts() && auctions_.names_other_auction(response, running_id);
+  }
+
   Timestamp next_deadline() const;
   void advance_to(Timestamp time);
 

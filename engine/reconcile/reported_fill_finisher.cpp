@@ -95,16 +95,18 @@ void ReportedFillFinisher::report_excess(ReportedFill& report, Timestamp now) {
   // The model rejected the order, which is reported already as a missing reject.
   if (order->model_answer == Answer::rejected) return;
 
-  const Quantity matched = order->fills.matched_near(context_, report.time);
-  context_.sink.on_outcome(
-      Difference{.time = report.time,
-                 .kind = matched > 0 ? DifferenceKind::size : DifferenceKind::unexpected_fill,
-                 .ticket = orders_.ticket_for(*order, report.report, sighting),
-                 .auction_id = report.report.auction_id,
-                 .expected = matched > 0 ? std::to_string(matched) : "no fill",
-                 .observed = matched > 0 ? std::to_string(matched + report.open)
-                                         : size_at_price(report.open, report.price()),
-                 .sighting = sighting});
+  PendingFills& account = order->fills;
+  const Quantity matched = account.matched_near(context_, report.time);
+  if (std::exchange(account.excess_since, account.matched_since) != account.matched_since) account.excess = 0;
+  account.excess += report.open;
+  context_.raise({.time = report.time,
+                  .kind = matched > 0 ? DifferenceKind::size : DifferenceKind::unexpected_fill,
+                  .ticket = orders_.ticket_for(*order, report.report, sighting),
+                  .auction_id = report.report.auction_id,
+                  .expected = matched > 0 ? std::to_string(matched) : "no fill",
+                  .observed = matched > 0 ? std::to_string(matched + account.excess)
+                                          : size_at_price(report.open, report.price()),
+                  .sighting = sighting});
 
   // A quote sent since then already allows for the fill.
   const bool is_stale =
@@ -130,7 +132,13 @@ Fill ReportedFillFinisher::observed_fill(const ReportedFill& report) {
     return fill;
   }
   fill.aggressor = model->aggressor;
-  if (!model->auction_id.empty()) fill.auction_id = model->auction_id;
+  fill.modelled = model->modelled;
+  // At a worse price than the auction's it may be the remainder's trade, just after. Only the report can say.
+  const bool may_follow_auction =
+      model->aggressor && beyond(*model->side, fill.price, model->price) && !fill.ticket->cross;
+  if (!model->auction_id.empty() &&
+      (!may_follow_auction || !fill.auction_id.empty() || !auctions_.is_clep(model->auction_id)))
+    fill.auction_id = model->auction_id;
   if (model->price == fill.price) fill.why = model->why;
   return fill;
 }
@@ -153,6 +161,9 @@ void ReportedFillFinisher::pass_on(const ReportedFill& report, Quantity size) {
       parts.push_back(whole);
       parts.back().contra = contra;
       parts.back().execution = execution;
+      // The model's arithmetic was for another party.
+      if (!contra && !report.shares.empty() && report.shares.front().model->fill.contra)
+        parts.back().why = {};
     }
     parts.back().size += part;
   };
@@ -167,8 +178,10 @@ void ReportedFillFinisher::pass_on(const ReportedFill& report, Quantity size) {
   }
   for (const Share& share : report.shares) {
     const ModelFill& model = *share.model;
-    add(model_finisher_.has_wrong_contra(model, report.price()) ? nullptr : model.fill.contra, share.size,
-        model.fill.execution);
+    if (size == 0) break;
+    const Quantity named = model_finisher_.take_contras_part(report, share);
+    add(model.fill.contra, named, model.fill.execution);
+    add(nullptr, share.size - named, model.fill.execution);
   }
   add(nullptr, size, whole.execution);
   assert(size == 0);

@@ -9,7 +9,7 @@ namespace tapewatch::reconcile {
 class ReportedFillFinisher {
  public:
   ReportedFillFinisher(Context& context, LinkedOrders& orders, AuctionLinker& auctions, FillMatcher& matcher,
-                       const ModelFillFinisher& model_finisher)
+                       ModelFillFinisher& model_finisher)
       : context_(context),
         orders_(orders),
         auctions_(auctions),
@@ -31,7 +31,7 @@ class ReportedFillFinisher {
   LinkedOrders& orders_;
   AuctionLinker& auctions_;
   FillMatcher& matcher_;
-  const ModelFillFinisher& model_finisher_;
+  ModelFillFinisher& model_finisher_;
 };
 
 }  // namespace tapewatch::reconcile

@@ -28,6 +28,7 @@ void LegAlarms::ring(const SeriesBook& book, const Matcher& series) {
   last_top_ = top;
   if (waits_for(Cue::narrows) && !book.is_wide()) wake(Cue::narrows);
   if (!series.in_auction()) wake(Cue::auction_ends);
+  wake(book.is_stopped() ? Cue::stops : Cue::resumes);
 }
 
 }  // namespace tapewatch::matching

@@ -10,7 +10,16 @@
 namespace tapewatch::matching {
 
 /// What a strategy waits for in one of its legs.
-enum class Cue : std::uint8_t { bid_reaches, offer_reaches, top_changes, any_quote, narrows, auction_ends };
+enum class Cue : std::uint8_t {
+  bid_reaches,
+  offer_reaches,
+  top_changes,
+  any_quote,
+  narrows,
+  auction_ends,
+  stops,
+  resumes
+};
 
 struct Alarm {
   Cue cue = Cue::top_changes;

@@ -12,30 +12,31 @@ bool has_priority_quote(const SeriesBook& book, const MakerQuotes& quotes, const
 PrimeInterest::PrimeInterest(const SeriesBook& book, const MakerQuotes& quotes, const LiveOrder& agency)
     : book_(book), quotes_(quotes), first_best_(price_of(book.displayed()[opposite(agency.side)])) {
   if (!agency.has(OrderFlag::iso)) return;
-  // Rule 515A(a)(2)(iii)(C).
-  iso_tiers_.emplace();
+  iso_makers_.emplace();
   for (const auto& [member, sides] : quotes) {
     const LiveOrder& far = *sides[opposite(agency.side)];
-    if (!book.is_priority_quote(far)) continue;
-    iso_tiers_->emplace(member, far.limit == agency.limit ? Tier::start_price_maker : Tier::priority_quote);
+    (*iso_makers_)[member] = {book.is_priority_quote(far), far.open > 0 && far.limit == agency.limit};
   }
 }
 
 void PrimeInterest::note_swept(const LiveOrder& order) {
-  const auto maker = iso_tiers_->find(order.terms().member);
-  if (maker != iso_tiers_->end() && order.terms().origin == Origin::market_maker)
-    maker->second = Tier::swept_maker;
+  const auto maker = iso_makers_->find(order.terms().member);
+  if (maker != iso_makers_->end() && order.terms().origin == Origin::market_maker)
+    maker->second.was_swept = true;
 }
 
+// Rule 515A(a)(2)(iii)(C). A priority quote is judged at execution, but before the sweep for a maker that was
+// swept.
 Tier PrimeInterest::tier_of(const LiveOrder& order) const {
   if (order.tier == Tier::priority_customer) return order.tier;
   const bool is_makers_response = order.is_response() && order.terms().origin == Origin::market_maker;
   if (!order.is_quote() && !is_makers_response) return Tier::professional;
   const std::string& member = order.terms().member;
-  if (!iso_tiers_)
-    return has_priority_quote(book_, quotes_, member) ? Tier::priority_quote : Tier::professional;
-  const auto maker = iso_tiers_->find(member);
-  return maker == iso_tiers_->end() ? Tier::professional : maker->second;
+  MakerAtStart maker;
+  if (iso_makers_ && iso_makers_->contains(member)) maker = iso_makers_->at(member);
+  if (maker.was_swept) return maker.had_priority ? Tier::swept_maker : Tier::professional;
+  if (!has_priority_quote(book_, quotes_, member)) return Tier::professional;
+  return maker.was_at_start_price ? Tier::start_price_maker : Tier::priority_quote;
 }
 
 // Assumed: a response priced through the agency order's own side of the NBBO trades at that price,
@@ -56,7 +57,7 @@ void PrimeInterest::promote_unchanged(const RunningAuction& auction, std::vector
   const auto improves = [&](const Claim& claim) {
     return claim.price != *first_best_ && within(auction.side(), claim.price, first_best_);
   };
-  if (iso_tiers_ || !first_best_ || std::any_of(claims.begin(), claims.end(), improves)) return;
+  if (iso_makers_ || !first_best_ || std::any_of(claims.begin(), claims.end(), improves)) return;
   for (Claim& claim : claims) {
     if (claim.price != *first_best_ || !auction.precedes(claim.sequence)) continue;
     if (claim.tier == Tier::priority_quote) claim.tier = Tier::unchanged_quote;
@@ -73,9 +74,10 @@ std::vector<Claim> PrimeInterest::claims(const RunningAuction& auction, const Op
     claims.back().tier = tier_of(order);
   };
   for (LiveOrder* order : open_orders.with({Standing::in_auction})) {
-    if (order->side != side || !order->is_response()) continue;
-    // A market response has no price of its own to offer.
-    add(*order, less_aggressive(side, order->limit.value_or(auction.start_price()), best));
+    if (order->side != side || order->is_paired()) continue;
+    // A market response has no price of its own to offer, and a customer's market order takes the best.
+    const Price offered = order->limit.value_or(order->is_response() ? auction.start_price() : best);
+    add(*order, less_aggressive(side, offered, best));
   }
   for (LiveOrder* order : open_orders.book().reaching(side, auction.start_price()))
     add(*order, *order->book_price);

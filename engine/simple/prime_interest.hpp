@@ -27,6 +27,12 @@ class PrimeInterest {
   std::vector<Claim> claims(const RunningAuction& auction, const OpenOrders& open_orders) const;
 
  private:
+  struct MakerAtStart {
+    bool had_priority = false;
+    bool was_at_start_price = false;
+    bool was_swept = false;
+  };
+
   Tier tier_of(const LiveOrder& order) const;
   Price best_allowed(const RunningAuction& auction) const;
   void promote_unchanged(const RunningAuction& auction, std::vector<Claim>& claims) const;
@@ -35,8 +41,8 @@ class PrimeInterest {
   const MakerQuotes& quotes_;
   /// The home venue's displayed price opposite the agency order.
   std::optional<Price> first_best_;
-  /// For an ISO PRIME: the makers who had a priority quote.
-  std::optional<std::map<std::string, Tier>> iso_tiers_;
+  /// Only for an ISO PRIME.
+  std::optional<std::map<std::string, MakerAtStart>> iso_makers_;
 };
 
 }  // namespace tapewatch::matching

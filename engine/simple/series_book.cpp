@@ -11,10 +11,12 @@ SeriesBook::SeriesBook(VenueDay& day, SeriesId id, const OrderBook& known)
 
 void SeriesBook::refresh() {
   const MarketState& market = day_.market;
-  away_ = is_stock() ? market.national(id_) : market.best_away(id_);
+  away_ = is_stock() ? market.national(id_) : market.best_away(id_, day_.now);
   if (is_stock()) return;
   named_home_ = market.best_named_home(id_);
-  anonymous_.refresh(market.quote(id_, market.home_venue()), known_, day_.now, day_.next_sequence());
+  const std::optional<VenueQuote> home = market.quote(id_, market.home_venue());
+  is_stopped_ = home && market.is_stopped_by(id_, *home);
+  anonymous_.refresh(home, known_, day_.now, day_.next_sequence());
 }
 
 Bbo SeriesBook::implied() const {
@@ -62,14 +64,13 @@ bool SeriesBook::is_wide() const {
       !day_.market.quote(id_, day_.market.home_venue()) && day_.market.quote(id_, Venue::nbbo);
   const PriceRange market = prices_of(has_only_nbbo ? national() : displayed());
   if (is_stock()) return !market.bid || !market.ask;
-  return !market.ask || *market.ask - market.bid.value_or(Price{}) > day_.rules.valid_quote_width;
+  return !market.ask || *market.ask - market.bid.value_or(Price{}) > series_.valid_width;
 }
 
 bool SeriesBook::is_priority_quote(const LiveOrder& quote) const {
   const LiveOrder& other_side = *quote.other_side;
   return quote.open > 0 && other_side.open > 0 &&
-         abs(*quote.limit - *other_side.limit) <=
-             series_.priority_width.value_or(day_.rules.valid_quote_width);
+         abs(*quote.limit - *other_side.limit) <= series_.priority_width.value_or(series_.valid_width);
 }
 
 // Assumed: anonymous size that is not shown to be a customer's has no priority.

@@ -19,6 +19,9 @@ class SeriesBook {
   const Series& series() const { return series_; }
   bool is_stock() const { return std::holds_alternative<Stock>(series_.security); }
 
+  /// Whether the home quote shows a rotation or a halt.
+  bool is_stopped() const { return is_stopped_; }
+
   /// The best that can be traded with, hidden orders included.
   Bbo implied() const;
   /// Whether the model has taken all that was published on that side, and knows of nothing behind it.
@@ -58,6 +61,7 @@ class SeriesBook {
   Bbo away_;
   /// What a stated NBBO says of the home venue. It counts in the NBBO, but is nothing to trade with.
   Bbo named_home_;
+  bool is_stopped_ = false;
 };
 
 /// Why a grant from SeriesBook::take() is what it is.

@@ -23,7 +23,9 @@ SeriesMatcher::~SeriesMatcher() {
   if (watching_) day_.market.unwatch(id_);
 }
 
-Hours SeriesMatcher::hours() const { return {book_.series().open, book_.series().close, state_->halted}; }
+Hours SeriesMatcher::hours() const {
+  return {book_.series().open, book_.series().close, state_->halted || book_.is_stopped()};
+}
 
 std::optional<Ruling> SeriesMatcher::refusal(const LiveOrder& order) const {
   return is_open() ? order_monitor_refusal(day_, book_, order) : std::nullopt;
@@ -40,7 +42,28 @@ void SeriesMatcher::route(LiveOrder& order) {
     auction_->note_response(order);
     return hold_for_auction(order);
   }
+  if (reaches_agency_order(order)) {
+    if (!order.is_quote()) auction_->note_response(order);
+    // Rule 515A(a)(2)(iii)(B): a Priority Customer meets the agency order first. One that can rest does so
+    // there.
+    const bool would_leave = order.is_immediate() || resting_price(order) != order.limit || !order.limit ||
+                             next_price(order, order.limit);
+    if (order.tier == Tier::priority_customer && !order.has(OrderFlag::post_only) && would_leave) {
+      return hold_for_auction(order);
+    }
+  }
   is_open() ? work(order) : defer(order);
+}
+
+bool SeriesMatcher::reaches_agency_order(const LiveOrder& order) const {
+  return auction_ && order.side != auction_->side() &&
+         within(order.side, auction_->start_price(), order.limit);
+}
+
+void SeriesMatcher::release(Mechanism /*mechanism*/, Side /*side*/, Price /*start_price*/) {
+  for (LiveOrder* order : open_orders_.with({Standing::in_auction})) {
+    is_open() ? work(*order) : defer(*order);
+  }
 }
 
 // Both old sides go before either new one comes, or a maker that moves would trade with itself.
@@ -104,11 +127,18 @@ void SeriesMatcher::work(LiveOrder& order) {
   }
 }
 
+std::string SeriesMatcher::short_of(const LiveOrder& order) const {
+  const Bound home = price_of(book_.implied()[opposite(order.side)]);
+  if (home <= Price{}) return short_of_price(order.side, std::nullopt);
+  if (!within(order.side, *home, order.limit)) return short_of_price(order.side, home);
+  return fmt::format("to trade at {} would pass a better away quote", to_string(*home));
+}
+
 void SeriesMatcher::rest(LiveOrder& order) {
   const Bound price = resting_price(order);
   if (!price && order.side == Side::sell) return handle_zero_bid(order);
   if (order.is_immediate() || order.terms().tif == TimeInForce::opening) {
-    return open_orders_.cancel(order, immediate_remainder());
+    return open_orders_.cancel(order, immediate_remainder(short_of(order)));
   }
   if (!price) {
     return open_orders_.cancel(order,
@@ -137,25 +167,29 @@ void SeriesMatcher::handle_zero_bid(LiveOrder& order) {
   rest(order);
 }
 
-void SeriesMatcher::route(LiveOrder& agency, LiveOrder& contra) {
+void SeriesMatcher::route(LiveOrder& agency, const OrderList& contras) {
   if (agency.ticket->cross != CrossMechanism::prime)
-    return cross(agency, contra, {"515", "crossed on entry"});
+    return cross(agency, contras, {"515", "crossed on entry"});
   const bool is_iso = agency.has(OrderFlag::iso);
-  const PriceRange national = prices_of(book_.national());
+  const PriceRange at_start = national();
   prime_.emplace(book_, quotes_, agency);
   if (is_iso) sweep(agency);
   if (agency.open == 0) {
-    return open_orders_.expire(contra, {"swept", {"515A(a)(1)", "the sweep filled the agency order"}});
+    for (LiveOrder* contra : contras)
+      open_orders_.expire(*contra, {"swept", {"515A(a)(1)", "the sweep filled the agency order"}});
+    return;
   }
   hold_for_auction(agency);
-  hold_for_auction(contra);
+  for (LiveOrder* contra : contras) hold_for_auction(*contra);
   const std::string detail =
-      fmt::format("stopped at {} with the NBBO {}", to_string(*agency.limit), market_text(national));
+      fmt::format("stopped at {} with the NBBO {}", to_string(*agency.limit), market_text(at_start));
   start_auction(agency, {is_iso ? Mechanism::iso_prime : Mechanism::prime,
                          *agency.limit,
-                         national,
+                         at_start,
                          {"515A(a)(2)", detail},
-                         contra.ticket});
+                         contras.front()->ticket,
+                         std::nullopt,
+                         agency.ticket->received});
 }
 
 void SeriesMatcher::sweep(LiveOrder& agency) {
@@ -234,8 +268,8 @@ void SeriesMatcher::clear_alarm(const Alarm& alarm, const Matcher& strategy) {
 
 // Makers' quotes at their own prices need no watch: no published quote can move or fill them.
 void SeriesMatcher::update_watch() {
-  const bool wanted =
-      open_orders_.book().has_orders() || open_orders_.has(Standing::managed) || !alarms_.empty();
+  const bool wanted = open_orders_.book().has_orders() || open_orders_.has(Standing::managed) ||
+                      open_orders_.has(Standing::deferred) || auction_ || !alarms_.empty();
   if (wanted == std::exchange(watching_, wanted)) return;
   wanted ? day_.market.watch(id_) : day_.market.unwatch(id_);
 }

@@ -18,6 +18,7 @@ class SeriesMatcher final : public Matcher {
   const std::string& underlying() const override { return book_.series().underlying; }
   Hours hours() const override;
   void refresh() override { book_.refresh(); }
+  PriceRange national() const override { return prices_of(book_.national()); }
   std::optional<Ruling> refusal(const LiveOrder& order) const override;
   std::optional<Ruling> refusal(const LiveOrder& agency, const LiveOrder& contra) const override;
 
@@ -41,14 +42,19 @@ class SeriesMatcher final : public Matcher {
 
  private:
   void route(LiveOrder& order) override;
-  void route(LiveOrder& agency, LiveOrder& contra) override;
+  void route(LiveOrder& agency, const OrderList& contras) override;
   void catch_up() override;
   void execute(RunningAuction& auction) override;
+  void release(Mechanism mechanism, Side side, Price start_price) override;
   Bound resting_price(const LiveOrder& order) const override;
   void work(LiveOrder& order) override;
   void make_room_for(LiveOrder& order, Price price) override;
 
+  /// Whether the running PRIME's agency order could trade with it.
+  bool reaches_agency_order(const LiveOrder& order) const;
   void defer(LiveOrder& order);
+  /// What an order that can trade no more has stopped short of, as a clause.
+  std::string short_of(const LiveOrder& order) const;
   /// The best price that `order` can trade at now, if it is no further than `reach`.
   std::optional<Price> next_price(const LiveOrder& order, Bound reach) const;
   void rest(LiveOrder& order);

@@ -50,7 +50,7 @@ bool may_reach(const SurveyedFile& file, Date from) {
 }
 
 std::string day_fingerprint(const DayPlan& day, const Request& request, const Settings& settings) {
-  Fields facts{request.label, settings_identity(settings_json(settings, day.date))};
+  Fields facts{request.label, settings_identity(settings_json(settings, day.date), settings.venue, day.date)};
   for (const SurveyedFile& file : day.files) facts.push_back(file.fingerprint);
   std::sort(facts.begin() + 2, facts.end());
   return fingerprint_of(facts);

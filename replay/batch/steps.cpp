@@ -82,7 +82,8 @@ ReplayedShard replay_shard(const WorkFolder& work, const Request& request, const
                         .database = work.database(task),
                         .label = request.label,
                         .shard = task.shard,
-                        .date = task.date};
+                        .date = task.date,
+                        .main_database = request.database};
   std::map<std::string, std::string> fingerprints;
   for (std::size_t i = 1; i < job.size(); ++i) {
     options.merge.inputs.push_back(job[i][1]);

@@ -43,6 +43,7 @@ void AlertDesk::recur(Note& note, Lead lead) {
   ++note.recurrences;
   note.lead.weight.contracts += lead.weight.contracts;
   note.lead.weight.dollars += lead.weight.dollars;
+  for (const Party& party : lead.alert.parties) note.lead.alert.involve(party.member, party.role);
   append(note.lead.exposures, std::move(lead.exposures));
   append(note.lead.executions, std::move(lead.executions));
 
@@ -71,6 +72,11 @@ void AlertDesk::send(const Note& note, std::vector<Evidence> evidence) {
 std::string AlertDesk::id_of(std::string_view detector, Venue venue, std::string_view subject) const {
   const std::string id = derive_alert_id(detector, market_.trading_date(), venue, subject);
   return note_by_id_.contains(id) ? id : "";
+}
+
+std::string AlertDesk::doubt_of(const std::string& alert_id) const {
+  const auto listed = note_by_id_.find(alert_id);
+  return listed == note_by_id_.end() ? "" : notes_[listed->second].lead.doubt;
 }
 
 void AlertDesk::on_event(const Event& event) {

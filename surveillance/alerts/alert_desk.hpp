@@ -43,6 +43,9 @@ class AlertDesk {
   /// Empty if no such alert has been raised.
   std::string id_of(std::string_view detector, Venue venue, std::string_view subject) const;
 
+  /// What is known against that alert so far. Empty if nothing is, or if there is no such alert.
+  std::string doubt_of(const std::string& alert_id) const;
+
   void on_event(const Event& event);
   void on_outcome(const Outcome& outcome);
   void finish();

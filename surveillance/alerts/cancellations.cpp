@@ -25,6 +25,11 @@ Level canonical_terms(const Instrument& instrument, Price price, Quantity size) 
 
 }  // namespace
 
+bool is_timely_trade(const Trade& print) {
+  return print.action == TradeAction::trade && !cancels_a_print(print.condition) &&
+         !is_late_print(print.condition) && !is_one_of(print.condition, "uv");
+}
+
 Traded traded_in(const Trade& print, Timestamp time) {
   return {time, print.venue, print.instrument, print.price, print.size, print.trade_id};
 }

@@ -27,6 +27,9 @@ struct ShownTrade {
   std::vector<Sighting> sightings;
 };
 
+/// Whether a print reports a trade of the regular session as it happened, and so can be the last price.
+bool is_timely_trade(const Trade& print);
+
 Traded traded_in(const Trade& print, Timestamp time);
 Traded traded_in(const Fill& fill, Venue home);
 

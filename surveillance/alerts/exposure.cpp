@@ -85,6 +85,22 @@ std::optional<Doubt> doubt_from_record(const Exposure& exposure, const FeedHealt
   return Doubt{cause, {.time = exposure.to, .role = "doubt", .detail = cause}};
 }
 
+std::optional<Doubt> doubt_from_notices(const Exposure& exposure, const FeedHealth& health) {
+  if (exposure.unannounced_in.empty() || !health.has_notices_in(exposure.unannounced_in)) return std::nullopt;
+  const std::string cause = "the exchange announced no such auction";
+  return Doubt{cause, {.time = exposure.from, .role = "doubt", .detail = cause}};
+}
+
+std::optional<Doubt> doubt_from_close(const Exposure& exposure, const FeedHealth& health) {
+  if (!exposure.assumed_close) return std::nullopt;
+  const auto& [underlying, close] = *exposure.assumed_close;
+  const Timestamp last = health.last_home_trade_in(underlying);
+  if (last <= close + std::chrono::seconds(1)) return std::nullopt;
+  const std::string cause = fmt::format("{} traded until {}, so it may not have closed at {}", underlying,
+                                        clock_time(last), clock_time(close));
+  return Doubt{cause, {.time = last, .role = "doubt", .detail = cause}};
+}
+
 }  // namespace
 
 void Exposure::add_channel(ChannelId channel) {
@@ -107,8 +123,9 @@ void Exposure::rely_on(const VenueQuote& quote) {
 }
 
 std::optional<Doubt> find_doubt(const Exposure& exposure, const FeedHealth& health) {
-  for (const auto check : {doubt_from_gap, doubt_from_end_of_data, doubt_from_stale_quote,
-                           doubt_from_crossed_book, doubt_from_record}) {
+  for (const auto check :
+       {doubt_from_gap, doubt_from_end_of_data, doubt_from_stale_quote, doubt_from_crossed_book,
+        doubt_from_record, doubt_from_notices, doubt_from_close}) {
     if (std::optional<Doubt> doubt = check(exposure, health)) return doubt;
   }
   return std::nullopt;

@@ -24,6 +24,12 @@ struct Exposure {
     std::string underlying;
   };
 
+  /// A close that no definition states.
+  struct AssumedClose {
+    std::string underlying;
+    Timestamp time;
+  };
+
   Timestamp from;
   Timestamp to;
   /// The instrument's market-data channels. They must have no gap in the window, and must outlast it.
@@ -35,6 +41,10 @@ struct Exposure {
   /// The series of those quotes. Their books must not be crossed for want of others.
   std::vector<Instrument> books;
   std::optional<Unconfirmed> unconfirmed;
+  /// The class must not be seen to trade on after it.
+  std::optional<AssumedClose> assumed_close;
+  /// The underlying of an auction that has no notice. The inputs must not be such as would hold one.
+  std::string unannounced_in;
 
   void add_channel(ChannelId channel);
   /// Takes the channels of those that are market data.

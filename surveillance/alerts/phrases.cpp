@@ -31,6 +31,10 @@ std::string order_terms(const Order& order) {
                      order.price ? to_string(*order.price) : "the market");
 }
 
+std::string guess_doubt(UnsourcedRule rule) {
+  return fmt::format("it rests on the default of rules.{}, which has no official source", name(rule));
+}
+
 std::string summary_sentence(std::string_view statement, std::string_view doubt) {
   if (doubt.empty()) return fmt::format("{}.", statement);
   return fmt::format("{}; confidence is low because {}.", statement, doubt);

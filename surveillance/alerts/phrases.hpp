@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "engine/outcomes.hpp"
+#include "model/settings.hpp"
 
 // The words that summaries and evidence share.
 
@@ -24,6 +25,9 @@ std::string age_phrase(Duration age);
 std::string ticket_title(const Ticket& ticket);
 /// "buy 10 XYZ230421C00050000 at 1.20"
 std::string order_terms(const Order& order);
+
+/// The cause of low confidence in what rests on a default that has no source.
+std::string guess_doubt(UnsourcedRule rule);
 
 /// An alert's statement as a whole sentence, with the cause of low confidence if it has one.
 std::string summary_sentence(std::string_view statement, std::string_view doubt);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "surveillance/auctions/supply.hpp"
+
 namespace tapewatch {
 namespace {
 
@@ -9,28 +11,18 @@ std::pair<Instrument, std::string> auction_key(const Instrument& instrument, con
   return {canonical_form(instrument).instrument, auction_id};
 }
 
-std::vector<AuctionAllocation> supply_of(const Auction& auction) {
-  std::vector<AuctionAllocation> observed;
-  std::vector<AuctionAllocation> modelled;
-  Quantity modelled_size = 0;
-  bool record_shows_contras = false;
-  for (const AuctionAllocation& allocation : auction.allocations) {
-    if (allocation.basis == Basis::observed) {
-      observed.push_back(allocation);
-      // A reported fill keeps the model's contra side unless the record refutes that.
-      record_shows_contras = record_shows_contras || allocation.ticket || allocation.tier == "reported";
-    } else {
-      modelled.push_back(allocation);
-      modelled_size += allocation.size;
-    }
-  }
-  // A print names nobody, so a model that agrees with it on the size says more.
-  return !record_shows_contras && modelled_size == auction.filled ? modelled : observed;
+bool is_on_side_of(const Auction& auction, const Ticket& ticket) {
+  if (ticket.role == TicketRole::unseen) return false;
+  return canonical_form(ticket.order.instrument).convert(ticket.order.side) ==
+         canonical_form(auction.instrument).convert(auction.side);
 }
 
 }  // namespace
 
 void AuctionAssembler::on_outcome(const Outcome& outcome) {
+  if (const auto* print = std::get_if<Print>(&outcome); print != nullptr && is_timely_trade(print->trade)) {
+    context_.market.health().note_home_trade(print->underlying, print->time);
+  }
   if (const auto* fill = std::get_if<Fill>(&outcome); fill != nullptr && !fill->auction_id.empty()) {
     trades_of(fill->ticket->order.instrument, fill->auction_id, fill->time)
         .fills.push_back({traded_in(*fill, context_.market.home_venue()), fill->sightings});
@@ -61,12 +53,12 @@ AuctionAssembler::Trades& AuctionAssembler::trades_of(const Instrument& instrume
 AuctionStep AuctionAssembler::complete_step(Auction auction) {
   AuctionStep step{.auction = std::move(auction)};
   const Auction& ended = step.auction;
-  step.supply = supply_of(ended);
+  find_supply(step);
 
   auto claimed = trades_.extract(auction_key(ended.instrument, ended.auction_id));
   if (!claimed) return step;
   Trades& trades = claimed.mapped();
-  std::erase_if(trades.fills, [&](const auto& fill) { return fill.traded.ticket != ended.initiator; });
+  std::erase_if(trades.fills, [&](const auto& fill) { return !is_on_side_of(ended, *fill.traded.ticket); });
   const auto has_trade_id = [](const ShownTrade& fill) { return !fill.traded.trade_id.empty(); };
   const bool fills_have_ids = !trades.fills.empty() && std::ranges::all_of(trades.fills, has_trade_id);
   step.trades = std::move(fills_have_ids || trades.prints.empty() ? trades.fills : trades.prints);
@@ -76,7 +68,7 @@ AuctionStep AuctionAssembler::complete_step(Auction auction) {
       traded.price = -traded.price;
     }
     traded.instrument = ended.instrument;
-    traded.ticket = ended.initiator;
+    if (!traded.ticket) traded.ticket = ended.initiator;
   }
   return step;
 }

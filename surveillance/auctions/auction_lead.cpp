@@ -6,6 +6,7 @@
 
 #include "surveillance/alerts/phrases.hpp"
 #include "surveillance/alerts/quote_evidence.hpp"
+#include "surveillance/auctions/supply.hpp"
 
 namespace tapewatch {
 namespace {
@@ -25,10 +26,10 @@ Evidence auction_start_evidence(const Auction& auction, Venue home) {
   Evidence row{.time = auction.start,
                .role = "auction",
                .detail = fmt::format(
-                   "{} {} began at {} with the {} at {} / {}, and filled {} of {}",
+                   "{} {} began at {} with the {} at {} / {}, for {}, and {} traded in it",
                    mechanism_title(auction.mechanism), auction.auction_id, to_string(auction.start_price),
                    is_complex(auction.instrument) ? "cNBBO" : "NBBO", net_price_or_none(auction.national.bid),
-                   net_price_or_none(auction.national.ask), auction.filled, auction.size),
+                   net_price_or_none(auction.national.ask), auction.size, auction.filled),
                .instrument = auction.instrument,
                .venue = home,
                .price = auction.start_price,
@@ -68,11 +69,13 @@ std::vector<Evidence> supply_evidence(const AuctionStep& step, const Settings& s
     if (ticket && settings.groups.contains(ticket->order.member)) {
       supplier += fmt::format(" (group {})", settings.group_of(ticket->order.member));
     }
+    const bool has_joined = allocation.receiver && allocation.receiver != step.auction.initiator;
     Evidence& row = rows.emplace_back(
         Evidence{.time = step.auction.end,
                  .role = "allocation",
-                 .detail = fmt::format("{} supplied {} at {} ({})", supplier, allocation.size,
-                                       to_string(allocation.price), name(allocation.basis)),
+                 .detail = fmt::format(
+                     "{} supplied {} at {}{} ({})", supplier, allocation.size, to_string(allocation.price),
+                     has_joined ? " to " + ticket_title(*allocation.receiver) : "", name(allocation.basis)),
                  .instrument = step.auction.instrument,
                  .price = allocation.price,
                  .size = allocation.size,
@@ -109,7 +112,47 @@ std::vector<Evidence> step_evidence(const DetectorContext& context, const WholeA
   return rows;
 }
 
+enum class CloseSource : std::uint8_t { known, class_list, regular_hours };
+
+CloseSource close_source(const MarketState& market, const Auction& auction) {
+  for (const Leg& leg : legs_of(auction.instrument)) {
+    const std::optional<SeriesId> id = market.find(leg.security);
+    if (!id || leg.is_stock()) continue;
+    const Series& series = market.series(*id);
+    if (series.has_stated_close || series.close != auction.series_close) continue;
+    if (std::ranges::count(market.settings().rules.late_close_classes, series.underlying) == 0)
+      return CloseSource::regular_hours;
+    // A listed class that closes on the hour is an expiring series.
+    if (eastern_time_of_day(series.close) % std::chrono::hours(1) != Duration{})
+      return CloseSource::class_list;
+  }
+  return CloseSource::known;
+}
+
+void involve_traders(Alert& alert, const WholeAuction& whole, const Settings& settings) {
+  const auto involve = [&](const TicketRef& ticket) {
+    if (!ticket) return;
+    const std::string& member = ticket->order.member;
+    const bool is_affiliate = settings.group_of(member) == settings.group_of(alert.member);
+    alert.involve(member, ticket->role == TicketRole::contra ? "contra"
+                          : is_affiliate                     ? "affiliate"
+                                                             : "counterparty");
+  };
+  for (const AuctionStep& step : whole.steps) {
+    for (const AuctionAllocation& allocation : step.supply) {
+      involve(allocation.ticket);
+      involve(allocation.receiver);
+    }
+  }
+}
+
 }  // namespace
+
+bool is_only_modelled(const AuctionStep& step) {
+  const auto is_shown = [](const ShownTrade& trade) { return !trade.sightings.empty(); };
+  return step.auction.filled > 0 && std::ranges::none_of(step.trades, is_shown) &&
+         std::ranges::count(step.auction.allocations, Basis::observed, &AuctionAllocation::basis) == 0;
+}
 
 Exposure auction_exposure(const MarketState& market, const WholeAuction& whole) {
   const Timestamp start = whole.first().start;
@@ -122,7 +165,24 @@ Exposure auction_exposure(const MarketState& market, const WholeAuction& whole) 
       exposure.feeds = {Feed::fix, Feed::mei};
     }
   }
+  const Auction& last = whole.last();
+  if (is_only_modelled(whole.steps.back())) exposure.unconfirmed = {last.member, last.underlying};
+  if (!last.notice) exposure.unannounced_in = last.underlying;
+  if (close_source(market, last) == CloseSource::regular_hours)
+    exposure.assumed_close = {last.underlying, last.series_close};
   return exposure;
+}
+
+std::string timing_doubt(const MarketState& market, const WholeAuction& whole) {
+  const Auction& first = whole.first();
+  // An opening, the end of a wide market or an evaluation of the book started it.
+  if (first.initiator && had_rested(*first.initiator, whole, market.settings().close)) {
+    return fmt::format("its order had waited since {}, so the exchange chose when it began",
+                       clock_time(resting_since(*first.initiator)));
+  }
+  constexpr UnsourcedRule rule = UnsourcedRule::late_close_classes;
+  const bool is_listed = close_source(market, whole.last()) == CloseSource::class_list;
+  return is_listed && market.settings().is_a_guess(rule) ? guess_doubt(rule) : "";
 }
 
 std::string auction_phrase(const Auction& auction) {
@@ -145,6 +205,8 @@ Lead auction_lead(const DetectorContext& context, const WholeAuction& whole, con
                       .evidence = step_evidence(context, whole, step)},
             .subject = whole.subject(),
             .exposures = {auction_exposure(context.market, whole)}};
+  lead.add_doubt(timing_doubt(context.market, whole));
+  involve_traders(lead.alert, whole, context.settings());
   for (const ShownTrade& trade : step.trades) lead.executions.push_back(trade.traded);
   return lead;
 }

@@ -9,8 +9,14 @@ namespace tapewatch {
 
 inline constexpr std::string_view truncated_cross_name = "close_truncated_cross";
 
+/// Whether it traded by the model's account, and no print or report shows that.
+bool is_only_modelled(const AuctionStep& step);
+
 /// What an auction's account rests on, from its start to its end.
 Exposure auction_exposure(const MarketState& market, const WholeAuction& whole);
+
+/// Why its initiator may not have timed it to the close. Empty if nothing suggests that.
+std::string timing_doubt(const MarketState& market, const WholeAuction& whole);
 
 /// "BD1's Complex Auction to buy 20 B 1 XYZ... / S 1 XYZ...", or "An unnamed member's ...".
 std::string auction_phrase(const Auction& auction);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <set>
 #include <vector>
 
 #include "surveillance/auctions/whole_auction.hpp"
@@ -15,12 +17,20 @@ class AuctionProfiler {
 
   /// Call it after the detectors have seen the auction.
   void add(const WholeAuction& whole);
+  void on_outcome(const Outcome& outcome);
   void finish();
 
  private:
+  /// Why a closing auction may be no part of a pattern or an arrangement.
+  std::string own_doubt(const WholeAuction& whole);
+
   DetectorContext context_;
   FindingSink& sink_;
   std::vector<std::pair<AuctionProfile, Exposure>> waiting_;
+  /// Auctions that responses name and the model did not run, by underlying and id.
+  std::map<std::pair<std::string, std::string>, AuctionProfile> only_answered_;
+  /// The orders that have supplied a closing auction of another group.
+  std::set<TicketRef> closing_suppliers_;
 };
 
 }  // namespace tapewatch

@@ -15,10 +15,15 @@ std::string WholeAuction::subject() const {
   return to_string(canonical_form(first().instrument).instrument) + " " + first().auction_id;
 }
 
+bool is_paired_contra(const AuctionAllocation& allocation, const Auction& auction) {
+  return allocation.ticket &&
+         (allocation.ticket == auction.paired_contra || allocation.ticket->role == TicketRole::contra);
+}
+
 std::string supplier_group(const AuctionAllocation& allocation, const Auction& auction,
                            const Settings& settings) {
   if (!allocation.ticket) return "";
-  const bool paired = allocation.ticket == auction.paired_contra;
+  const bool paired = is_paired_contra(allocation, auction);
   return settings.group_of(paired ? auction.member : allocation.ticket->order.member);
 }
 

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "surveillance/auctions/day_habits.hpp"
 #include "surveillance/coverage.hpp"
 #include "surveillance/day_under_review.hpp"
 #include "surveillance/registry.hpp"
@@ -14,25 +15,35 @@ namespace {
 
 constexpr std::string_view close_auction_pattern_name = "close_auction_pattern";
 
+struct NotableAuction {
+  const AuctionProfile* auction = nullptr;
+  bool is_closing_today = false;
+  bool is_truncated_cross = false;
+};
+
 struct GroupAuctions {
   std::int64_t today = 0;
   std::int64_t closing_today = 0;
   std::set<Date> truncated_cross_days;
-  /// Those that either test could cite, oldest first, with their dates.
-  std::vector<std::pair<Date, const AuctionProfile*>> notable;
+  /// Those that either test could cite, oldest first.
+  std::vector<NotableAuction> notable;
 };
 
 std::map<std::string, GroupAuctions> auctions_by_group(const DayUnderReview& day) {
   std::map<std::string, GroupAuctions> groups;
   for (const auto& [date, auctions] : day.recent) {
+    const DayHabits habits(date, auctions, day.settings);
     for (const AuctionProfile* auction : auctions) {
       if (auction->group.empty()) continue;
       GroupAuctions& group = groups[auction->group];
-      const bool truncated_cross = !auction->truncated_cross_alert_id.empty();
+      // Only a cross of high confidence that still stands can be part of a pattern.
+      const bool truncated_cross = !auction->truncated_cross_alert_id.empty() && auction->doubt.empty() &&
+                                   auction->filled > 0 && habits.routine_doubt(*auction).empty();
       if (date == day.date) ++group.today;
       if (date == day.date && auction->closing) ++group.closing_today;
       if (truncated_cross) group.truncated_cross_days.insert(date);
-      if (truncated_cross || auction->closing) group.notable.emplace_back(date, auction);
+      if (truncated_cross || auction->closing)
+        group.notable.push_back({auction, date == day.date && auction->closing, truncated_cross});
     }
   }
   return groups;
@@ -50,9 +61,8 @@ std::optional<DayLead> pattern_lead(const DayUnderReview& day, const std::string
 
   DayLead lead{
       .detector = close_auction_pattern_name, .subject = name, .rule = "518(d)", .weight = {.base = 45}};
-  for (const auto& [date, auction] : group.notable) {
-    if ((bunched && date == day.date && auction->closing) ||
-        (recurring && !auction->truncated_cross_alert_id.empty())) {
+  for (const auto& [auction, is_closing_today, is_truncated_cross] : group.notable) {
+    if ((bunched && is_closing_today) || (recurring && is_truncated_cross)) {
       lead.auctions.push_back(auction);
     }
   }

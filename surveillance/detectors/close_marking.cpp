@@ -7,86 +7,89 @@
 #include "surveillance/alerts/phrases.hpp"
 #include "surveillance/alerts/quote_evidence.hpp"
 #include "surveillance/auctions/auction_lead.hpp"
+#include "surveillance/auctions/closing_sales.hpp"
 #include "surveillance/coverage.hpp"
 #include "surveillance/national_quotes.hpp"
 #include "surveillance/registry.hpp"
+#include "surveillance/throughs/execution.hpp"
 
 namespace tapewatch {
 namespace {
 
 constexpr std::string_view close_marking_name = "close_marking";
 
-/// A closing auction that leaves the day's last price well outside the market. It keeps one
-/// execution for each instrument that trades in its closing window.
-class CloseMarking : public Detector {
- public:
-  explicit CloseMarking(const DetectorContext& context) : context_(context) {}
+/// How far a price lies outside a market: above its offer for `buy`, and below its bid for `sell`.
+struct Outside {
+  Side side = Side::buy;
+  Price far_side;
+  Price distance;
+};
 
-  void on_event(const Event& event) override {
-    const auto* print = std::get_if<Trade>(&event.body);
-    if (print != nullptr && print->venue != context_.market.home_venue() && sets_last_price(*print)) {
-      note(print->instrument, {event.time, print->venue, print->price});
+std::optional<Outside> outside_by(Price price, const PriceRange& market, Price least) {
+  for (const Side side : both_sides) {
+    const std::optional<Price>& far_side = market[opposite(side)];
+    if (far_side && beyond(side, price, *far_side) && abs(price - *far_side) >= least) {
+      return Outside{side, *far_side, abs(price - *far_side)};
     }
   }
+  return std::nullopt;
+}
 
-  void on_outcome(const Outcome& outcome) override {
-    const Venue home = context_.market.home_venue();
-    if (const auto* fill = std::get_if<Fill>(&outcome)) {
-      note(fill->ticket->order.instrument, {fill->time, home, fill->price, fill->auction_id});
-    } else if (const auto* print = std::get_if<Print>(&outcome); print && sets_last_price(print->trade)) {
-      note(print->trade.instrument, {print->time, home, print->trade.price, print->auction_id});
+/// A closing auction that leaves the day's last price well outside the market.
+class CloseMarking : public Detector {
+ public:
+  explicit CloseMarking(const DetectorContext& context) : context_(context), sales_(context) {}
+
+  void on_event(const Event& event) override { sales_.on_event(event); }
+  void on_outcome(const Outcome& outcome) override { sales_.on_outcome(outcome); }
+
+  void on_unswept(const UnsweptCase& unswept) override {
+    for (const Execution& execution : unswept.executions) {
+      if (execution.kind == ExecutionKind::iso_prime) unswept_.push_back(execution.traded);
     }
   }
 
   void on_auction(const WholeAuction& whole) override {
     const auto step = std::find_if(whole.steps.rbegin(), whole.steps.rend(),
                                    [](const AuctionStep& each) { return each.auction.filled > 0; });
-    const CloseSettings& settings = context_.settings().close;
-    if (step == whole.steps.rend() || !step->is_closing(settings)) return;
-
+    if (step == whole.steps.rend() || !step->is_closing(context_.settings().close)) return;
     const Auction& auction = step->auction;
     const std::optional<Price> price = last_price(*step);
-    const std::optional<Price> far_side = auction.national[opposite(auction.side)];
-    if (!price || !far_side || !beyond(auction.side, *price, *far_side)) return;
-    if (abs(*price - *far_side) < settings.min_distance) return;
-
+    const std::optional<Outside> outside = price ? outside_throughout(auction, *price) : std::nullopt;
+    if (!outside) return;
     const CanonicalForm form = canonical_form(auction.instrument);
+    const PriceRange& national =
+        auction.national_at_end[opposite(outside->side)] ? auction.national_at_end : auction.national;
     Suspect& suspect = suspects_[to_string(form.instrument)];
-    if (suspect.mark.time > auction.end) return;
-    suspect = {form.instrument,
-               {auction.end, context_.market.home_venue(), form.convert(*price), auction.auction_id},
-               lead_for(whole, *step, *price, *far_side)};
+    if (suspect.mark.traded.time > auction.end) return;
+    suspect = {{{auction.end, context_.market.home_venue(), form.instrument, form.convert(*price)},
+                auction.auction_id,
+                form.reversed ? for_reversed_legs(national) : national},
+               auction.mechanism == Mechanism::iso_prime,
+               lead_for(whole, *step, *price, *outside)};
   }
 
   void finish() override {
     for (auto& [instrument, suspect] : suspects_) {
-      const auto last = last_executions_.find(suspect.instrument);
-      if (last == last_executions_.end() || !supersedes(last->second, suspect.mark)) {
-        context_.alerts.raise(std::move(suspect.lead));
-      }
+      if (suspect.is_iso && !is_unswept(suspect.mark.traded)) continue;
+      std::vector<ClosingSale> later = sales_.standing(suspect.mark.traded.instrument);
+      std::erase_if(later, [&](const ClosingSale& sale) { return !follows(sale, suspect.mark); });
+      const auto is_back = [&](const ClosingSale& sale) { return is_near_market(sale, suspect.mark); };
+      if (std::ranges::any_of(later, is_back)) continue;
+      suspect.lead.alert.summary += later.empty() ? ", and so set the day's last price"
+                                                  : ", and no later trade brought the last price back";
+      context_.alerts.raise(std::move(suspect.lead));
     }
   }
 
  private:
-  /// The price is in the sign of the instrument's canonical form.
-  struct LastSale {
-    Timestamp time;
-    Venue venue{};
-    Price price;
-    std::string auction_id;
-  };
-
   struct Suspect {
-    Instrument instrument;
-    LastSale mark;
+    ClosingSale mark;
+    bool is_iso = false;
     Lead lead;
   };
 
-  /// Late and out-of-hours prints do not report what happened at the close.
-  static bool sets_last_price(const Trade& print) {
-    return print.action == TradeAction::trade && !cancels_a_print(print.condition) &&
-           !is_late_print(print.condition) && !is_one_of(print.condition, "uv");
-  }
+  Price least() const { return context_.settings().close.min_distance; }
 
   static std::optional<Price> last_price(const AuctionStep& step) {
     if (!step.trades.empty()) return step.trades.back().traded.price;
@@ -94,48 +97,85 @@ class CloseMarking : public Detector {
     return std::nullopt;
   }
 
-  void note(const Instrument& instrument, LastSale sale) {
-    const Settings& settings = context_.settings();
-    const Timestamp close = context_.market.close_of(instrument);
-    // What comes well after the close is a correction, and no new execution.
-    if (sale.time < close - settings.close.window_ms || sale.time > close + settings.input.link_ms) return;
-    const CanonicalForm form = canonical_form(instrument);
-    sale.price = form.convert(sale.price);
-    LastSale& last = last_executions_[form.instrument];
-    if (sale.time >= last.time) last = std::move(sale);
+  /// By the nearer of the markets at its start and at its end. Quotes may be gone by the close.
+  std::optional<Outside> outside_throughout(const Auction& auction, Price price) const {
+    const std::optional<Outside> at_start = outside_by(price, auction.national, least());
+    if (!at_start || !auction.national_at_end[opposite(at_start->side)]) return at_start;
+    const std::optional<Outside> at_end = outside_by(price, auction.national_at_end, least());
+    if (!at_end || at_end->side != at_start->side) return std::nullopt;
+    return at_end->distance < at_start->distance ? at_end : at_start;
   }
 
-  /// The auction's own reports and prints come a little after its end, and do not supersede it.
-  bool supersedes(const LastSale& sale, const LastSale& mark) const {
-    if (sale.time <= mark.time || sale.auction_id == mark.auction_id) return false;
-    return sale.venue != mark.venue || sale.price != mark.price ||
-           sale.time - mark.time > context_.settings().input.link_ms;
+  bool is_unswept(const Traded& mark) const {
+    const Duration reach = context_.settings().rules.prime_ms + context_.settings().input.link_ms;
+    return std::ranges::any_of(unswept_, [&](const Traded& each) {
+      return each.venue == mark.venue && each.instrument == mark.instrument &&
+             std::chrono::abs(each.time - mark.time) <= reach;
+    });
   }
 
-  Lead lead_for(const WholeAuction& whole, const AuctionStep& step, Price price, Price far_side) const {
+  /// The auction's own reports and prints come a little after its end.
+  bool follows(const ClosingSale& sale, const ClosingSale& mark) const {
+    const Traded& traded = sale.traded;
+    if (traded.time < mark.traded.time || sale.auction_id == mark.auction_id) return false;
+    return traded.venue != mark.traded.venue || traded.price != mark.traded.price ||
+           traded.time - mark.traded.time > context_.settings().input.link_ms;
+  }
+
+  bool is_near_market(const ClosingSale& sale, const ClosingSale& mark) const {
+    const bool has_own_market = sale.national.bid && sale.national.ask;
+    return !outside_by(sale.traded.price, mark.national, least()) ||
+           (has_own_market && !outside_by(sale.traded.price, sale.national, least()));
+  }
+
+  /// Whether it began at a fair price, and only outsiders took it beyond the market, in its own favour.
+  bool is_others_improvement(const AuctionStep& step, Price price, const Outside& outside) const {
     const Auction& auction = step.auction;
-    const Price distance = abs(price - far_side);
+    const Settings& settings = context_.settings();
+    const auto is_own = [&](const AuctionAllocation& each) {
+      return each.price == price &&
+             supplier_group(each, auction, settings) == settings.group_of(auction.member);
+    };
+    return outside.side != auction.side && !outside_by(auction.start_price, auction.national, least()) &&
+           std::ranges::none_of(step.supply, is_own);
+  }
+
+  Lead lead_for(const WholeAuction& whole, const AuctionStep& step, Price price,
+                const Outside& outside) const {
+    const Auction& auction = step.auction;
     Lead lead = auction_lead(context_, whole, step);
     lead.alert.detector = close_marking_name;
     lead.alert.summary = fmt::format(
-        "{}, begun {} before the close, set the day's last price at {}, {} {} the {}{} of {}",
-        auction_phrase(auction), format_milliseconds(auction.series_close - auction.start), to_string(price),
-        to_string(distance), above_or_below(auction.side), is_complex(auction.instrument) ? "c" : "",
-        auction.side == Side::buy ? "NBO" : "NBB", to_string(far_side));
-    lead.weight = {
-        .base = 35, .contracts = auction.filled, .dollars = dollars_at_stake(distance, auction.filled)};
-
-    if (auction.start >= context_.timers.now() - context_.market.history_span()) {
+        "{}, begun {} before the close, traded at {}, {} {} the {}{} of {}", auction_phrase(auction),
+        format_milliseconds(auction.series_close - auction.start), to_string(price),
+        to_string(outside.distance), above_or_below(outside.side), is_complex(auction.instrument) ? "c" : "",
+        outside.side == Side::buy ? "NBO" : "NBB", to_string(outside.far_side));
+    lead.weight = {.base = 35,
+                   .contracts = auction.filled,
+                   .dollars = dollars_at_stake(outside.distance, auction.filled)};
+    for (const PriceRange& market : {auction.national, auction.national_at_end}) {
+      if (market.bid && market.ask && *market.bid > *market.ask &&
+          !outside_by(price, {market.ask, market.bid}, least()))
+        lead.add_doubt(fmt::format("the market was crossed, at {} / {}", to_string(*market.bid),
+                                   to_string(*market.ask)));
+    }
+    if (is_others_improvement(step, price, outside))
+      lead.add_doubt("another member's response improved it to that price");
+    if (is_only_modelled(step)) lead.exposures.back().unconfirmed = {auction.member, auction.underlying};
+    for (const Timestamp time : {auction.start, auction.end}) {
+      if (time < context_.timers.now() - context_.market.history_span()) continue;
       for (const LegQuote& leg :
-           far_side_quotes(context_.market, legs_of(auction.instrument), auction.side, auction.start)) {
-        rest_on_quote(lead, context_.market, leg, auction.start);
+           far_side_quotes(context_.market, legs_of(auction.instrument), outside.side, time)) {
+        rest_on_quote(lead, context_.market, leg, time);
       }
     }
     return lead;
   }
 
   DetectorContext context_;
-  absl::flat_hash_map<Instrument, LastSale> last_executions_;
+  ClosingSales sales_;
+  /// The day's ISO auctions that passed a quote and did not sweep it.
+  std::vector<Traded> unswept_;
   /// Each instrument's latest, in an order that does not depend on a hash.
   std::map<std::string, Suspect> suspects_;
 };

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
@@ -15,51 +16,76 @@ namespace {
 
 constexpr std::string_view close_prearranged_name = "close_prearranged";
 
-/// The empty name stands for contra sides that are not known.
-std::set<std::string> contra_groups(const AuctionProfile& auction) {
-  std::set<std::string> groups;
-  for (const AuctionProfile::Contra& contra : auction.contras) groups.insert(contra.group);
+/// The groups that answered it, whether they won or lost.
+std::set<std::string> answering_groups(const AuctionProfile& auction) {
+  std::set<std::string> groups(auction.outbid_groups.begin(), auction.outbid_groups.end());
+  for (const AuctionProfile::Contra& contra : auction.contras) {
+    if (contra.arrival != Arrival::rested) groups.insert(contra.group);
+  }
+  groups.erase(auction.group);
   return groups;
 }
 
-std::string responders_phrase(const std::string& group, const ProfileList& meetings) {
+/// The one other group that supplied all of a closing auction, by answering it. Empty if there is none.
+std::string met_group(const AuctionProfile& auction) {
+  if (!auction.closing || auction.filled == 0 || auction.group.empty() || auction.contras.empty()) return "";
+  const std::string& group = auction.contras.front().group;
+  const auto size = std::ssize(auction.contras);
+  const bool is_alone = std::ranges::count(auction.contras, group, &AuctionProfile::Contra::group) == size;
+  const bool has_rested =
+      std::ranges::count(auction.contras, Arrival::rested, &AuctionProfile::Contra::arrival) == size;
+  return is_alone && !has_rested && group != auction.group ? group : "";
+}
+
+DayLead prearranged_lead(const std::string& responder, const ProfileList& meetings, std::int64_t answered) {
+  DayLead lead{.detector = close_prearranged_name,
+               .subject = joined_subject(meetings.front()->group, responder),
+               .rule = "518.04",
+               .weight = {.base = 50, .repeats = std::ssize(meetings) - 1},
+               .auctions = meetings};
   std::vector<std::string> members;
   for (const AuctionProfile* auction : meetings) {
-    for (const AuctionProfile::Contra& contra : auction->contras) members.push_back(contra.member);
+    for (const AuctionProfile::Contra& contra : auction->contras) {
+      members.push_back(contra.member);
+      lead.parties.push_back({contra.member, "responder"});
+      if (contra.arrival == Arrival::unknown) {
+        lead.doubt =
+            fmt::format("{}'s orders are not in the inputs, so they may have been resting", contra.member);
+      }
+    }
   }
-  return group_phrase(group, std::move(members));
+  lead.statement = fmt::format(
+      "{} started {} closing auctions in which the only contra side was {}, which answered {} auctions all "
+      "day",
+      initiators_phrase(meetings), meetings.size(), group_phrase(responder, std::move(members)), answered);
+  return lead;
 }
 
 std::vector<Alert> review_prearranged(const DayUnderReview& day) {
-  std::map<std::string, std::int64_t> auctions_traded_in;
+  std::map<std::string, std::int64_t> auctions_answered;
   std::map<std::pair<std::string, std::string>, ProfileList> meetings_by_pair;
   for (const AuctionProfile* auction : day.today) {
-    std::set<std::string> traders = contra_groups(*auction);
-    if (auction->closing && traders.size() == 1) {
-      meetings_by_pair[{auction->group, *traders.begin()}].push_back(auction);
+    for (const std::string& group : answering_groups(*auction)) ++auctions_answered[group];
+    if (const std::string responder = met_group(*auction); !responder.empty()) {
+      meetings_by_pair[{auction->group, responder}].push_back(auction);
     }
-    if (auction->filled > 0) traders.insert(auction->group);
-    for (const std::string& group : traders) ++auctions_traded_in[group];
   }
-
   std::vector<Alert> alerts;
   for (const auto& [pair, meetings] : meetings_by_pair) {
-    const auto& [initiator, responder] = pair;
-    if (initiator.empty() || responder.empty() || initiator == responder) continue;
     const std::int64_t met = std::ssize(meetings);
-    const std::int64_t traded_in = auctions_traded_in[responder];
-    if (met < day.settings.min_meetings || met * 100 < traded_in * day.settings.min_meeting_pct) continue;
-
-    alerts.push_back(day_alert(
-        day, {.detector = close_prearranged_name,
-              .subject = joined_subject(initiator, responder),
-              .statement = fmt::format("{} started {} closing auctions in which the only contra side was {}, "
-                                       "which traded in {} auctions all day",
-                                       initiators_phrase(meetings), met,
-                                       responders_phrase(responder, meetings), traded_in),
-              .rule = "518.04",
-              .weight = {.base = 50, .repeats = met - 1},
-              .auctions = meetings}));
+    const std::int64_t answered = auctions_answered[pair.second];
+    if (met < day.settings.min_meetings || met * 100 < answered * day.settings.min_meeting_pct) continue;
+    DayLead lead = prearranged_lead(pair.second, meetings, answered);
+    // Then it is the inputs, and not the responder, that know only these auctions.
+    for (const std::string& rival : meetings.front()->outbid_groups) {
+      const auto has_lost = [&](const AuctionProfile* each) {
+        return std::ranges::count(each->outbid_groups, rival) > 0;
+      };
+      if (rival != pair.first && auctions_answered[rival] <= answered &&
+          std::ranges::all_of(meetings, has_lost))
+        lead.doubt = fmt::format("it outbid {} in each, which answered no more auctions", rival);
+    }
+    alerts.push_back(day_alert(day, lead));
   }
   return alerts;
 }

@@ -1,14 +1,25 @@
 #include <algorithm>
+#include <span>
 
 #include <fmt/core.h>
 
 #include "surveillance/alerts/phrases.hpp"
 #include "surveillance/auctions/auction_lead.hpp"
+#include "surveillance/auctions/supply.hpp"
 #include "surveillance/coverage.hpp"
 #include "surveillance/registry.hpp"
 
 namespace tapewatch {
 namespace {
+
+bool is_customers(const Order& order) {
+  return order.origin == Origin::priority_customer || order.origin == Origin::customer;
+}
+
+bool are_two_customers(const Order& a, const Order& b) {
+  return is_customers(a) && is_customers(b) && !a.account.empty() && !b.account.empty() &&
+         a.account != b.account;
+}
 
 /// An auction timed so that the close shuts others out, and then filled in-house.
 class CloseTruncatedCross : public Detector {
@@ -34,31 +45,100 @@ class CloseTruncatedCross : public Detector {
            });
   }
 
-  Quantity supplied_in_house(const AuctionStep& step) const {
-    const Settings& settings = context_.settings();
+  bool is_own(const std::string& member, const Auction& auction) const {
+    return context_.settings().group_of(member) == context_.settings().group_of(auction.member);
+  }
+
+  /// What the initiator's group supplied in these steps, and the parts of it that have an innocent reading.
+  struct OwnSupply {
     Quantity size = 0;
-    for (const AuctionAllocation& allocation : step.supply) {
-      if (supplier_group(allocation, step.auction, settings) == settings.group_of(step.auction.member)) {
-        size += allocation.size;
+    Quantity by_paired_contra = 0;
+    Quantity to_others = 0;
+    Quantity by_resting_customers = 0;
+    Quantity between_customers = 0;
+  };
+
+  OwnSupply own_supply(const WholeAuction& whole, std::span<const AuctionStep> steps) const {
+    const Settings& settings = context_.settings();
+    OwnSupply own;
+    for (const AuctionStep& step : steps) {
+      for (const AuctionAllocation& part : step.supply) {
+        if (supplier_group(part, step.auction, settings) != settings.group_of(step.auction.member)) continue;
+        own.size += part.size;
+        const Order& supplier = part.ticket->order;
+        if (is_paired_contra(part, step.auction)) {
+          own.by_paired_contra += part.size;
+        } else if (part.receiver && !is_own(part.receiver->order.member, step.auction)) {
+          own.to_others += part.size;
+        } else if (is_customers(supplier) && had_rested(*part.ticket, whole, settings.close)) {
+          own.by_resting_customers += part.size;
+        } else if (part.receiver && are_two_customers(supplier, part.receiver->order)) {
+          own.between_customers += part.size;
+        }
       }
     }
-    return size;
+    return own;
+  }
+
+  /// Rule 515A(a)(2)(iii) guarantees the initiator up to half, and lets it match better prices. If an
+  /// outsider's answer was left unfilled, the initiator got nothing for want of answers.
+  bool got_only_its_share(const Auction& auction, const OwnSupply& own) const {
+    if (own.by_paired_contra < own.size) return false;
+    Quantity offered = 0;
+    for (const AuctionResponse& response : auction.responses) {
+      const bool could_trade =
+          response.side != auction.side && !response.withdrawn &&
+          !(response.price && beyond(auction.side, *response.price, auction.start_price));
+      if (could_trade && !is_own(response.ticket->order.member, auction)) offered += response.size;
+    }
+    const Quantity by_others = auction.filled - own.size;
+    return offered > by_others || (by_others > 0 && own.size * 2 <= auction.filled);
+  }
+
+  bool is_short_of(const Auction& cut, Duration timer) const {
+    return (cut.end - cut.start) * 100 < timer * context_.settings().close.max_exposure_pct;
   }
 
   void judge_named(const WholeAuction& whole) const {
-    const CloseSettings& settings = context_.settings().close;
+    const Settings& settings = context_.settings();
     const Auction& cut = whole.last();
-    if ((cut.end - cut.start) * 100 >= cut.timer * settings.max_exposure_pct) return;
-
-    Quantity own = 0;
-    for (const AuctionStep& step : whole.steps) own += supplied_in_house(step);
-    if (supplied_in_house(whole.steps.back()) == 0 || own * 100 < whole.filled() * settings.min_own_pct)
+    const auto is_enough = [&](Quantity size) {
+      return size * 100 >= whole.filled() * settings.close.min_own_pct;
+    };
+    const OwnSupply own = own_supply(whole, whole.steps);
+    if (!is_short_of(cut, cut.timer) || own_supply(whole, std::span(whole.steps).last(1)).size == 0 ||
+        !is_enough(own.size) || got_only_its_share(cut, own)) {
       return;
-
-    Lead lead = lead_for(whole, own);
+    }
+    Lead lead = lead_for(whole, own.size);
     lead.alert.summary +=
-        fmt::format(", and its own group supplied {} of the {} traded", own, whole.filled());
+        fmt::format(", and its own group {}supplied {} of the {} traded{}",
+                    whole.steps.back().supply_doubt.empty() ? "" : "may have ", own.size, whole.filled(),
+                    has_joined_orders(whole) ? " by it and the orders that joined it" : "");
+    lead.add_doubt(whole.steps.back().supply_doubt);
+    if (!is_enough(own.size - own.to_others - own.by_resting_customers - own.between_customers)) {
+      if (own.between_customers > 0)
+        lead.add_doubt(fmt::format("{} of that was between two customers' accounts", own.between_customers));
+      if (own.to_others > 0)
+        lead.add_doubt(fmt::format("{} of that went to other members' orders", own.to_others));
+      if (own.by_resting_customers > 0) {
+        lead.add_doubt(fmt::format("{} of that came from customers' orders that had been resting",
+                                   own.by_resting_customers));
+      }
+    }
+    if (cut.mechanism == Mechanism::clep && !is_short_of(cut, RuleSettings::least_clep_ms) &&
+        settings.is_a_guess(UnsourcedRule::clep_ms)) {
+      lead.add_doubt(guess_doubt(UnsourcedRule::clep_ms));
+    }
     context_.alerts.raise(std::move(lead));
+  }
+
+  static bool has_joined_orders(const WholeAuction& whole) {
+    return std::ranges::any_of(whole.steps, [](const AuctionStep& step) {
+      return std::ranges::any_of(step.supply, [&](const AuctionAllocation& part) {
+        return part.receiver && part.receiver != step.auction.initiator;
+      });
+    });
   }
 
   void judge_unnamed(const WholeAuction& whole) const {
@@ -69,7 +149,7 @@ class CloseTruncatedCross : public Detector {
     Lead lead = lead_for(whole, cut.filled);
     lead.alert.summary += fmt::format(", less than the {} that members need to respond, yet {} traded",
                                       format_milliseconds(needed), cut.filled);
-    lead.doubt = "the inputs do not show who traded with whom";
+    lead.add_doubt("the inputs do not show who traded with whom");
     context_.alerts.raise(std::move(lead));
   }
 

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <set>
+
 #include <fmt/core.h>
 
 #include "engine/market/net_market.hpp"
@@ -16,6 +19,12 @@ namespace {
 
 constexpr std::string_view collar_breach_name = "collar_breach";
 
+std::string limit_title(const PriceLimit& limit) {
+  if (limit.kind == CollarKind::mpc) return "price collar";
+  if (limit.kind == CollarKind::tmpc) return "temporary price collar";
+  return fmt::format("{} {}", name(limit.kind), limit.restrains == Side::sell ? "floor" : "ceiling");
+}
+
 /// The exchange did not hold an order to its own price protections.
 class CollarBreach : public Detector {
  public:
@@ -27,6 +36,7 @@ class CollarBreach : public Detector {
     if (const auto* fill = std::get_if<Fill>(&outcome)) on_fill(*fill);
     if (const auto* event = std::get_if<OrderEvent>(&outcome)) on_order_event(*event);
     if (const auto* difference = std::get_if<Difference>(&outcome)) on_difference(*difference);
+    if (const auto* unlinked = std::get_if<Unlinked>(&outcome)) on_unlinked(*unlinked);
   }
 
  private:
@@ -35,9 +45,14 @@ class CollarBreach : public Detector {
   void on_fill(const Fill& fill) {
     if (fill.basis != Basis::observed || !is_complex(fill.ticket->order.instrument)) return;
     context_.timers.after(collars_.known_at(fill), [this, fill] {
-      for (const std::optional<BindingLimit>& binding : {collars_.collar_for(fill), floor_for(fill)}) {
-        if (binding && binding->limit.is_breached_at(fill.price)) return raise_for_fill(fill, *binding);
-      }
+      std::vector<BindingLimit> breached = collars_.limits_on(fill);
+      if (std::optional<BindingLimit> floor = floor_for(fill)) breached.push_back(std::move(*floor));
+      std::erase_if(breached,
+                    [&](const BindingLimit& each) { return !each.limit.is_breached_at(fill.price); });
+      // The surest of them.
+      const auto chosen = std::ranges::min_element(
+          breached, {}, [](const BindingLimit& each) { return !each.doubt.empty(); });
+      if (chosen != breached.end()) raise_for_fill(fill, *chosen);
     });
   }
 
@@ -47,11 +62,21 @@ class CollarBreach : public Detector {
     const std::optional<PriceLimit> floor =
         strategy_floor(legs_of(fill.ticket->order.instrument), context_.market);
     if (!floor || (fill.side != floor->restrains && fill.contra)) return std::nullopt;
-    return BindingLimit{*floor, fill.ticket->received};
+    BindingLimit binding{*floor, fill.ticket->received};
+    constexpr UnsourcedRule rule = UnsourcedRule::european_classes;
+    const auto has_stated_style = [&](const Leg& leg) {
+      return context_.market.series(context_.market.id_of(leg.security)).has_stated_style;
+    };
+    if (floor->kind == CollarKind::calendar && context_.settings().is_a_guess(rule) &&
+        !std::ranges::all_of(legs_of(fill.ticket->order.instrument), has_stated_style)) {
+      binding.doubt = guess_doubt(rule);
+    }
+    return binding;
   }
 
   /// The market is read now, because the report that says the order was accepted may come much later.
   void on_order_event(const OrderEvent& event) {
+    collars_.add(event);
     if (event.kind != OrderEventKind::rejected) return;
     if (event.reason == "collar") return note_refused_collar(event.ticket);
     if (event.reason != "order_monitor" && event.reason != "market_width") return;
@@ -64,14 +89,19 @@ class CollarBreach : public Detector {
   void note_refused_collar(const TicketRef& ticket) {
     const Side side = ticket->order.side;
     const Timestamp time = ticket->received;
-    const std::vector<Leg> legs = legs_of(ticket->order.instrument);
-    PriceRange national;
-    each_national_market(context_.market, legs, time, time, [&](auto leg_markets) {
-      national = net_market(legs, [&](std::size_t leg) { return leg_markets[leg]; });
-    });
-    if (const auto limit = market_collar(side, national, context_.settings().rules.mpc_setting)) {
+    const PriceRange national = published_market(ticket->order.instrument, context_.market, time);
+    if (const auto limit =
+            market_collar(side, national, collar_terms(ticket->order.instrument, context_.market))) {
       collars_.add(Collar{time, ticket, limit->kind, limit->price, limit->reference, side, limit->why});
     }
+  }
+
+  /// An exchange may acknowledge an order, and then check it.
+  void on_unlinked(const Unlinked& message) {
+    if (message.reason != "reject_of_a_request") return;
+    const std::pair order(message.member, message.order_id);
+    just_rejected_.insert(order);
+    context_.timers.after(message.sighting.time + 3 * link(), [this, order] { just_rejected_.erase(order); });
   }
 
   void on_difference(const Difference& difference) {
@@ -80,7 +110,8 @@ class CollarBreach : public Detector {
       return;
     const Timestamp verdict_due = std::max(difference.time, difference.ticket->received + link());
     context_.timers.after(verdict_due, [this, ticket = difference.ticket, report = *difference.sighting] {
-      if (const auto verdict = verdicts_.extract(ticket))
+      const auto verdict = verdicts_.extract(ticket);
+      if (verdict && !just_rejected_.contains({ticket->order.member, ticket->order.id}))
         raise_for_acceptance(*ticket, verdict.mapped(), report);
     });
   }
@@ -92,13 +123,16 @@ class CollarBreach : public Detector {
 
     Lead lead = lead_for(*fill.ticket, fill.time, limit.why);
     lead.alert.auction_id = fill.auction_id;
-    lead.alert.summary = fmt::format(
-        "{} filled {} of {} in {} at {}, which is {} {} its limit of {} ({})", to_string(home), fill.size,
-        ticket_title(*fill.ticket), to_string(fill.ticket->order.instrument), to_string(fill.price),
-        to_string(excess), above_or_below(limit.restrains), to_string(limit.price), limit.why.detail);
+    lead.alert.summary =
+        fmt::format("{} filled {} of {} in {} at {}, which is {} {} the {} of {} ({})", to_string(home),
+                    fill.size, ticket_title(*fill.ticket), to_string(fill.ticket->order.instrument),
+                    to_string(fill.price), to_string(excess), above_or_below(limit.restrains),
+                    limit_title(limit), to_string(limit.price), limit.why.detail);
     lead.weight.contracts = fill.size;
     lead.weight.dollars = dollars_at_stake(excess, fill.size);
     lead.executions = {traded_in(fill, home)};
+    lead.add_doubt(binding.doubt);
+    if (fill.contra) lead.alert.involve(fill.contra->order.member, "counterparty");
 
     std::vector<Evidence>& evidence = lead.alert.evidence;
     evidence.push_back({.time = binding.since,
@@ -128,6 +162,7 @@ class CollarBreach : public Detector {
     Lead lead = lead_for(ticket, ticket.received, verdict.why);
     lead.alert.summary = fmt::format("{} accepted {} to {}, which the Order Monitor must reject ({})", home,
                                      ticket_title(ticket), order_terms(ticket.order), verdict.why.detail);
+    lead.add_doubt(verdict.doubt);
     lead.weight.contracts = ticket.order.size;
     lead.weight.dollars = dollars_at_stake(verdict.excess, ticket.order.size);
     append(lead.alert.evidence, {{.time = ticket.received, .role = "limit", .detail = verdict.why.detail},
@@ -176,6 +211,7 @@ class CollarBreach : public Detector {
 
   DetectorContext context_;
   CollarHistory collars_;
+  std::set<std::pair<std::string, std::string>> just_rejected_;
   /// One for each order of the day that the Order Monitor had to reject.
   absl::flat_hash_map<TicketRef, MonitorVerdict> verdicts_;
 };

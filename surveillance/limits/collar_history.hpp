@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -20,6 +21,8 @@ struct BindingLimit {
   /// For a collar taken from the cNBBO: when that was read, and the quotes that made it.
   std::optional<Timestamp> read_at;
   std::vector<LegQuote> quotes;
+  /// A cause of low confidence in a breach of it.
+  std::string doubt;
 };
 
 /// Each live complex order's collars, and each cLEP price announced today, with the benefit of every
@@ -30,11 +33,13 @@ class CollarHistory {
 
   void add(const Collar& collar);
   void add(const AuctionStarted& started);
+  void add(const OrderEvent& event);
 
-  /// When collar_for() has all it needs.
+  /// When limits_on() has all it needs.
   Timestamp known_at(const Fill& fill) const;
-  /// The announced price of the fill's cLEP, or else its order's most lenient collar at that moment.
-  std::optional<BindingLimit> collar_for(const Fill& fill) const;
+  /// The announced price of the fill's cLEP, or else its order's most lenient collar at that moment; and its
+  /// temporary collar, if the fill is in that auction.
+  std::vector<BindingLimit> limits_on(const Fill& fill) const;
 
  private:
   struct OrderCollars {
@@ -44,6 +49,10 @@ class CollarHistory {
     /// How much further the exchange's MPC may lie than the model's, and the reason in words.
     Price slack;
     std::string slack_cause;
+    /// Those from this position on follow from a price that the exchange announced, and need no slack.
+    std::size_t announced_from = std::numeric_limits<std::size_t>::max();
+    /// When it came to rest at its latest collar, and so began a cLEP auction there.
+    std::optional<Timestamp> exposed_at;
   };
 
   /// In the side and sign of the canonical form.
@@ -55,6 +64,10 @@ class CollarHistory {
 
   void allow_for_timing(const TicketRef& ticket);
   void allow_for_notice(const Auction& auction);
+  std::optional<BindingLimit> market_collar_for(const Fill& fill, const OrderCollars& order) const;
+  void allow_for_steps(BindingLimit& binding, const Fill& fill, Timestamp exposed_at) const;
+  std::optional<BindingLimit> temporary_collar_for(const Fill& fill, const OrderCollars& order) const;
+  std::optional<BindingLimit> collar_by_notices(const Fill& fill, const OrderCollars& order) const;
   std::optional<BindingLimit> announced_price(const Fill& fill) const;
   void forget_finished_orders();
 
@@ -62,6 +75,8 @@ class CollarHistory {
   absl::flat_hash_map<TicketRef, OrderCollars> orders_;
   std::size_t next_cleanup_size_ = 1024;
   absl::flat_hash_map<std::pair<Instrument, std::string>, Announced> announced_;
+  /// The time and price of each, by canonical instrument and side.
+  absl::flat_hash_map<std::pair<Instrument, Side>, std::vector<std::pair<Timestamp, Price>>> clep_notices_;
 };
 
 }  // namespace tapewatch

@@ -15,6 +15,8 @@ struct MonitorVerdict {
   /// How far a limit order's price lay through the far side of that market.
   Price excess;
   std::vector<LegQuote> quotes;
+  /// A cause of low confidence.
+  std::string doubt;
 };
 
 /// Absent if at some moment within `input.link_ms` of its receipt the order could pass. Call it as

@@ -21,12 +21,6 @@ bool has_reached(const VenueQuote& quote, const VenueQuote& standing, Side side)
                                         quote.firm(side) == standing.firm(side));
 }
 
-bool is_under_self_help(Venue venue, Timestamp time, const IsoSettings& settings) {
-  return std::ranges::any_of(settings.self_help, [&](const SelfHelp& declared) {
-    return declared.venue == venue && declared.from <= time && time <= declared.to;
-  });
-}
-
 template <typename IsLeftOut>
 bool is_crossed_without(std::span<const VenueQuote> quotes, IsLeftOut is_left_out) {
   PriceRange best;
@@ -47,7 +41,7 @@ bool is_crossed_by_others(const Execution& execution, const Settings& settings, 
   const SentIso* iso =
       ticket && execution.is_iso() ? sent.find(ticket->order, execution.traded.venue) : nullptr;
   return is_crossed_without(execution.market, [&](Venue venue, Side side, const Level& level) {
-    if (is_under_self_help(venue, execution.time, settings.iso)) return true;
+    if (settings.is_under_self_help(venue, execution.time)) return true;
     if (iso == nullptr) return false;
     if (venue == settings.venue) {
       const std::optional<Level>& own = iso->own_at_home[side];
@@ -280,9 +274,9 @@ void judge_quote(PassedQuote& passed, const Execution& execution, const MarketSt
 
 }  // namespace
 
-bool is_crossed_market(std::span<const VenueQuote> quotes, Timestamp time, const IsoSettings& settings) {
+bool is_crossed_market(std::span<const VenueQuote> quotes, Timestamp time, const Settings& settings) {
   return is_crossed_without(
-      quotes, [&](Venue venue, Side, const Level&) { return is_under_self_help(venue, time, settings); });
+      quotes, [&](Venue venue, Side, const Level&) { return settings.is_under_self_help(venue, time); });
 }
 
 std::vector<PassedQuote> find_passed_quotes(const Execution& execution, const MarketState& market,
@@ -294,7 +288,7 @@ std::vector<PassedQuote> find_passed_quotes(const Execution& execution, const Ma
     const Venue venue = quote.venue_at(opposite(execution.side));
     if (!level || venue == execution.traded.venue) continue;
     PassedQuote& passed = all_passed.emplace_back(PassedQuote{quote, *level});
-    if (is_under_self_help(venue, execution.time, market.settings().iso)) {
+    if (market.settings().is_under_self_help(venue, execution.time)) {
       passed.disposition = Disposition::self_help;
     } else if (crossed) {
       passed.disposition = Disposition::crossed;

@@ -18,7 +18,7 @@ inline constexpr std::array dispositions_in_order{
     Disposition::swept,     Disposition::faded,   Disposition::late_sweep, Disposition::unswept};
 
 /// Whether the best bid is above the best offer, leaving out venues under self-help.
-bool is_crossed_market(std::span<const VenueQuote> quotes, Timestamp time, const IsoSettings& settings);
+bool is_crossed_market(std::span<const VenueQuote> quotes, Timestamp time, const Settings& settings);
 
 /// The protected quotes that the execution passed over, each with any excuse that the past gives:
 /// self-help, a crossed market or a flickering quote.

@@ -95,7 +95,7 @@ std::optional<Execution> ThroughFinder::admit(const Trade& print, Timestamp time
   }
   census_.count(print, judgement);
   if (judgement != Judgement::judged) return std::nullopt;
-  census_.count_book(*series, is_crossed_market(execution.market, execution.time, context_.settings().iso));
+  census_.count_book(*series, is_crossed_market(execution.market, execution.time, context_.settings()));
   return execution;
 }
 
@@ -133,7 +133,7 @@ void ThroughFinder::on_iso(const Event& event, const Order& order, std::optional
 
   const auto ticket =
       std::make_shared<const Ticket>(Ticket{order, TicketRole::order, event.time, event.source});
-  const bool is_crossed = is_crossed_market(quotes, event.time, context_.settings().iso);
+  const bool is_crossed = is_crossed_market(quotes, event.time, context_.settings());
   const Bbo own = is_crossed ? own_at_home(order) : Bbo{};
   if (!judge_.note_sent({ticket, *series, venue, routed_to.has_value(), own})) return;
   // With no venue known, its own target's quote would seem to be passed.

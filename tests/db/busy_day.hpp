@@ -33,10 +33,24 @@ inline SampleRun busy_day() {
                         .basis = Basis::observed,
                         .notice = Sighting{start, Feed::ais, 0, {0, 8}},
                         .prints = {print},
-                        .modelled_filled = 4};
+                        .modelled_filled = 4,
+                        .modelled_start = ModelMoment{start, 3},
+                        .modelled_end = ModelMoment{end, 6}};
   const auto fill = [&](const TicketRef& ticket, const TicketRef& contra) {
-    return Fill{end,  ticket, contra,          ticket->order.side, 210_cents, 4, 1, ticket == order,
-                "A1", "T1",   Basis::observed, {"518(d)(7)"},      {print}};
+    return Fill{end,
+                ticket,
+                contra,
+                ticket->order.side,
+                210_cents,
+                4,
+                1,
+                ticket == order,
+                "A1",
+                "T1",
+                Basis::observed,
+                {"518(d)(7)"},
+                {print},
+                ModelMoment{end, ticket == order ? 7U : 8U}};
   };
   Alert alert = sample_alert("a1", 70, "BD2");
   alert.detector = "collar_breach";
@@ -65,11 +79,12 @@ inline SampleRun busy_day() {
              210_cents,
              185_cents,
              Side::buy,
-             {"518.05(f)", "collar 2.10 = cNBO 1.85 + 0.25"}},
+             {"518.05(f)", "collar 2.10 = cNBO 1.85 + 0.25"},
+             2},
       AuctionStarted{auction},
-      accepted(response),
-      OrderEvent{eastern("10:00:00.1"), order, OrderEventKind::request_rejected, {}, 0, "in_auction"},
-      OrderEvent{end, order, OrderEventKind::posted, 225_cents, 6},
+      accepted(response, 4),
+      OrderEvent{eastern("10:00:00.1"), order, OrderEventKind::request_rejected, {}, 0, "in_auction", {}, 5},
+      OrderEvent{end, order, OrderEventKind::posted, 225_cents, 6, {}, {}, 9},
       fill(order, response),
       fill(response, order),
       auction,
@@ -86,7 +101,7 @@ inline SampleRun busy_day() {
                "Z9",
                {},
                "cancelled"},
-      OrderEvent{eastern("16:00:00"), order, OrderEventKind::expired, {}, 6, "close"}};
+      OrderEvent{eastern("16:00:00"), order, OrderEventKind::expired, {}, 6, "close", {}, 10}};
   run.findings = {alert,
                   TradeThrough{end, call_50, Venue::emerald, "BD2", "C1", true, 120_cents, 4, Venue::cboe,
                                118_cents, 50, 20, Disposition::unswept, "a1"},

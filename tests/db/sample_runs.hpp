@@ -26,8 +26,15 @@ inline TicketRef sample_ticket(const std::string& id, const std::string& member,
       Ticket{.order = order, .received = eastern(clock), .source = {0, 7}, .underlying = "XYZ"});
 }
 
-inline OrderEvent accepted(const TicketRef& ticket) {
-  return {ticket->received, ticket, OrderEventKind::accepted, ticket->order.price, ticket->order.size};
+inline OrderEvent accepted(const TicketRef& ticket, ModelStep step = 1) {
+  return {ticket->received,
+          ticket,
+          OrderEventKind::accepted,
+          ticket->order.price,
+          ticket->order.size,
+          {},
+          {},
+          step};
 }
 
 inline Alert sample_alert(const std::string& id, int score = 50, const std::string& member = "BD1") {
@@ -86,6 +93,7 @@ inline std::vector<Finding> closing_auctions(const std::string& date, int first 
                                          .member = "BD1",
                                          .group = "BD1",
                                          .closing = true,
+                                         .filled = 10,
                                          .source = Source{0, static_cast<std::uint64_t>(100 + n)}});
   }
   return profiles;

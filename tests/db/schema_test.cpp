@@ -2,6 +2,7 @@
 
 #include "db/read/alert_queue.hpp"
 #include "db/read/run_totals.hpp"
+#include "db/timeline/timeline.hpp"
 #include "model/error.hpp"
 #include "tests/db/busy_day.hpp"
 #include "tests/support/catch.hpp"
@@ -55,6 +56,19 @@ TEST_CASE("a run of format 2 keeps its counts of prints") {
   CHECK(rows(path, "SELECT condition, judged, prints, contracts, reason FROM print_counts") ==
         Rows{"S|1|7|70|-", "f|0|2|4|other_type"});
   CHECK(rows(path, "SELECT prints, crossed_prints FROM crossed_books") == Rows{"7|5"});
+}
+
+TEST_CASE("a run of any format has its timeline in causal order, and its alerts' parties") {
+  const TempFolder folder;
+  const std::string path = restore_fixture(folder, GENERATE(range(std::size_t{1}, migrations().size() + 1)));
+  Rows kinds;
+  for (const TimelineEntry& entry : read_timeline(open_database(path), {.id = "C1"}).entries)
+    kinds.push_back(entry.kind);
+  CHECK(kinds == Rows{"received", "accepted", "collar", "auction_start", "response", "request_rejected",
+                      "auction_end", "allocation", "unfilled", "fill", "posted", "print", "difference",
+                      "alert", "expired", "unfilled"});
+  CHECK(rows(path, "SELECT alert_id, member, role FROM alert_parties") == Rows{"a1|BD2|owner"});
+  CHECK(rows(path, "SELECT adopts_record FROM runs") == Rows{"1"});
 }
 
 TEST_CASE("a database that cannot be written is upgraded in a copy") {

@@ -29,23 +29,26 @@ TEST_CASE("an order's timeline reads as sentences, each with its rule") {
   Rows sentences;
   for (const TimelineEntry& entry : timeline_of(busy_day(), {.id = "C1"}).entries)
     sentences.push_back(entry.text);
-  CHECK(
-      sentences ==
-      Rows{"BD2's order C1 arrived: buy 10 of " + spread + " at 2.25 (broker_dealer, day)",
-           "BD2's order C1 was accepted",
-           "BD2's order C1 was limited by its collar 2.10 = cNBO 1.85 + 0.25, Rule 518.05(f)",
-           "cLEP auction A1 (step 1) started for BD2's order C1, to buy 10 of " + spread +
-               " at 2.10 within 200 ms (observed), Rule 518(e)",
-           "BD3's order R1 responded to auction A1 after 50 ms: sell 4 at 2.10",
-           "BD2's order C1 had a cancel or replace refused (in_auction)",
-           "cLEP auction A1 ran out its timer after 200 ms, with 4 of 10 filled",
-           "The model allocates 4 at 2.10 to BD3's order R1 (tier other)",
-           "BD2's order C1 bought 4 at 2.10 against BD3's order R1 in auction A1 (observed), Rule 518(d)(7)",
-           "BD2's order C1 was posted for 6 at 2.25",
-           "The exchange printed 4 of " + spread + " at 2.10 on cToM as trade T1 (type S)",
-           "The record differs from the model on BD2's order C1 (price): expected 2.05; observed 2.10",
-           "Alert a1 (collar_breach, score 70): BD2 was filled beyond its collar, Rule 1401",
-           "BD2's order C1 expired with 6 left (close)"});
+  CHECK(sentences ==
+        Rows{"BD2's order C1 arrived: buy 10 of " + spread + " at 2.25 (broker_dealer, day)",
+             "BD2's order C1 was accepted",
+             "BD2's order C1 was given its collar 2.10 = cNBO 1.85 + 0.25, Rule 518.05(f)",
+             "cLEP auction A1 (step 1) started for BD2's order C1, to buy 10 of " + spread +
+                 " at 2.10 within 200 ms, Rule 518(e)",
+             "BD3's order R1 responded to auction A1 after 50 ms: sell 4 at 2.10",
+             "BD2's order C1 had a cancel or replace refused (in_auction)",
+             "cLEP auction A1 ran out its timer after 200 ms, and 4 traded in it",
+             "The model allocates 4 at 2.10 to BD3's order R1 (tier other)",
+             "BD2's order C1 did not fill 6 in auction A1: the inputs show no more interest that could trade "
+             "with it",
+             "BD2's order C1 bought 4 at 2.10 against BD3's order R1 in auction A1, Rule 518(d)(7)",
+             "BD2's order C1 was posted for 6 at 2.25",
+             "The exchange printed 4 of " + spread + " at 2.10 on cToM as trade T1 (type S)",
+             "The record differs from the model on BD2's order C1 (price): expected 2.05; observed 2.10",
+             "Alert a1 (collar_breach, score 70): BD2 was filled beyond its collar, Rule 1401",
+             "BD2's order C1 expired with 6 left (close)",
+             "BD2's order C1 did not fill 6 on the book: the venue printed at its price, 2.25, but the "
+             "inputs name no order that ranked ahead"});
 }
 
 TEST_CASE("an auction and a strategy in any spelling tell of every order in them") {
@@ -53,29 +56,34 @@ TEST_CASE("an auction and a strategy in any spelling tell of every order in them
       GENERATE(TimelineQuery{.subject = TimelineSubject::auction, .id = "A1"},
                TimelineQuery{.subject = TimelineSubject::instrument,
                              .id = "b 1 XYZ   230421C00055000 / s 1 XYZ230421C00050000"});
-  CHECK(outline_of(timeline_of(busy_day(), query)) ==
-        "received C1, accepted C1, collar C1, auction_start C1, received R1, accepted R1, response R1, "
-        "request_rejected C1, auction_end C1, allocation R1, fill C1, fill R1, posted C1, print, difference "
-        "C1, "
-        "alert C1, expired C1");
+  CHECK(
+      outline_of(timeline_of(busy_day(), query)) ==
+      "received C1, accepted C1, collar C1, auction_start C1, received R1, accepted R1, response R1, "
+      "request_rejected C1, auction_end C1, allocation R1, unfilled C1, fill C1, fill R1, posted C1, print, "
+      "difference C1, alert C1, expired C1");
 }
 
 TEST_CASE("a fill that was stored late takes its place among events of the same instant") {
   const TicketRef resting = sample_ticket("1", "BD1");
   const TicketRef taker = sample_ticket("2", "BD2", Side::sell);
   const Timestamp now = resting->received;
-  const SampleRun run{.outcomes = {accepted(resting), OrderEvent{now, resting, OrderEventKind::posted},
-                                   accepted(taker), OrderEvent{now, taker, OrderEventKind::cancelled},
-                                   Fill{now, taker, resting}, Fill{now, resting, taker}}};
+  const SampleRun run{
+      .outcomes = {accepted(resting, 1),
+                   OrderEvent{.time = now, .ticket = resting, .kind = OrderEventKind::posted, .step = 2},
+                   accepted(taker, 3),
+                   OrderEvent{.time = now, .ticket = taker, .kind = OrderEventKind::cancelled, .step = 6},
+                   Fill{.time = now, .ticket = taker, .contra = resting, .modelled = ModelMoment{now, 4}},
+                   Fill{.time = now, .ticket = resting, .contra = taker, .modelled = ModelMoment{now, 5}}}};
   CHECK(outline_of(timeline_of(run, {.subject = TimelineSubject::instrument, .id = to_string(call_50)})) ==
         "received 1, accepted 1, posted 1, received 2, accepted 2, fill 2, fill 1, cancelled 2");
 }
 
 TEST_CASE("an order's timeline follows its replacements, and no other member's") {
-  const auto replacing = [](const char* id, const char* member, const char* replaced) {
+  ModelStep step = 0;
+  const auto replacing = [&](const char* id, const char* member, const char* replaced) {
     auto ticket = std::make_shared<Ticket>(*sample_ticket(id, member));
     ticket->replaces = replaced;
-    return accepted(ticket);
+    return accepted(ticket, step += 2);
   };
   const SampleRun run{.outcomes = {replacing("1", "BD1", ""), replacing("2", "BD1", "1"),
                                    replacing("3", "BD1", "2"), replacing("4", "BD2", "3"),
@@ -91,12 +99,12 @@ TEST_CASE("a limit gives the first entries of the period, and says whether there
   const Database db = open_database(folder / "day.db");
   TimelineQuery query{.subject = TimelineSubject::instrument, .id = to_string(call_spread)};
   const std::string whole = outline_of(read_timeline(db, query));
-  for (const std::int64_t limit : {1, 2, 16, 17}) {
+  for (const std::int64_t limit : {1, 2, 17, 18}) {
     query.limit = limit;
     const Timeline part = read_timeline(db, query);
     CHECK(std::ssize(part.entries) == limit);
     CHECK(whole.starts_with(outline_of(part)));
-    CHECK(part.cut_short == (limit < 17));
+    CHECK(part.cut_short == (limit < 18));
   }
   query.since = eastern("10:00:01");
   CHECK(outline_of(read_timeline(db, query)) == "expired C1");

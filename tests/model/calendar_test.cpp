@@ -56,8 +56,8 @@ TEST_CASE("The calendar agrees with a published one on every weekday of 2019-202
 
 TEST_CASE("A rule is in force from its venue's date unless it is set") {
   Settings settings;
-  CHECK_FALSE(settings.in_force(RuleSwitch::iso_prime, make_date(2022, 7, 12)));
-  CHECK(settings.in_force(RuleSwitch::iso_prime, make_date(2022, 7, 13)));
+  CHECK_FALSE(settings.in_force(RuleSwitch::iso_prime, make_date(2022, 8, 11)));
+  CHECK(settings.in_force(RuleSwitch::iso_prime, make_date(2022, 8, 12)));
   settings.venue = Venue::miax;
   CHECK(settings.in_force(RuleSwitch::iso_prime, make_date(2021, 1, 11)));
   settings.rules.switches[RuleSwitch::iso_prime] = false;

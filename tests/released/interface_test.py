@@ -105,6 +105,8 @@ class InterfaceTest(ProgramTest):
                             self.assertLessEqual(set(released), set(now))
                         elif part in ("views", "csv_columns"):
                             self.assertEqual(now[:len(released)], released, "new columns go last")
+                        elif name == "rules.late_close_classes":
+                            self.assertLessEqual(set(released), set(now), "a missing class may be added")
                         else:
                             self.assertEqual(now, released)
 

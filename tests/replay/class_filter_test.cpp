@@ -1,5 +1,6 @@
 #include "replay/class_filter.hpp"
 
+#include "model/class_family.hpp"
 #include "tests/support/catch.hpp"
 
 namespace tapewatch {

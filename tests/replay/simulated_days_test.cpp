@@ -42,9 +42,18 @@ class SimulatedAndReplayed {
   }
 
   Accusations abuses() const {
+    return planted([](const PlantedLabel& label) { return label.intent == Intent::abuse; });
+  }
+
+  /// By definition these draw an alert of low confidence.
+  Accusations wholesalers() const {
+    return planted([](const PlantedLabel& label) { return label.episode == "wholesaler_at_the_bell"; });
+  }
+
+  Accusations planted(bool (*is_wanted)(const PlantedLabel&)) const {
     Accusations found;
     for (const PlantedCase& each : simulation_.planted) {
-      if (each.label.intent != Intent::abuse) continue;
+      if (!is_wanted(each.label)) continue;
       found.push_back(format_date(eastern_date(each.time)) + " " + std::string(each.label.detector) + " " +
                       to_string(each.venue) + " " + each.member + " " + each.order_id);
     }
@@ -97,7 +106,8 @@ TEST_CASE("clean simulated days with their routes raise one alert for each abuse
     const SimulatedAndReplayed run(options);
     CHECK(run.warnings == nothing_at_all);
     CHECK(lacking_from(run.alerts("confidence = 'high'"), run.abuses()) == nothing_at_all);
-    CHECK(lacking_from(run.abuses(), run.alerts()) == nothing_at_all);
+    CHECK(lacking_from(run.abuses(), run.alerts()) == run.wholesalers());
+    CHECK(run.alerts("confidence = 'low' AND detector != 'iso_trade_through'") == run.wholesalers());
     CHECK(run.column("SELECT DISTINCT detector FROM alerts").size() == 7);
   }
 }
@@ -120,7 +130,8 @@ TEST_CASE("a simulated day with no abuse accuses nobody, and the record shows al
   options.network.has_b_streams = true;
   const SimulatedAndReplayed run(options);
   using Words = std::vector<std::string>;
-  CHECK(run.alerts("confidence = 'high' OR detector != 'iso_trade_through'") == nothing_at_all);
+  CHECK(run.alerts("confidence = 'high'") == nothing_at_all);
+  CHECK(run.alerts("detector != 'iso_trade_through'") == run.wholesalers());
   CHECK(run.column("SELECT kind FROM differences") == nothing_at_all);
   CHECK(run.column("SELECT DISTINCT reason FROM unlinked") == nothing_at_all);
   CHECK(run.column("SELECT basis FROM fills UNION SELECT basis FROM auctions") == Words{"observed"});
@@ -139,6 +150,16 @@ TEST_CASE("with jitter and packet loss the abuses are still found, and no false 
   CHECK_FALSE(run.column("SELECT feed FROM gaps").empty());
   CHECK(lacking_from(run.alerts(), run.abuses()).size() * 20 <= run.abuses().size());
   CHECK(lacking_from(run.abuses(), run.alerts("confidence = 'high'")) == nothing_at_all);
+}
+
+TEST_CASE("with jitter, nearly every difference is put down to clock order", "[slow]") {
+  SimulationOptions options = modest_market(17);
+  options.actions = 5000;
+  options.plants_abuse = false;
+  options.network.jitter = 1ms;
+  const SimulatedAndReplayed run(options);
+  CHECK(run.column("SELECT race FROM differences WHERE clock_order").size() > 100);
+  CHECK(run.column("SELECT kind FROM differences WHERE NOT clock_order").size() <= 10);
 }
 
 }  // namespace tapewatch::test

@@ -205,24 +205,26 @@ TEST_CASE("one order's cLEP steps are one auction") {
   CHECK(day.profiles[0].contras.size() == 2);
 }
 
-TEST_CASE("marking is a closing auction's last price, far enough beyond the far side") {
+TEST_CASE("marking is a closing auction's last price, far enough outside the market on either side") {
   const auto [time_left, price, alerts] = GENERATE(table<Duration, Price, std::size_t>({
       {1s, 135_cents, 1},
       {1s, 134_cents, 0},
       {1s, 120_cents, 0},
-      {1s, 105_cents, 0},
+      {1s, 106_cents, 0},
+      {1s, 105_cents, 1},
       {2000ms, 135_cents, 1},
       {2000ms + 1ns, 135_cents, 0},
   }));
   AuctionDay day(GENERATE(Side::buy, Side::sell));
   Auction auction = day.auction(time_left);
   day.supply(auction, "BD2", 20, price);
+  auction.start_price = auction.allocations.front().price;
   day.end(auction);
   day.finish();
   CHECK(day.alert_lines() == Lines(alerts, "close_marking BD1 high"));
 }
 
-TEST_CASE("a later execution in the instrument means that an auction did not mark it") {
+TEST_CASE("a later execution takes a mark away if it is back near the market") {
   const Side side = GENERATE(Side::buy, Side::sell);
   const auto [after_end, instrument, price, alerts] =
       GENERATE(table<Duration, Instrument, Price, std::size_t>({
@@ -230,7 +232,8 @@ TEST_CASE("a later execution in the instrument means that an auction did not mar
           {1ms, call_50(), 120_cents, 1},
           {-1ms, vertical(), 120_cents, 1},
           {50ms, vertical(), 135_cents, 1},
-          {51ms, vertical(), 135_cents, 0},
+          {51ms, vertical(), 135_cents, 1},
+          {51ms, vertical(), 134_cents, 0},
           {850ms, vertical(), 120_cents, 0},
           {851ms, vertical(), 120_cents, 1},
       }));
@@ -247,7 +250,7 @@ TEST_CASE("a later execution in the instrument means that an auction did not mar
 TEST_CASE("a series' last price can be set on any venue, but not by a late print") {
   const auto [type, alerts] = GENERATE(table<char, std::size_t>({{'a', 0}, {'B', 1}}));
   AuctionDay day(Side::sell);
-  Auction auction = day.auction(1s, Mechanism::iso_prime);
+  Auction auction = day.auction(1s, Mechanism::prime);
   auction.instrument = call_50();
   day.supply(auction, "BD2", 20, 135_cents);
   day.end(auction);
@@ -256,8 +259,9 @@ TEST_CASE("a series' last price can be set on any venue, but not by a late print
   REQUIRE(day.alerts.size() == alerts);
   for (const Alert& alert : day.alerts) {
     CHECK(alert.summary ==
-          "BD1's ISO PRIME auction to sell 20 of XYZ260116C00050000, begun 1000 ms before the close, set the "
-          "day's last price at 1.05, 0.10 below the NBB of 1.15.");
+          "BD1's PRIME auction to sell 20 of XYZ260116C00050000, begun 1000 ms before the close, traded at "
+          "1.05, "
+          "0.10 below the NBB of 1.15, and so set the day's last price.");
   }
 }
 

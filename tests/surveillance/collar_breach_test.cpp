@@ -26,7 +26,7 @@ class CollarDay : public ScriptedDay {
     outcome(at(time), Collar{at(time), order, limit.kind, limit.price, limit.reference, side_, limit.why});
   }
 
-  void receive() { set(0ms, *market_collar(side_, {115_cents, 125_cents}, 25_cents)); }
+  void receive() { set(0ms, *market_collar(side_, {115_cents, 125_cents}, {25_cents, 1_cents})); }
 
   void announce(Duration time, const std::string& id, Price price) {
     Auction auction{
@@ -89,10 +89,8 @@ TEST_CASE("a breach's summary gives the limit, its derivation and the price") {
   day.finish();
   CHECK(day.only_alert().summary ==
         "EMERALD filled 10 of BD2's order 2 in B 1 XYZ260116C00050000 / S 1 XYZ260116C00055000 at 1.60, "
-        "which is "
-        "0.05 above its limit of 1.55 (collar 1.50 = cNBO 1.25 + 0.25, widened by 0.05 because the market "
-        "stood "
-        "at 1.30 within 50 ms of then).");
+        "which is 0.05 above the price collar of 1.55 (collar 1.50 = cNBO 1.25 + 0.25, widened by 0.05 "
+        "because the market stood at 1.30 within 50 ms of then).");
   CHECK(with_role(day.only_alert(), "reference_quote").size() == 2);
 }
 
@@ -124,7 +122,7 @@ TEST_CASE("a stepped collar holds from a link before the step") {
   }));
   CollarDay day(side);
   day.receive();
-  day.set(200ms, stepped_collar(side, mirrored(side, 150_cents), 25_cents));
+  day.set(200ms, stepped_collar(side, mirrored(side, 150_cents), {25_cents, 1_cents}));
   day.report(day.fill_of(time, price));
   day.finish();
   CHECK(day.alerts.size() == alerts);
@@ -141,12 +139,18 @@ TEST_CASE("a fill corrected to beyond the collar is a breach, and not a cancelle
   CHECK(with_role(day.only_alert(), "cancel").empty());
 }
 
-TEST_CASE("a temporary collar binds as the collar does") {
+TEST_CASE("a temporary collar binds beside the collar, but only in its auction") {
   const Side side = GENERATE(Side::buy, Side::sell);
-  const auto [price, alerts] = GENERATE(table<Price, std::size_t>({{145_cents, 0}, {146_cents, 1}}));
+  const auto [time, price, auction, alerts] = GENERATE(table<Duration, Price, std::string, std::size_t>({
+      {100ms, 145_cents, "7", 0},
+      {100ms, 146_cents, "7", 1},
+      {100ms, 146_cents, "", 0},
+      {1s, 146_cents, "8", 0},
+  }));
   CollarDay day(side);
-  day.set(0ms, temporary_collar(side, 120_cents, 25_cents));
-  day.report(day.fill_of(100ms, price));
+  day.receive();
+  day.set(0ms, temporary_collar(side, 120_cents, {25_cents, 1_cents}));
+  day.report(day.fill_of(time, price, auction));
   day.finish();
   CHECK(day.alerts.size() == alerts);
 }
@@ -195,6 +199,7 @@ TEST_CASE("a trade beyond a floor names the side that the floor protects") {
       {"B 1 XYZ260618C00050000 / S 1 XYZ260116C00050000", -11_cents, {"collar_breach SELLER high"}},
   }));
   ScriptedDay day;
+  day.settings.confirmed = {UnsourcedRule::european_classes};
   const Instrument instrument = parse_instrument(strategy);
   const BySide<TicketRef> orders{
       ticket_for({"1", "BUYER", Origin::firm, instrument, Side::buy, 5}, at(0s)),

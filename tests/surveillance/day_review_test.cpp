@@ -109,13 +109,16 @@ TEST_CASE("a group that shows both patterns has one alert") {
           "auction cut short by the close on 3 of the last 5 trading days."});
 }
 
-TEST_CASE("prearranged is three meetings that are four fifths of the responder's day") {
+TEST_CASE("prearranged is three meetings that are four fifths of what the responder answered") {
   const auto [meetings, elsewhere, alerts] =
       GENERATE(table<int, int, std::size_t>({{3, 0, 1}, {2, 0, 0}, {4, 1, 1}, {3, 1, 0}}));
-  const bool as_initiator = GENERATE(false, true);
+  const bool was_outbid = GENERATE(false, true);
   StoredAuctions stored;
   stored.add(meetings, StartedAt::close, "BD2", {"BD3"});
-  stored.add(elsewhere, StartedAt::midday, as_initiator ? "BD3" : "", {as_initiator ? "BD4" : "BD3", "BD5"});
+  // Its own auctions are no answers.
+  stored.add(9, StartedAt::midday, "BD3", {"BD4"});
+  stored.add(elsewhere, StartedAt::midday, "", {was_outbid ? "BD4" : "BD3", "BD5"});
+  if (was_outbid && elsewhere > 0) stored.history[wednesday].back().outbid_groups = {"BD3"};
   CHECK(stored.review().size() == alerts);
 }
 
@@ -125,8 +128,7 @@ TEST_CASE("a meeting is a closing auction whose only contra side is one other gr
        "BD2",
        {"BD1", "BD7"},
        {"BD2 started 3 closing auctions in which the only contra side was BD1 and BD7 (group G), which "
-        "traded in "
-        "3 auctions all day."}},
+        "answered 3 auctions all day."}},
       {StartedAt::midday, "BD2", {"BD3"}, {}},
       {StartedAt::close, "BD2", {"BD3", "BD4"}, {}},
       {StartedAt::close, "BD2", {"BD3", ""}, {}},
@@ -152,6 +154,37 @@ TEST_CASE("a day-level alert is as sure as its least sure auction, in any order 
              test::contains("low because for auction 1 a gap in AIS falls inside its window."));
   CHECK(unsure.alert_id == sure.alert_id);
   CHECK(unsure.time == sure.time);
+}
+
+TEST_CASE("interest that had rested makes no meeting, and unseen orders a doubtful one") {
+  const auto [arrival, confidences] = GENERATE(table<Arrival, Lines>(
+      {{Arrival::answered, {"high"}}, {Arrival::rested, {}}, {Arrival::unknown, {"low"}}}));
+  StoredAuctions stored;
+  stored.add(3, StartedAt::close, "BD2", {"BD3"});
+  stored.history[wednesday][0].contras[0].arrival = arrival;
+  Lines found;
+  for (const Alert& alert : stored.review()) found.emplace_back(name(alert.confidence));
+  CHECK(found == confidences);
+}
+
+TEST_CASE("a day-level alert is doubtful if the inputs cover less than half of the session") {
+  // The auctions are at 15:00, and half a session is 3 h 15 min.
+  const auto [from, confidence] = GENERATE(
+      table<Duration, Confidence>({{11h + 45min, Confidence::high}, {11h + 46min, Confidence::low}}));
+  StoredAuctions stored;
+  stored.add(5, StartedAt::close, "BD2");
+  for (AuctionProfile& auction : stored.history[wednesday])
+    auction.inputs_from = from_eastern(wednesday, from);
+  CHECK(stored.review().at(0).confidence == confidence);
+}
+
+TEST_CASE("a doubtful or cancelled cross is no part of a pattern") {
+  StoredAuctions stored;
+  for (const int day : {13, 14, 15}) stored.add_truncated_cross(make_date(2023, 3, day));
+  AuctionProfile& first = stored.history[make_date(2023, 3, 13)][0];
+  SECTION("doubtful") { first.doubt = "a gap"; }
+  SECTION("cancelled") { first.filled = 0; }
+  CHECK(stored.review().empty());
 }
 
 }  // namespace tapewatch::scripted

@@ -52,7 +52,7 @@ class GuideTest(ProgramTest):
 
     def test_the_guide(self):
         self.follow_the_investigation()
-        self.assertIn("Affiliate took half", (self.folder / "bd06.html").read_text(encoding="utf-8"))
+        self.assertIn("Affiliate took half", (self.folder / "bd21.html").read_text(encoding="utf-8"))
 
         db = sqlite3.connect(self.folder / "tapewatch.db")
         self.addCleanup(db.close)

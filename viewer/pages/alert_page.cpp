@@ -21,7 +21,11 @@ std::string purpose_of_detector(const std::string& detector) {
   return entry == all_detectors().end() ? "" : entry->purpose;
 }
 
-Markup alert_facts(const Links& links, const StoredAlert& alert, Venue home) {
+Markup alert_facts(const Links& links, const AlertDetail& detail, Venue home) {
+  const StoredAlert& alert = detail.alert;
+  Markup parties;
+  for (const Party& party : detail.parties)
+    parties += join(parties.empty() ? "" : ", ", links.member(party.member), " (", party.role, ")");
   // An order to another venue has no timeline.
   const Markup order =
       alert.venue == home ? links.order(alert.order_id, alert.member, alert.time) : Markup(alert.order_id);
@@ -32,6 +36,7 @@ Markup alert_facts(const Links& links, const StoredAlert& alert, Venue home) {
       .add("Venue", to_string(alert.venue))
       .add("Instrument", links.instrument(alert.instrument, alert.time))
       .add("Member", links.member(alert.member))
+      .add("Other parties", parties)
       .add("Order", order)
       .add("Auction", links.auction(alert.auction_id, alert.time))
       .add("At stake", alert.dollars > 0
@@ -119,8 +124,8 @@ Article alert_page(const Database& db, const Links& links, const AlertDetail& de
   if (detail.standing == AlertStanding::withdrawn) {
     content += warning("This alert is withdrawn: it was not raised when its day was judged again.");
   }
-  content += review_form.empty() ? alert_facts(links, alert, run.venue)
-                                 : Tag("div", "halves")(alert_facts(links, alert, run.venue), review_form);
+  content += review_form.empty() ? alert_facts(links, detail, run.venue)
+                                 : Tag("div", "halves")(alert_facts(links, detail, run.venue), review_form);
   content += section("Reviews", review_history(detail.reviews));
   content += section("The auction", charts_of_its_auction(db, alert));
   content += section("Quotes around it", quote_charts(detail));

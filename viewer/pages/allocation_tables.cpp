@@ -80,12 +80,16 @@ void add_sizes_by_member(Table& table, const Links& links, const AuctionDetail& 
 
 Markup allocation_by_tier(const Links& links, const AuctionDetail& detail) {
   if (!was_modelled(detail)) return remark("The model did not run this auction, so its tiers are unknown.");
-  Table table({{"Price", "number"}, {"Tier"}, {"Supplied by"}, {"Size", "number"}, {"Share of the order"}});
+  const auto modelled = allocated(detail, [](const StoredAllocation&) { return true; });
+  Table table({{"Price", "number"}, {"Tier"}, {"Supplied by"}, {"To"}, {"Size", "number"}, {"Share"}});
   for (const StoredAllocation& share : detail.allocations) {
     if (share.basis != Basis::modelled) continue;
     table.add(share.price, words(share.tier),
-              party_text(links, share.member, share.order_id, detail.auction.start), share.size,
-              share_bar(share.size, detail.auction.size));
+              party_text(links, share.member, share.order_id, detail.auction.start),
+              share.receiver != 0
+                  ? party_text(links, share.receiver_member, share.receiver_order_id, detail.auction.start)
+                  : Markup(),
+              share.size, share_bar(share.size, std::max(detail.auction.size, *modelled.model)));
   }
   return table.or_else("By the model's account, nothing traded.");
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "db/timeline/unfilled.hpp"
+#include "engine/citations.hpp"
 #include "surveillance/alerts/phrases.hpp"
 #include "viewer/charts/ladder_chart.hpp"
 #include "viewer/charts/response_chart.hpp"
@@ -17,10 +19,11 @@ std::string auction_in_a_sentence(const StoredAuction& auction) {
           ? "ran its full " + format_milliseconds(auction.timer)
           : fmt::format("was cut short by the {} after {} of its {}", name(auction.end_reason),
                         format_milliseconds(auction.end - auction.start), format_milliseconds(auction.timer));
-  return fmt::format("{} sought to {} {} of {}, starting at {}. The auction {}, and filled {}.",
-                     auction.member.empty() ? "An unnamed member" : auction.member, name(auction.side),
-                     number(auction.size), auction.instrument, to_string(auction.start_price), ending,
-                     number(auction.filled));
+  return fmt::format(
+      "{} sought to {} {} of {}, starting at {}. The auction {}, and {} traded in it{}.",
+      auction.member.empty() ? "An unnamed member" : auction.member, name(auction.side), number(auction.size),
+      auction.instrument, to_string(auction.start_price), ending, number(auction.filled),
+      auction.cancelled > 0 ? ", beside " + number(auction.cancelled) + " that were later cancelled" : "");
 }
 
 Markup auction_facts(const Links& links, const StoredAuction& auction) {
@@ -56,12 +59,14 @@ Markup response_table(const Links& links, const AuctionDetail& detail) {
                {"Size", "number"},
                {"Price", "number"},
                {"Withdrawn after", "number"},
+               {"Why it did not all fill"},
                {"Read from", "source"}});
   for (const StoredResponse& response : detail.responses) {
     table.add(format_milliseconds(response.time - start),
               party_text(links, response.member, response.order_id, start), response.side, response.size,
               response.price ? to_string(*response.price) : "market",
               response.withdrawn ? format_milliseconds(*response.withdrawn - start) : "",
+              why_unfilled(detail.auction, detail.allocations, detail.responses, response).text,
               source_text(response.source));
   }
   return table.or_else("The inputs show no response to this auction.");
@@ -92,7 +97,7 @@ Markup collar_table(const AuctionDetail& detail) {
       {{"Set at", "tight"}, {"Limit", "tight"}, {"Price", "number"}, {"Derivation"}, {"Rule", "tight"}});
   for (const StoredCollar& collar : detail.collars) {
     table.add(clock_time(collar.time), kinds[static_cast<std::size_t>(collar.kind)], collar.price,
-              collar.detail, collar.rule);
+              collar.detail, is_citation(collar.rule) ? collar.rule : "");
   }
   return table.or_else();
 }
@@ -103,10 +108,11 @@ Markup difference_table(const Links& links, const AuctionDetail& detail) {
                {"Order"},
                {"The model expected"},
                {"The record shows"},
+               {"Clock order can explain it"},
                {"Read from", "source"}});
   for (const StoredDifference& each : detail.differences) {
     table.add(clock_time(each.time), each.kind, party_text(links, each.member, each.order_id, each.time),
-              each.expected, each.observed, source_text(each.source));
+              each.expected, each.observed, each.race, source_text(each.source));
   }
   return table.or_else();
 }

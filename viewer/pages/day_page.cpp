@@ -25,7 +25,10 @@ Markup coverage_of_run(const Database& db, const Links& links, const StoredRun& 
   // Having none is not agreement: the inputs may hold no record.
   if (const auto differences = static_cast<std::uint64_t>(detail.totals.differences); differences > 0) {
     read +=
-        fmt::format(" The model differs from the exchange's record in {}.", counted(differences, "place"));
+        fmt::format(" The model differs from the exchange's record in {}{}.", counted(differences, "place"),
+                    detail.totals.raced_differences > 0
+                        ? ", of which clock order can explain " + number(detail.totals.raced_differences)
+                        : "");
   }
   read += fmt::format(" Prints: {}.", prints_phrase(detail.totals));
   Markup text = Tag("p")("In ", links.run(run.run_id), read);

@@ -16,9 +16,11 @@ Markup member_figures(const MemberHistory& history) {
     all.auctions += day.auctions;
     all.closing_auctions += day.closing_auctions;
   }
-  return Tag("div", "figures")(
-      figure(history.alerts.total, "alerts"), figure(history.alerts.unreviewed, "unreviewed"),
-      figure(all.auctions, "auctions started"), figure(all.closing_auctions, "of them at the close"));
+  return Tag("div", "figures")(figure(history.alerts.total, "alerts"),
+                               figure(history.alerts_as_other_party, "of them as another party"),
+                               figure(history.alerts.unreviewed, "unreviewed"),
+                               figure(all.auctions, "auctions started"),
+                               figure(all.closing_auctions, "of them at the close"));
 }
 
 Markup member_days(const Links& links, const MemberHistory& history, const Url& queue) {
@@ -37,7 +39,7 @@ Markup member_days(const Links& links, const MemberHistory& history, const Url& 
               share_bar(day.alerts, most_alerts), day.auctions, day.closing_auctions, day.truncated_crosses,
               day.filled, day.filled_at_close);
   }
-  return table.or_else("This member sent orders or quotes, but started no auction and is named in no alert.");
+  return table.or_else("This member sent orders or quotes, but started no auction and is party to no alert.");
 }
 
 Markup closing_suppliers(const Links& links, const MemberHistory& history) {

@@ -17,11 +17,15 @@ Markup timeline_event(const Links& links, const TimelineEntry& entry) {
 Markup timeline_table(const Links& links, const std::vector<TimelineEntry>& entries) {
   Table table({{"Time", "tight"},
                {"Event", "tight"},
+               {"Basis", "tight"},
                {"What happened, and under which rule"},
                {"Read from", "source"}});
   for (const TimelineEntry& entry : entries) {
-    table.add_marked(entry.alert_id.empty() ? "" : "flagged", clock_time(entry.time),
-                     timeline_event(links, entry), entry.text, source_text(entry.source));
+    const char* mark = entry.basis == EntryBasis::refuted ? "refuted"
+                       : entry.alert_id.empty()           ? ""
+                                                          : "flagged";
+    table.add_marked(mark, clock_time(entry.time), timeline_event(links, entry), entry.basis, entry.text,
+                     source_text(entry.source));
   }
   return table.or_else();
 }

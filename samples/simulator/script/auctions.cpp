@@ -3,16 +3,27 @@
 #include "engine/auctions/timer.hpp"
 
 namespace tapewatch::sim {
-namespace {
 
 using namespace std::chrono_literals;
 
-Order start_complex_auction(const Scene& scene, const AuctionPlan& plan) {
+namespace {
+
+Order stopped_inside_market(const Scene& scene, const AuctionPlan& plan) {
+  const bool is_simple = plan.mechanism == Mechanism::prime;
+  const Price far = is_simple ? scene.contract.far_price(scene.side) : scene.pit.spread_far_price(scene.side);
+  return scene.order(plan.initiator, is_simple ? Instrument(scene.contract.symbol) : scene.pit.spread,
+                     scene.side, auction_size(scene.stage.random),
+                     advance(opposite(scene.side), far, 1_cents));
+}
+
+}  // namespace
+
+Order start_complex_auction(const Scene& scene, const std::string& initiator, Quantity size) {
   Random& random = scene.stage.random;
   const Price half_width = scene.pit.spread_half_width();
   // At least 65% of the way across the market, where 60% makes it eligible.
   const Price past_value = random.between(round_up(half_width * 3 / 10, 1_cents), half_width - 1_cents);
-  Order order = scene.order(plan.initiator, scene.pit.spread, scene.side, auction_size(random),
+  Order order = scene.order(initiator, scene.pit.spread, scene.side, size,
                             advance(scene.side, scene.pit.spread_value(), past_value));
   order.flags.set(OrderFlag::aoa);
   if (random.one_in(3)) order.flags.set(OrderFlag::attributable);
@@ -21,21 +32,14 @@ Order start_complex_auction(const Scene& scene, const AuctionPlan& plan) {
   return order;
 }
 
-Order start_paired_auction(const Scene& scene, const AuctionPlan& plan) {
-  const bool is_simple = plan.mechanism == Mechanism::prime;
-  const Price far = is_simple ? scene.contract.far_price(scene.side) : scene.pit.spread_far_price(scene.side);
-  Order agency =
-      scene.order(plan.initiator, is_simple ? Instrument(scene.contract.symbol) : scene.pit.spread,
-                  scene.side, auction_size(scene.stage.random), advance(opposite(scene.side), far, 1_cents));
+Order start_paired_auction(const Scene& scene, Order agency) {
   agency.origin = Origin::priority_customer;
   Members& members = scene.stage.members;
-  const Cross cross{agency, CrossMechanism::prime, members.new_id(plan.initiator), plan.initiator,
+  const Cross cross{agency, CrossMechanism::prime, members.new_id(agency.member), agency.member,
                     Origin::firm};
   scene.at({}, [&members, cross] { members.send(cross); });
   return agency;
 }
-
-}  // namespace
 
 Mechanism any_mechanism(Random& random) {
   constexpr std::array choices{Mechanism::complex, Mechanism::prime, Mechanism::cprime};
@@ -50,9 +54,11 @@ Quantity auction_size(Random& random) { return 10 * random.between(1, 20); }
 
 Order play_auction(const Scene& scene, const AuctionPlan& plan) {
   const bool is_paired = plan.mechanism != Mechanism::complex;
-  Order order = is_paired ? start_paired_auction(scene, plan) : start_complex_auction(scene, plan);
-  const Price price = advance(opposite(scene.side), *order.price, is_paired ? 1_cents : 0_cents);
+  Order order = is_paired ? start_paired_auction(scene, stopped_inside_market(scene, plan))
+                          : start_complex_auction(scene, plan.initiator, auction_size(scene.stage.random));
   for (const Responder& responder : plan.responders) {
+    const Price price = advance(opposite(scene.side), *order.price,
+                                is_paired && !responder.at_stop_price ? 1_cents : 0_cents);
     respond(scene, response_time(scene, timer_of(scene.stage, plan.mechanism)), order, responder, price);
   }
   return order;

@@ -10,13 +10,15 @@ struct Responder {
   std::string member;
   /// Of the auctioned size.
   Quantity percent = 100;
+  /// In a PRIME or cPRIME: whether it only equals the stop price, and so shares with the contra order.
+  bool at_stop_price = false;
 };
 
 struct AuctionPlan {
   /// A Complex Auction, a PRIME or a cPRIME.
   Mechanism mechanism = Mechanism::complex;
   std::string initiator;
-  /// In a PRIME or cPRIME they better the stop price, and so leave the contra order only the rest.
+  /// In a PRIME or cPRIME they usually better the stop price, and so leave the contra order only the rest.
   std::vector<Responder> responders;
 };
 
@@ -24,6 +26,11 @@ Mechanism any_mechanism(Random& random);
 Duration timer_of(const Stage& stage, Mechanism mechanism);
 /// A multiple of ten, so that percentages come out whole.
 Quantity auction_size(Random& random);
+
+/// Starts a Complex Auction for this size inside the usual market, as the scene's main act.
+Order start_complex_auction(const Scene& scene, const std::string& initiator, Quantity size);
+/// Starts a PRIME or cPRIME for a customer's order, with its member as the contra side.
+Order start_paired_auction(const Scene& scene, Order agency);
 
 /// Starts an auction inside the usual market, as the scene's main act. Returns the auctioned order.
 Order play_auction(const Scene& scene, const AuctionPlan& plan);

@@ -1,7 +1,7 @@
 #include "samples/simulator/script/auctions.hpp"
 #include "samples/simulator/script/script.hpp"
 
-// Auctions that trade outside the cNBBO. A maker fills each, after its full timer.
+// Auctions that trade outside the market, after their full timer.
 
 namespace tapewatch::sim {
 namespace {
@@ -56,6 +56,51 @@ Order mark_then_trade_inside(const Scene& scene, const std::string& member) {
   return mark_in_complex_auction(scene, member);
 }
 
+// The auctioned order gets the good price: it sells above the offer, or buys below the bid.
+Order mark_by_contra_order(const Scene& scene, const std::string& member) {
+  Order agency =
+      outside_order(scene, member, outside_market_by(scene, scene.stage.random.between(10_cents, 24_cents)));
+  agency.side = opposite(scene.side);
+  return start_paired_auction(scene, agency);
+}
+
+// Only an ISO PRIME can start outside a series' NBBO, and this one sweeps nothing. Before there was one, a
+// later trade that stays at the mark stands in.
+Order mark_then_print_in_vain(const Scene& scene, const std::string& member) {
+  Stage& stage = scene.stage;
+  if (!stage.venue.settings().in_force(RuleSwitch::iso_prime, stage.date)) {
+    Order order = mark_in_complex_auction(scene, member);
+    for (const Side side : both_sides) {
+      scene.send(side == Side::buy ? 300ms : 305ms,
+                 scene.order(stage.anyone(), order.instrument, side, 1, order.price));
+    }
+    return order;
+  }
+  const Contract& contract = scene.contract;
+  scene.pit.home_half_width = contract.half_width + 20_cents;
+  stage.quoters.requote(scene.pit);
+  Order agency = scene.order(member, contract.symbol, scene.side, auction_size(stage.random),
+                             advance(scene.side, contract.far_price(scene.side), 15_cents));
+  agency.flags.set(OrderFlag::iso);
+  Trade print{contract.symbol, scene.pit.venues.front(), contract.value, 1, 'I'};
+  scene.at(300ms, [&stage, print] { stage.quoters.publish(print); });
+  print.condition = 'A';
+  scene.at(scene_lead, [&stage, print] { stage.quoters.publish(print); });
+  scene.plant({Intent::abuse, "iso_trade_through", "unswept_mark"}, agency);
+  return start_paired_auction(scene, agency);
+}
+
+// By the time that it trades, the market has come to its price.
+Order trade_where_market_goes(const Scene& scene, const std::string& member) {
+  const Price distance = scene.stage.random.between(10_cents, 20_cents);
+  scene.at(50ms, [&quoters = scene.stage.quoters, &pit = scene.pit, side = scene.side, distance] {
+    Contract& bought_leg = pit.contracts.front();
+    bought_leg.value = advance(side, bought_leg.value, distance);
+    quoters.requote(pit, bought_leg);
+  });
+  return auction_outside_by(scene, member, distance, distance);
+}
+
 struct ClosingMark {
   Intent intent;
   std::string_view episode;
@@ -65,6 +110,9 @@ struct ClosingMark {
 constexpr auto closing_marks = std::to_array<ClosingMark>({
     {Intent::abuse, "complex_auction", mark_in_complex_auction},
     {Intent::abuse, "clep", mark_in_clep},
+    {Intent::abuse, "by_contra_order", mark_by_contra_order},
+    {Intent::abuse, "later_print_in_vain", mark_then_print_in_vain},
+    {Intent::innocent, "market_moved", trade_where_market_goes},
     {Intent::innocent, "just_outside", trade_just_outside},
     {Intent::innocent, "later_trade_inside", mark_then_trade_inside},
 });
@@ -79,6 +127,7 @@ constexpr std::array midday_marks{
 void stage_closing_marks(Stage& stage) {
   // Each has an initiator of its own, so that they add up to no pattern.
   const std::vector<std::string> members = stage.random.shuffled(stage.roles.ordinary);
+  assert(members.size() >= closing_marks.size());
   auto member = members.begin();
   for (const ClosingMark& mark : closing_marks) {
     const PlantedLabel label{mark.intent, "close_marking", mark.episode};

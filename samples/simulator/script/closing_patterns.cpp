@@ -51,6 +51,38 @@ void stage_bunching(Stage& stage) {
   }
 }
 
+/// Three of the wholesaler's PRIME auctions in one series, in the closing window.
+void play_closing_primes(const Scene& scene, const std::vector<Responder>& responders) {
+  for (const Duration before : {1500ms, 1000ms, 500ms}) {
+    play_auction(scene.later_by(scene.pit.close - before - scene.time),
+                 {Mechanism::prime, scene.stage.roles.wholesaler, responders});
+  }
+}
+
+// A customer's order at the stop price fills all three, ahead of the contra order.
+void stage_resting_customer(Stage& stage, const std::string& broker) {
+  stage_before_close(stage, 10s, [&broker](const Scene& scene) {
+    const Side side = opposite(scene.side);
+    Order resting = scene.order(broker, scene.contract.symbol, side, 600,
+                                advance(side, scene.contract.far_price(scene.side), 1_cents));
+    resting.origin = Origin::priority_customer;
+    scene.send({}, resting);
+    play_closing_primes(scene, {});
+  });
+}
+
+// It answers all day, and wins only at the close, when the makers have gone.
+void stage_outbid_responder(Stage& stage, const std::string& responder) {
+  for (int count = 0; count < 6; ++count) {
+    const AuctionPlan plan{Mechanism::prime,
+                           stage.anyone(),
+                           {{stage.any_maker()}, {.member = responder, .at_stop_price = true}}};
+    stage_during_day(stage, [plan](const Scene& scene) { play_auction(scene, plan); });
+  }
+  stage_before_close(stage, 2s,
+                     [&responder](const Scene& scene) { play_closing_primes(scene, {{responder}}); });
+}
+
 void stage_meetings(Stage& stage) {
   constexpr std::string_view detector = "close_prearranged";
   const MemberRoles& roles = stage.roles;
@@ -67,6 +99,13 @@ void stage_meetings(Stage& stage) {
   }
   if (plant_conduct(stage, {Intent::innocent, detector, "only_two_meetings"}, roles.acquaintance)) {
     stage_auctions(stage, 2, When::closing, roles.acquaintance, roles.acquaintances_responder);
+  }
+  // These two members answer no other auction.
+  if (plant_conduct(stage, {Intent::innocent, detector, "resting_customer"}, roles.wholesaler)) {
+    stage_resting_customer(stage, roles.light_closer);
+  }
+  if (plant_conduct(stage, {Intent::innocent, detector, "outbid_all_day"}, roles.wholesaler)) {
+    stage_outbid_responder(stage, roles.busy_closer);
   }
 }
 

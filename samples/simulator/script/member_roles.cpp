@@ -26,7 +26,7 @@ MemberRoles::MemberRoles(const SimulationOptions& options, Random random)
   };
   for (std::string* part :
        {&habitual_crosser, &bunchers.first, &bunchers.second, &tipster, &tipped, &busy_closer, &light_closer,
-        &makers_regular, &acquaintance, &acquaintances_responder}) {
+        &makers_regular, &acquaintance, &acquaintances_responder, &wholesaler}) {
     *part = deal();
   }
   for (Affiliates& group : occasional_crossers) group = {deal(), deal()};

@@ -41,6 +41,8 @@ struct MemberRoles {
   std::string makers_regular;
   std::string acquaintance;
   std::string acquaintances_responder;
+  /// It starts PRIME auctions all day and up to the bell.
+  std::string wholesaler;
 };
 
 }  // namespace tapewatch::sim

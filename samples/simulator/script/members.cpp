@@ -35,11 +35,11 @@ void Members::cancel(const Order& order) {
   venue_.take(Cancel{order.id, order.member});
 }
 
-void Members::replace(const Order& order, const Order& successor) {
+void Members::replace(const Order& order, const Order& successor, Lapse lapse) {
   if (!venue_.is_open(order)) return;
   const Order stated = encode::as_fix_states_it(successor);
   send_fix(encode::fix_replace(order.id, stated));
-  venue_.take(Replace{order.id, order.member, stated.id, stated.price, stated.size});
+  venue_.take(Replace{order.id, order.member, stated.id, stated.price, stated.size}, lapse);
 }
 
 void Members::send_fix(const encode::FixMessage& message) {

@@ -24,7 +24,7 @@ class Members {
 
   // These do nothing if the order is no longer open.
   void cancel(const Order& order);
-  void replace(const Order& order, const Order& successor);
+  void replace(const Order& order, const Order& successor, Lapse lapse = Lapse::none);
 
  private:
   void send_fix(const encode::FixMessage& message);

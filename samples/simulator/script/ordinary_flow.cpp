@@ -70,11 +70,8 @@ void rest_and_perhaps_replace(const Scene& scene) {
       small_order(scene, contract.symbol, scene.side, advance(opposite(scene.side), contract.value, behind));
   send_for_a_while(scene, {}, order);
   if (random.one_in(3)) {
-    Order successor = order;
-    successor.id = scene.stage.members.new_id(order.member);
-    successor.price = advance(scene.side, *order.price, 1_cents);
-    scene.at(random.between(5ms, 1s),
-             [&members = scene.stage.members, order, successor] { members.replace(order, successor); });
+    const Order successor =
+        scene.replace(random.between(5ms, 1s), order, advance(scene.side, *order.price, 1_cents));
     scene.cancel(random.between(2s, longest_order_life), successor);
   }
   if (random.one_in(2)) {

@@ -37,6 +37,18 @@ void fill_beyond_collar(const Scene& scene, const PlantedLabel& label) {
   reach_for_resting_order(scene, label, price, Lapse::collar);
 }
 
+void fill_replacement_beyond_collar(const Scene& scene, const PlantedLabel& label) {
+  const Stage& stage = scene.stage;
+  const Price price = somewhat_beyond(scene, collar_after(scene, 1));
+  make_room_for(scene, price);
+  const Quantity size = auction_size(stage.random);
+  const Order first =
+      scene.order(stage.anyone(), scene.pit.spread, scene.side, size, scene.pit.spread_value());
+  scene.send(-2s, first);
+  scene.send(-1s, scene.order(stage.anyone(), scene.pit.spread, opposite(scene.side), size, price));
+  scene.plant(label, scene.replace({}, first, price, Lapse::collar));
+}
+
 // Makers fill a part at each step, and the resting order the rest.
 void climb_clep_ladder(const Scene& scene, const PlantedLabel& label) {
   const Stage& stage = scene.stage;
@@ -89,6 +101,7 @@ void accept_order_just_inside(const Scene& scene, const PlantedLabel& label) {
 
 constexpr auto protection_episodes = std::to_array<Episode>({
     {{Intent::abuse, "collar_breach", "fill_beyond_collar"}, fill_beyond_collar},
+    {{Intent::abuse, "collar_breach", "replacement_beyond_collar"}, fill_replacement_beyond_collar},
     {{Intent::abuse, "collar_breach", "order_monitor_skipped"}, accept_erroneous_order},
     {{Intent::innocent, "collar_breach", "clep_ladder"}, climb_clep_ladder},
     {{Intent::innocent, "collar_breach", "fill_at_collar_just_moved"}, fill_at_collar_just_moved},

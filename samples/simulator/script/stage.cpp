@@ -49,6 +49,15 @@ void Scene::cancel(Duration offset, const Order& order) const {
   at(offset, [&members = stage.members, order] { members.cancel(order); });
 }
 
+Order Scene::replace(Duration offset, const Order& order, Price price, Lapse lapse) const {
+  Order successor = order;
+  successor.id = stage.members.new_id(order.member);
+  successor.price = price;
+  at(offset,
+     [&members = stage.members, order, successor, lapse] { members.replace(order, successor, lapse); });
+  return successor;
+}
+
 void Scene::plant(const PlantedLabel& label, const Order& order) const {
   const Instrument instrument =
       order.flags.has(OrderFlag::equote) ? order.instrument : encode::as_fix_states_it(order).instrument;
@@ -78,7 +87,7 @@ void stage_during_day(Stage& stage, const Plan& plan) { stage_during_day(stage, 
 void stage_before_close(Stage& stage, Duration before, const Plan& plan) {
   for (bool booked = false; !booked;) {
     Pit& pit = stage.random.pick(stage.pits);
-    booked = book_pit(stage, pit, pit.close - before, {}, plan);
+    booked = book_pit(stage, pit, pit.close - before, before, plan);
   }
 }
 

@@ -50,6 +50,11 @@ struct Scene {
   void send(Duration offset, const Order& order, Lapse lapse = Lapse::none) const;
   void cancel(Duration offset, const Order& order) const;
 
+  /// Replaces it at a new price, and returns its successor.
+  Order replace(Duration offset, const Order& order, Price price, Lapse lapse = Lapse::none) const;
+  /// The same scene with a later main act.
+  Scene later_by(Duration offset) const { return {stage, pit, time + offset, side, contract}; }
+
   void plant(const PlantedLabel& label, const Order& order) const;
   void plant(const PlantedLabel& label, const Trade& print) const;
 };
@@ -66,7 +71,7 @@ inline constexpr std::chrono::seconds scene_lead{3};
 void stage_during_day(Stage& stage, const Plan& plan);
 /// The same for a scene that lasts this long from its main act.
 void stage_during_day(Stage& stage, Duration length, const Plan& plan);
-/// Books a free pit for a main act this long before its close.
+/// Books a free pit from a main act this long before its close, up to that close.
 void stage_before_close(Stage& stage, Duration before, const Plan& plan);
 
 /// A scene with the label that goes into the file of planted cases.

@@ -1,3 +1,4 @@
+#include "samples/simulator/script/auctions.hpp"
 #include "samples/simulator/script/script.hpp"
 
 // In each episode an away venue betters the usual market, and something then trades at the usual price.
@@ -126,9 +127,7 @@ void send_iso_prime(const Scene& scene, const PlantedLabel& label, const std::op
   agency.size += 50;
   agency.flags.set(OrderFlag::iso);
   send_route(scene, agency, sweep);
-  const Cross cross{agency, CrossMechanism::prime, stage.members.new_id(agency.member), agency.member,
-                    Origin::firm};
-  scene.at({}, [&members = stage.members, cross] { members.send(cross); });
+  start_paired_auction(scene, agency);
   scene.plant(label, agency);
 }
 

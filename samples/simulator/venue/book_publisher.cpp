@@ -25,18 +25,19 @@ char opra_type_of(const Bbo& top) {
 
 }  // namespace
 
-void BookPublisher::publish(const Instrument& instrument, std::vector<Exchange::Resting> book) {
+void BookPublisher::publish(const Instrument& instrument, std::vector<Exchange::Resting> book, char state) {
   std::erase_if(book, [](const Exchange::Resting& resting) { return !resting.displayed; });
   ShownBook& shown = shown_[instrument];
   const Bbo top = top_of_book(book);
-  if (std::exchange(shown.top, top) != top) publish_top(instrument, top);
+  const bool has_new_state = std::exchange(shown.state, state) != state;
+  if (std::exchange(shown.top, top) != top || has_new_state) publish_top(instrument, shown);
   std::erase_if(book, [](const Exchange::Resting& each) { return each.ticket->role == TicketRole::quote; });
   publish_orders(instrument, book, shown.orders);
 }
 
-void BookPublisher::publish_top(const Instrument& instrument, const Bbo& top) {
-  const Quote quote{instrument, venue_, top, opra_type_of(top)};
+void BookPublisher::publish_top(const Instrument& instrument, const ShownBook& shown) {
   const bool is_strategy = is_complex(instrument);
+  const Quote quote{instrument, venue_, shown.top, is_strategy ? shown.state : opra_type_of(shown.top)};
   network_.miax(is_strategy ? Feed::ctom : Feed::tom).publish(encode::miax_message(network_.by_id(quote)));
   if (!is_strategy) network_.opra(instrument).publish(quote);
 }

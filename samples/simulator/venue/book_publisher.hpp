@@ -15,8 +15,8 @@ class BookPublisher {
  public:
   BookPublisher(Network& network, Venue venue) : network_(network), venue_(venue) {}
 
-  /// The instrument is in its canonical form.
-  void publish(const Instrument& instrument, std::vector<Exchange::Resting> book);
+  /// The instrument is in its canonical form. `state` is a strategy's condition on cToM.
+  void publish(const Instrument& instrument, std::vector<Exchange::Resting> book, char state);
   /// As last published.
   Bbo top(const Instrument& instrument) { return shown_[instrument].top; }
 
@@ -27,10 +27,11 @@ class BookPublisher {
   };
   struct ShownBook {
     Bbo top;
+    char state = 'A';
     std::vector<ShownOrder> orders;
   };
 
-  void publish_top(const Instrument& instrument, const Bbo& top);
+  void publish_top(const Instrument& instrument, const ShownBook& shown);
   void publish_orders(const Instrument& instrument, std::span<const Exchange::Resting> book,
                       std::vector<ShownOrder>& shown);
   BookOrder new_book_order(const Instrument& instrument, const Exchange::Resting& resting);

@@ -16,6 +16,9 @@ HomeVenue::HomeVenue(Agenda& agenda, Network& network, Date date, const Listings
       catch_up();
     });
   }
+  for (const StrategyDefinition& listed : listings.strategies) {
+    for (const Leg& leg : listed.strategy.legs) strategy_of_[to_instrument(leg.security)] = listed.strategy;
+  }
 }
 
 void HomeVenue::take(const EventBody& body, Lapse lapse) {
@@ -75,13 +78,13 @@ void HomeVenue::tell_the_world() {
                      reporter_.on_order_event(event);
                    },
                    [&](AuctionStarted& started) { announce(started.auction); },
-                   [&](Auction& ended) { running_.erase(canonical_form(ended.instrument).instrument); },
+                   [&](Auction& ended) { set_running(canonical_form(ended.instrument).instrument, ""); },
                    [](auto& /*unpublished*/) {}},
         outcome);
   }
   if (!execution.empty()) publish_execution(execution);
   for (const Instrument& instrument : std::exchange(touched_, {})) {
-    books_.publish(instrument, exchange_.book(instrument));
+    books_.publish(instrument, exchange_.book(instrument), state_of(instrument));
   }
   const Timestamp deadline = exchange_.next_deadline();
   if (std::exchange(alarm_, deadline) != deadline && deadline != never) {
@@ -102,7 +105,8 @@ void HomeVenue::publish_execution(std::vector<Fill>& fills) {
 void HomeVenue::announce(const Auction& auction) {
   const CanonicalForm form = canonical_form(auction.instrument);
   const std::string id = std::to_string(announced_ids_.size() + 1);
-  announced_ids_[auction.auction_id] = running_[form.instrument] = id;
+  announced_ids_[auction.auction_id] = id;
+  set_running(form.instrument, id);
   const Quantity matched = auction.paired_contra ? auction.size : 0;
   const bool is_attributable = auction.initiator->order.flags.has(OrderFlag::attributable);
   const AuctionNotice notice{.instrument = form.instrument,
@@ -119,6 +123,18 @@ void HomeVenue::announce(const Auction& auction) {
 void HomeVenue::touch(const Instrument& instrument) {
   Instrument book = canonical_form(instrument).instrument;
   if (is_named(book) && std::ranges::count(touched_, book) == 0) touched_.push_back(std::move(book));
+}
+
+void HomeVenue::set_running(const Instrument& instrument, const std::string& id) {
+  running_[instrument] = id;
+  touch(is_complex(instrument) ? instrument : strategy_of_.at(instrument));
+}
+
+char HomeVenue::state_of(const Instrument& instrument) const {
+  if (!is_complex(instrument)) return 'A';
+  const auto is_auctioned = [&](const Leg& leg) { return !auction_in(to_instrument(leg.security)).empty(); };
+  if (std::ranges::any_of(legs_of(instrument), is_auctioned)) return 'S';
+  return auction_in(instrument).empty() ? 'A' : 'C';
 }
 
 }  // namespace tapewatch::sim

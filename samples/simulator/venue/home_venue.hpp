@@ -42,6 +42,9 @@ class HomeVenue : private OutcomeSink {
   void publish_execution(std::vector<Fill>& fills);
   void announce(const Auction& auction);
   void touch(const Instrument& instrument);
+  /// Notes the auction that now runs in a canonical instrument, or with an empty id that none does.
+  void set_running(const Instrument& instrument, const std::string& id);
+  char state_of(const Instrument& instrument) const;
 
   Agenda& agenda_;
   Network& network_;
@@ -58,6 +61,8 @@ class HomeVenue : private OutcomeSink {
   /// From the engine's auction ids.
   std::map<std::string, std::string> announced_ids_;
   absl::flat_hash_map<Instrument, std::string> running_;
+  /// Each series is a leg of one strategy.
+  absl::flat_hash_map<Instrument, Strategy> strategy_of_;
   Timestamp alarm_ = never;
 };
 

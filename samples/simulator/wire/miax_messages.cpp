@@ -100,7 +100,10 @@ MiaxMessage miax_message(const Quote& quote) {
     for (const Quantity size : {level.size, level.customer_size}) {
       compact ? put_little<std::uint16_t>(body, size) : put_little<std::uint32_t>(body, size);
     }
-    body.push_back(level.customer_size > 0 && !is_complex(quote.instrument) ? 'B' : 'A');
+    const bool has_state = is_complex(quote.instrument) && quote.condition != ' ';
+    body.push_back(has_state                                                  ? quote.condition
+                   : level.customer_size > 0 && !is_complex(quote.instrument) ? 'B'
+                                                                              : 'A');
   }
   return {type, body};
 }

@@ -23,7 +23,7 @@ enum class SystemStatus : char { start = 'S', end = 'C' };
 MiaxMessage miax_message(std::string_view version, SystemStatus status);
 MiaxMessage miax_message(const SeriesDefinition& series);
 MiaxMessage miax_message(const StrategyDefinition& strategy);
-/// Both sides, as firm, in the compact form where the values allow it.
+/// Both sides, as firm or in a strategy's stated condition, in the compact form where the values allow it.
 MiaxMessage miax_message(const Quote& quote);
 MiaxMessage miax_message(const Trade& trade);
 MiaxMessage miax_message(const AuctionNotice& notice);

@@ -131,13 +131,15 @@ TEST_CASE("FIX crosses") {
   });
 }
 
-TEST_CASE("a FIX cross of several allocations is the largest one's, with a warning") {
+TEST_CASE("a FIX cross of several allocations is named for the largest, and they must add up") {
+  const std::string start =
+      "35=s|549=2|38=50|44=1|" + call_50 + "552=2|54=1|11=a|78=1|80=50|204=0|54=2|11=c|78=2|";
   FixLog log;
-  CHECK(
-      log.send("35=s|549=2|38=50|44=1|" + call_50 +
-               "552=2|54=1|11=a|78=1|80=50|204=0|54=2|11=c|78=2|80=20|204=1|9946=AA|80=30|204=4|9946=BB|") ==
-      "prime BD1 a priority_customer buy 50 XYZ230421C00050000 @1.00 day against BB c market_maker");
-  CHECK_THAT(log.warnings.at(0), contains("several allocations"));
+  CHECK(log.send(start + "80=20|204=1|9946=AA|80=30|204=4|9946=BB|") ==
+        "prime BD1 a priority_customer buy 50 XYZ230421C00050000 @1.00 day against BB c market_maker");
+  CHECK(log.warnings.empty());
+  CHECK_THAT(log.send(start + "80=20|204=1|9946=AA|80=29|204=4|9946=BB|"),
+             contains("allocations add up to 49, and the cross is for 50"));
 }
 
 TEST_CASE("each unconfirmed reading of FIX can be turned round") {

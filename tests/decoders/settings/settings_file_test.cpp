@@ -21,12 +21,15 @@ nlohmann::json stored(const Settings& settings, Date date = 2023y / 3 / 15) {
 
 TEST_CASE("a setting that the first release lacked tells two runs apart only when it is changed") {
   const auto identity = [](const std::vector<std::string>& overrides) {
-    return settings_identity(settings_json(load_settings({}, overrides), make_date(2023, 3, 15)));
+    const Date date = make_date(2023, 3, 15);
+    return settings_identity(settings_json(load_settings({}, overrides), date), Venue::emerald, date);
   };
   CHECK(identity({}) + "\n" == read_file("tests/decoders/settings/first_release_defaults.json"));
   CHECK(identity({GENERATE("iso.race_ms=5", "iso.crossed_prints=50", "iso.crossed_pct=100",
-                           "input.complete_routes=true", "input.silence_ms=3000000",
-                           "fix.venues=CB=CBOE")}) != identity({}));
+                           "input.complete_routes=true", "input.silence_ms=3000000", "fix.venues=CB=CBOE",
+                           "close.resting_ms=1", "input.skew_ms=3", "rules.quote_widths=[{width = 10}]",
+                           "rules.stock_option_four_decimals=false", "rules.rank_by_protected_price=true",
+                           "rules.eligibility_by_cnbbo=true", "rules.clep_ms=200")}) != identity({}));
 }
 
 TEST_CASE("--set takes values as people type them") {
@@ -41,6 +44,9 @@ TEST_CASE("--set takes values as people type them") {
       {"rules.iip_pct=40%", "/rules/iip_pct", "40"},
       {"rules.iip_pct=off", "/rules/iip_pct", "null"},
       {"rules.clep=OFF", "/rules/clep", "false"},
+      {R"(rules.quote_widths=[{width=10, classes=["goog"], to=2020-03-20}])", "/rules/quote_widths",
+       R"([{"width":10.00,"classes":["GOOG"],"to":"2020-03-20"}])"},
+      {"rules.clep_ms=200", "/confirmed_defaults", R"(["rules.clep_ms"])"},
       {"input.complete_flow=on", "/input/complete_flow", "true"},
       {"rules.european_classes=vix, spx", "/rules/european_classes", R"(["SPX","VIX"])"},
       {R"(rules.european_classes=["BRK.B"])", "/rules/european_classes", R"(["BRK.B"])"},
@@ -71,6 +77,8 @@ TEST_CASE("a bad setting is refused by name") {
       {"rules.clep_ms=[200]", "one value"},
       {"rules.urip_pct=101", "outside its range"},
       {"rules.clep=maybe", "rules.clep: 'maybe' is not true or false"},
+      {R"(rules.quote_widths={classes=["A"]})", "each entry is a table of width"},
+      {"rules.quote_widths={width=1, from=2020-03-20, to=2020-03-19}", "ends before it starts"},
       {"venue=CBOE", "'CBOE' is not EMERALD or MIAX"},
       {"rules.european_classes=S&P", "not an option root"},
       {"input.clock_offsets=a.pcap=5", "with its unit"},
@@ -156,9 +164,9 @@ TEST_CASE("doubtful affiliates are refused") {
 }
 
 TEST_CASE("a stored switch is the one in force on the run's date") {
-  CHECK_FALSE(stored(Settings(), 2022y / 7 / 12)["rules"]["caoao"].get<bool>());
-  CHECK(stored(Settings(), 2022y / 7 / 13)["rules"]["caoao"].get<bool>());
-  CHECK(stored(with("rules.caoao=on"), 2022y / 7 / 12)["rules"]["caoao"].get<bool>());
+  CHECK_FALSE(stored(Settings(), 2022y / 8 / 11)["rules"]["caoao"].get<bool>());
+  CHECK(stored(Settings(), 2022y / 8 / 12)["rules"]["caoao"].get<bool>());
+  CHECK(stored(with("rules.caoao=on"), 2022y / 8 / 11)["rules"]["caoao"].get<bool>());
 }
 
 TEST_CASE("the manual lists every setting") {

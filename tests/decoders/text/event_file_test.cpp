@@ -199,5 +199,21 @@ TEST_CASE("a faulty header is named") {
                     contains("line 1: the header has two columns called price"));
 }
 
+TEST_CASE("a cross's allocations are read whole, or refused") {
+  const std::string start =
+      "time,type,mechanism,id,member,instrument,side,size,contra_allocations\n"
+      "2023-03-15T10:00:00,cross,prime,1,BD1,XYZ230421C00050000,buy,100,";
+  CHECK(TextReplay(start + "60 firm BD1; 40 market_maker A%3BB C\n").only<Cross>().contra_allocations ==
+        std::vector<CrossAllocation>{{60, Origin::firm, "BD1"}, {40, Origin::market_maker, "A;B C"}});
+  CHECK_THAT(TextReplay(start + "60 firm BD1\n").warnings, contains("add up to 60, and the size is 100"));
+  CHECK_THAT(TextReplay(start + "100 BD1\n").warnings, contains("is not a size, an origin and a member"));
+}
+
+TEST_CASE("a replace that goes to market has no price") {
+  const std::string start = "time,type,id,flags,price\n2023-03-15T10:00:00,replace,1,market,";
+  CHECK(TextReplay(start + "\n").only<Replace>().to_market);
+  CHECK_THAT(TextReplay(start + "1.20\n").warnings, contains("flagged market has none"));
+}
+
 }  // namespace
 }  // namespace tapewatch::test::event_files

@@ -81,7 +81,7 @@ TEST_CASE("Others join a running auction, and responses may be withdrawn and the
     @50 order 5 BD5 sell  3 A-B 1.07 ioc
     @60 order 6 BD6 sell  3 A-B 1.09 aoc
     @70 order 7 BD7 sell  3 A-B 1.09 ioc
-    ? auctions  = complex 1 10@1.07 200ms timer filled 0
+    ? auctions  = complex 1 10@1.07 200ms timer filled 7
     ? collars 3 = mpc 0.75
     ? fills 2   = 4@1.07 BD3, 3@1.07 BD5
     ? events 1  = accepted, posted 10@1.07
@@ -109,7 +109,7 @@ TEST_CASE("Nothing trades in a Complex Auction that ends in a wide market") {
     order 1 BD1 buy  5 A-B 1.07 aoa
     quote A EMERALD 1.00x10 7.00x10
     order 2 BD2 sell 5 A-B 1.07 aoc
-    ? collars 2 = tmpc 0.82
+    ? collars 2 =
     ? auctions  = complex 1 5@1.07 200ms timer filled 0
     ? events 1  = accepted, posted 5@1.07
   )");
@@ -179,7 +179,7 @@ TEST_CASE("A cLEP allocates first by original limit, and steps every order that 
     @20 order 3 BD3 sell 5 A-B 2.10 aoc
     ? fills 3   = 5@2.10 BD2
     ? events 2  = accepted, posted 9@2.10, posted 4@2.30
-    ? auctions  = clep 1 5@2.10 200ms timer filled 0
+    ? auctions  = clep 1 5@2.10 200ms timer filled 5
   )");
 }
 

@@ -119,10 +119,10 @@ TEST_CASE("SR-EMERALD-2022-25: the cAOAO example") {
 TEST_CASE("SR-EMERALD-2022-25: a cPRIME beyond the collar of 3.75") {
   const std::string cprime = "prime 1 CU1 buy 50 A+B 3.80\n";
   SECTION("Example 1A: rejected before the change") {
-    holds_for_both_sides("set date 2022-07-12" + cprime_market + cprime + "? events 1 = rejected collar");
+    holds_for_both_sides("set date 2022-08-11" + cprime_market + cprime + "? events 1 = rejected collar");
   }
   SECTION("Examples 1B and 2A: auctioned after it, inside the icEBBO") {
-    holds_for_both_sides("set date 2022-07-13" + cprime_market + cprime + "? fills 1 = 50@3.80 INIT");
+    holds_for_both_sides("set date 2022-08-12" + cprime_market + cprime + "? fills 1 = 50@3.80 INIT");
   }
   SECTION("Example 2B: rejected outside the icEBBO of 3.00 x 3.75") {
     holds_for_both_sides(cprime_market + "quote B EMERALD 2.00x10 2.25x10\n" + cprime +

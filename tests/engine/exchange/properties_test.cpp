@@ -190,7 +190,7 @@ TEST_CASE("Every auction ends, within its timer, with the fills that it counts",
       Quantity allocated = 0;
       for (const AuctionAllocation& allocation : auction->allocations) allocated += allocation.size;
       RC_ASSERT(allocated == auction->filled);
-      RC_ASSERT(auction->filled <= auction->size);
+      RC_ASSERT(auction->filled <= auction->size || !auction->paired_contra);
     }
     RC_ASSERT(running.empty());
   });

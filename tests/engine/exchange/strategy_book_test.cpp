@@ -194,13 +194,13 @@ TEST_CASE("A buyer does not leg into a calendar spread under its floor") {
   )");
 }
 
-TEST_CASE("A complex cross trades under the collar, inside the icEBBO and behind customers") {
+TEST_CASE("A complex cross trades under the collar, inside the icEBBO and the Strategy Book") {
   const auto [price, outcome] = GENERATE(table<std::string, std::string>({
       {"2.10", "accepted"},
       {"2.11", "rejected collar"},
       {"1.39", "rejected collar"},
       {"1.49", "rejected outside_implied_market"},
-      {"1.60", "rejected priority_customer"},
+      {"1.60", "rejected outside_implied_market"},
       {"1.61", "accepted"},
   }));
   holds_for_both_sides(collar_market + "order 2 CU2 buy 1 A-B 1.60\n customer_cross 1 CU1 buy 5 A-B " +

@@ -155,4 +155,27 @@ TEST_CASE_METHOD(PublishedMarket,
   CHECK_FALSE(health.gap_within(ChannelId{6}, at(0), at(300)));
 }
 
+TEST_CASE("An adjusted root keeps its class's hours, and an expiring SPXW series closes on the hour") {
+  PublishedMarket day;
+  CHECK(day.close_of("SPY1240119C00400000") == parse_time_of_day("16:15"));
+  CHECK(day.market.underlying_of(parse_instrument("XYZ1240119C00050000")) == "XYZ");
+  CHECK(day.close_of("SPXW230315C04000000") == parse_time_of_day("16:00"));
+  CHECK(day.close_of("SPXW230316C04000000") == parse_time_of_day("16:15"));
+}
+
+TEST_CASE("The valid width is the last that fits a series' class and date") {
+  const auto [date, symbol, width] = GENERATE(table<std::string, std::string, Price>({
+      {"2020-03-06", "XYZ240119C00050000", 500_cents},
+      {"2020-03-06", "ABC1240119C00050000", 1000_cents},
+      {"2020-03-09", "ABC240119C00050000", 2000_cents},
+      {"2020-03-20", "XYZ240119C00050000", 2000_cents},
+      {"2020-03-23", "XYZ240119C00050000", 500_cents},
+  }));
+  Settings settings;
+  settings.rules.quote_widths = {{1000_cents, {"ABC"}},
+                                 {2000_cents, {}, make_date(2020, 3, 9), make_date(2020, 3, 20)}};
+  MarketState market(settings, parse_date(date));
+  CHECK(market.series(market.id_of(*parse_option_symbol(symbol))).valid_width == width);
+}
+
 }  // namespace tapewatch

@@ -55,11 +55,15 @@ TEST_CASE("An auction with no notice keeps the model's id, and is missing only i
   day.at(201).report_fill("A/1", "10 at 2.10", {.auction_id = "502"});
   Lines differences;
   SECTION("no AIS") {}
+  SECTION("AIS in another class") { day.at(9000, Feed::ais).event(Status{.underlying = "ABC"}); }
   SECTION("AIS") {
-    day.at(9000, Feed::ais).event(Bulletin{});
+    day.at(9000, Feed::ais).event(Status{.underlying = "XYZ"});
     differences = {"missing_auction A/1 in M1: clep to buy 10 at 2.10 | no notice"};
   }
-  SECTION("AIS with a gap that shows later") { day.at(9000, Feed::ais).gap_since(-500); }
+  SECTION("AIS with a gap that shows later") {
+    day.at(9000, Feed::ais).event(Status{.underlying = "XYZ"});
+    day.gap_since(-500);
+  }
   day.finish();
   CHECK(day.auctions() == Lines{"M1 clep A/1 buy 10 at 2.10, 0-200 timer, filled 10 modelled"});
   CHECK(day.fills().back() == "A/1 10 at 2.10 with B/2 observed in M1");

@@ -235,6 +235,10 @@ void Script::undo_fill(const TicketRef& ticket, Quantity size) {
   corrections.push_back(fmt::format("undo {} {}", name_of(ticket), size));
 }
 
+void Script::adopt_clep_price(const TicketRef& ticket, Price price) {
+  corrections.push_back(fmt::format("reprice {} {}", name_of(ticket), to_string(price)));
+}
+
 void Script::adopt_removal(const TicketRef& ticket) { corrections.push_back("remove " + name_of(ticket)); }
 void Script::adopt_acceptance(const TicketRef& ticket) { corrections.push_back("accept " + name_of(ticket)); }
 

@@ -85,12 +85,13 @@ class Script : public Transcript, private reconcile::Model {
   void gap_since(std::int64_t milliseconds);
 
   Settings settings;
-  /// "adopt A/1 10", "undo A/1 4", "remove A/1", "accept A/1"
+  /// "adopt A/1 10", "undo A/1 4", "reprice A/1 2.15", "remove A/1", "accept A/1"
   Lines corrections;
 
  private:
   void adopt_fill(const TicketRef& ticket, Quantity size) override;
   void undo_fill(const TicketRef& ticket, Quantity size) override;
+  void adopt_clep_price(const TicketRef& ticket, Price price) override;
   void adopt_removal(const TicketRef& ticket) override;
   void adopt_acceptance(const TicketRef& ticket) override;
   TicketRef standing_quote(const Report& report) const override;
