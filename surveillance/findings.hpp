@@ -158,6 +158,8 @@ struct AuctionProfile {
   std::optional<Duration> ran;
   /// When the run's inputs begin.
   std::optional<Timestamp> inputs_from;
+  /// Whether it was a customer account's order, and other groups supplied all that it traded.
+  bool is_agency_business = false;
 };
 
 /// A detector that the run's inputs could not serve.

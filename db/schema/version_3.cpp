@@ -23,6 +23,7 @@ ALTER TABLE difference_rows ADD race TEXT;
 ALTER TABLE alert_rows ADD own_summary TEXT;
 ALTER TABLE profile_rows ADD ran_ns INTEGER;
 ALTER TABLE profile_rows ADD inputs_from_ns INTEGER;
+ALTER TABLE profile_rows ADD is_agency_business INTEGER;
 ALTER TABLE profile_contra_rows ADD arrival TEXT;
 CREATE TABLE profile_outbid_rows (id INTEGER PRIMARY KEY, run_id INTEGER, profile_ref INTEGER, member_group TEXT);
 CREATE INDEX profile_outbids_by_profile ON profile_outbid_rows (profile_ref);

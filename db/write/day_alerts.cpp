@@ -42,7 +42,8 @@ std::vector<AuctionProfile> read_profiles(const Database& db, const StoredRun& r
   sql::Statement outbid(db, "SELECT member_group FROM profile_outbid_rows WHERE profile_ref = ?1");
   constexpr std::string_view select = R"(
     SELECT p.id, instrument, path, record, auction_id, start_ns, mechanism, underlying, member, member_group,
-      order_id, closing, truncated_cross_alert_id, filled, basis, doubt, ran_ns, inputs_from_ns
+      order_id, closing, truncated_cross_alert_id, filled, basis, doubt, ran_ns, inputs_from_ns,
+      is_agency_business IS TRUE
     FROM profile_rows p LEFT JOIN instrument_rows i ON i.id = instrument_ref
     LEFT JOIN file_rows f ON f.id = file_ref WHERE p.id BETWEEN ?1 AND ?2)";
   return db.all(select, {run.first_id, run.last_id}, [&](sql::Statement& row) {
@@ -53,7 +54,7 @@ std::vector<AuctionProfile> read_profiles(const Database& db, const StoredRun& r
     row.read(id, instrument, source.path, source.record, profile.auction_id, profile.start, profile.mechanism,
              profile.underlying, profile.member, profile.group, profile.order_id, profile.closing,
              profile.truncated_cross_alert_id, profile.filled, profile.basis, profile.doubt, profile.ran,
-             profile.inputs_from);
+             profile.inputs_from, profile.is_agency_business);
     if (!instrument.empty()) profile.instrument = parse_instrument(instrument);
     if (!source.path.empty()) profile.source = source;
     for (contra.bind({id}); contra.next();) {

@@ -65,10 +65,26 @@ void FindingRows::write_evidence(RowId alert, const Evidence& evidence) {
 void FindingRows::write(const AuctionProfile& profile) {
   const auto [file, record] = context_.place(profile.source);
   const RowId id = context_.new_id();
-  profiles_.add({id, run_, profile.auction_id, profile.start, profile.mechanism,
-                 context_.instrument(profile.instrument), profile.underlying, profile.member, profile.group,
-                 profile.order_id, profile.closing, profile.truncated_cross_alert_id, profile.filled,
-                 profile.basis, profile.doubt, file, record, profile.ran, profile.inputs_from});
+  profiles_.add({id,
+                 run_,
+                 profile.auction_id,
+                 profile.start,
+                 profile.mechanism,
+                 context_.instrument(profile.instrument),
+                 profile.underlying,
+                 profile.member,
+                 profile.group,
+                 profile.order_id,
+                 profile.closing,
+                 profile.truncated_cross_alert_id,
+                 profile.filled,
+                 profile.basis,
+                 profile.doubt,
+                 file,
+                 record,
+                 profile.ran,
+                 profile.inputs_from,
+                 profile.is_agency_business});
   for (const std::string& group : profile.outbid_groups) outbid_.add({context_.new_id(), run_, id, group});
   for (const AuctionProfile::Contra& contra : profile.contras) {
     contras_.add({context_.new_id(), run_, id, contra.member, contra.group, contra.size, contra.arrival});

@@ -74,6 +74,10 @@ AuctionProfile profile_of(const WholeAuction& whole, const Settings& settings) {
                          .basis = first.basis,
                          .ran = whole.last().end - whole.last().start};
   profile.outbid_groups = outbid_groups(whole, profile.contras, settings);
+  profile.is_agency_business =
+      first.initiator && is_customers(first.initiator->order) && !first.initiator->order.account.empty() &&
+      profile.filled > 0 &&
+      std::ranges::count(profile.contras, profile.group, &AuctionProfile::Contra::group) == 0;
   if (first.notice) profile.source = first.notice->source;
   if (first.initiator) profile.source = first.initiator->source;
   return profile;
@@ -107,9 +111,13 @@ std::string AuctionProfiler::own_doubt(const WholeAuction& whole) {
   const Settings& settings = context_.settings();
   const AuctionStep& last = whole.steps.back();
   std::string doubt = last.supply_doubt.empty() ? timing_doubt(context_.market, whole) : last.supply_doubt;
-  const TicketRef& initiator = whole.first().initiator;
-  if (initiator && !initiator->replaces.empty() && whole.filled() == 0)
-    doubt = "an unfilled order was only repriced";
+  const Auction& first = whole.first();
+  const auto attempt = std::tuple(first.member, to_string(first.instrument), first.side);
+  if (whole.filled() > 0) {
+    unfilled_.erase(attempt);
+  } else if (first.initiator && !unfilled_.insert(attempt).second) {
+    doubt = "an unfilled order was only tried again";
+  }
   std::vector<TicketRef> suppliers;
   for (const AuctionAllocation& part : last.supply) {
     if (!part.ticket ||

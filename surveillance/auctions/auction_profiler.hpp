@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include <tuple>
 #include <vector>
 
 #include "surveillance/auctions/whole_auction.hpp"
@@ -31,6 +32,8 @@ class AuctionProfiler {
   std::map<std::pair<std::string, std::string>, AuctionProfile> only_answered_;
   /// The orders that have supplied a closing auction of another group.
   std::set<TicketRef> closing_suppliers_;
+  /// Each member, instrument and side whose latest closing auction did not trade.
+  std::set<std::tuple<std::string, std::string, Side>> unfilled_;
 };
 
 }  // namespace tapewatch

@@ -8,6 +8,10 @@ namespace tapewatch {
 /// can. The model's account counts only as far as the record's prices and sizes allow it.
 void find_supply(AuctionStep& step);
 
+inline bool is_customers(const Order& order) {
+  return order.origin == Origin::priority_customer || order.origin == Origin::customer;
+}
+
 inline Timestamp resting_since(const Ticket& ticket) { return ticket.shown_since.value_or(ticket.received); }
 
 /// Whether an order had been resting since well before the auction, and so did not answer it. A maker's

@@ -66,6 +66,8 @@ std::optional<DayLead> pattern_lead(const DayUnderReview& day, const std::string
       lead.auctions.push_back(auction);
     }
   }
+  if (std::ranges::all_of(lead.auctions, &AuctionProfile::is_agency_business))
+    lead.doubt = "each was a customer account's order, which other members filled";
   lead.weight.repeats = std::ssize(lead.auctions) - 1;
   lead.statement = initiators_phrase(lead.auctions);
   if (bunched) {

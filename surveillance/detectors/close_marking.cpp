@@ -40,7 +40,16 @@ class CloseMarking : public Detector {
  public:
   explicit CloseMarking(const DetectorContext& context) : context_(context), sales_(context) {}
 
-  void on_event(const Event& event) override { sales_.on_event(event); }
+  void on_event(const Event& event) override {
+    sales_.on_event(event);
+    const auto* print = std::get_if<Trade>(&event.body);
+    const auto* route = std::get_if<Route>(&event.body);
+    if (print != nullptr && print->condition == 'S' && print->venue != context_.market.home_venue())
+      note_sweep(print->instrument, event.time);
+    if (route != nullptr && route->order.flags.has(OrderFlag::iso))
+      note_sweep(route->order.instrument, event.time);
+  }
+
   void on_outcome(const Outcome& outcome) override { sales_.on_outcome(outcome); }
 
   void on_unswept(const UnsweptCase& unswept) override {
@@ -65,13 +74,13 @@ class CloseMarking : public Detector {
     suspect = {{{auction.end, context_.market.home_venue(), form.instrument, form.convert(*price)},
                 auction.auction_id,
                 form.reversed ? for_reversed_legs(national) : national},
-               auction.mechanism == Mechanism::iso_prime,
+               auction.mechanism == Mechanism::iso_prime && has_sweep_near(auction),
                lead_for(whole, *step, *price, *outside)};
   }
 
   void finish() override {
     for (auto& [instrument, suspect] : suspects_) {
-      if (suspect.is_iso && !is_unswept(suspect.mark.traded)) continue;
+      if (suspect.is_sweep && !is_unswept(suspect.mark.traded)) continue;
       std::vector<ClosingSale> later = sales_.standing(suspect.mark.traded.instrument);
       std::erase_if(later, [&](const ClosingSale& sale) { return !follows(sale, suspect.mark); });
       const auto is_back = [&](const ClosingSale& sale) { return is_near_market(sale, suspect.mark); };
@@ -85,7 +94,8 @@ class CloseMarking : public Detector {
  private:
   struct Suspect {
     ClosingSale mark;
-    bool is_iso = false;
+    /// An ISO PRIME with some sweep beside it.
+    bool is_sweep = false;
     Lead lead;
   };
 
@@ -104,6 +114,19 @@ class CloseMarking : public Detector {
     const std::optional<Outside> at_end = outside_by(price, auction.national_at_end, least());
     if (!at_end || at_end->side != at_start->side) return std::nullopt;
     return at_end->distance < at_start->distance ? at_end : at_start;
+  }
+
+  void note_sweep(const Instrument& series, Timestamp time) {
+    const Settings& settings = context_.settings();
+    if (time >= context_.market.close_of(series) - settings.close.window_ms - settings.iso.race_ms)
+      sweeps_[series].push_back(time);
+  }
+
+  bool has_sweep_near(const Auction& auction) const {
+    const auto listed = sweeps_.find(auction.instrument);
+    return listed != sweeps_.end() && std::ranges::any_of(listed->second, [&](Timestamp time) {
+             return std::chrono::abs(time - auction.start) <= context_.settings().iso.race_ms;
+           });
   }
 
   bool is_unswept(const Traded& mark) const {
@@ -140,19 +163,36 @@ class CloseMarking : public Detector {
            std::ranges::none_of(step.supply, is_own);
   }
 
+  /// Whether only the model puts it there, between two limits.
+  static bool is_assumed_price(const AuctionStep& step, Price price) {
+    const CanonicalForm form = canonical_form(step.auction.instrument);
+    const auto names_it = [&](const TicketRef& ticket) {
+      return ticket && ticket->order.price &&
+             canonical_form(ticket->order.instrument).convert(*ticket->order.price) == form.convert(price);
+    };
+    return is_only_modelled(step) && price != step.auction.start_price &&
+           std::ranges::all_of(step.supply,
+                               [&](const AuctionAllocation& part) {
+                                 return part.ticket && part.receiver && !names_it(part.ticket) &&
+                                        !names_it(part.receiver);
+                               }) &&
+           !step.auction.paired_contra;
+  }
+
   Lead lead_for(const WholeAuction& whole, const AuctionStep& step, Price price,
                 const Outside& outside) const {
     const Auction& auction = step.auction;
+    Quantity marked = auction.filled;
+    for (const AuctionAllocation& part : step.supply) marked -= part.price == price ? 0 : part.size;
+    if (marked <= 0) marked = auction.filled;
     Lead lead = auction_lead(context_, whole, step);
     lead.alert.detector = close_marking_name;
     lead.alert.summary = fmt::format(
-        "{}, begun {} before the close, traded at {}, {} {} the {}{} of {}", auction_phrase(auction),
-        format_milliseconds(auction.series_close - auction.start), to_string(price),
+        "{}, begun {} before the close, traded {} at {}, {} {} the {}{} of {}", auction_phrase(auction),
+        format_milliseconds(auction.series_close - auction.start), marked, to_string(price),
         to_string(outside.distance), above_or_below(outside.side), is_complex(auction.instrument) ? "c" : "",
         outside.side == Side::buy ? "NBO" : "NBB", to_string(outside.far_side));
-    lead.weight = {.base = 35,
-                   .contracts = auction.filled,
-                   .dollars = dollars_at_stake(outside.distance, auction.filled)};
+    lead.weight = {.base = 35, .contracts = marked, .dollars = dollars_at_stake(outside.distance, marked)};
     for (const PriceRange& market : {auction.national, auction.national_at_end}) {
       if (market.bid && market.ask && *market.bid > *market.ask &&
           !outside_by(price, {market.ask, market.bid}, least()))
@@ -161,6 +201,8 @@ class CloseMarking : public Detector {
     }
     if (is_others_improvement(step, price, outside))
       lead.add_doubt("another member's response improved it to that price");
+    if (is_assumed_price(step, price))
+      lead.add_doubt("neither side named that price, and the rule that gives it is assumed");
     if (is_only_modelled(step)) lead.exposures.back().unconfirmed = {auction.member, auction.underlying};
     for (const Timestamp time : {auction.start, auction.end}) {
       if (time < context_.timers.now() - context_.market.history_span()) continue;
@@ -176,6 +218,8 @@ class CloseMarking : public Detector {
   ClosingSales sales_;
   /// The day's ISO auctions that passed a quote and did not sweep it.
   std::vector<Traded> unswept_;
+  /// When ISOs went to other venues, in the closing window.
+  absl::flat_hash_map<Instrument, std::vector<Timestamp>> sweeps_;
   /// Each instrument's latest, in an order that does not depend on a hash.
   std::map<std::string, Suspect> suspects_;
 };

@@ -12,10 +12,6 @@
 namespace tapewatch {
 namespace {
 
-bool is_customers(const Order& order) {
-  return order.origin == Origin::priority_customer || order.origin == Origin::customer;
-}
-
 bool are_two_customers(const Order& a, const Order& b) {
   return is_customers(a) && is_customers(b) && !a.account.empty() && !b.account.empty() &&
          a.account != b.account;
@@ -80,19 +76,43 @@ class CloseTruncatedCross : public Detector {
     return own;
   }
 
-  /// Rule 515A(a)(2)(iii) guarantees the initiator up to half, and lets it match better prices. If an
-  /// outsider's answer was left unfilled, the initiator got nothing for want of answers.
-  bool got_only_its_share(const Auction& auction, const OwnSupply& own) const {
-    if (own.by_paired_contra < own.size) return false;
+  /// What other groups offered at the start price or better.
+  Quantity offered_by_outsiders(const Auction& auction) const {
     Quantity offered = 0;
     for (const AuctionResponse& response : auction.responses) {
-      const bool could_trade =
-          response.side != auction.side && !response.withdrawn &&
-          !(response.price && beyond(auction.side, *response.price, auction.start_price));
-      if (could_trade && !is_own(response.ticket->order.member, auction)) offered += response.size;
+      if (is_outsiders_answer(response, auction)) offered += response.size;
     }
-    const Quantity by_others = auction.filled - own.size;
-    return offered > by_others || (by_others > 0 && own.size * 2 <= auction.filled);
+    return offered;
+  }
+
+  bool is_outsiders_answer(const AuctionResponse& response, const Auction& auction) const {
+    return response.side != auction.side && !response.withdrawn &&
+           !(response.price && beyond(auction.side, *response.price, auction.start_price)) &&
+           !is_own(response.ticket->order.member, auction);
+  }
+
+  /// Rule 515A(a)(2)(iii) guarantees the initiator up to half, and lets it match better prices. If an
+  /// outsider's answer was left unfilled, the initiator got nothing for want of answers.
+  bool got_only_its_share(const WholeAuction& whole, const OwnSupply& own) const {
+    if (own.by_paired_contra < own.size) return false;
+    const Auction& auction = whole.last();
+    Quantity answered = auction.filled - own.size;
+    for (const AuctionAllocation& part : whole.steps.back().supply) {
+      if (part.ticket && had_rested(*part.ticket, whole, context_.settings().close)) answered -= part.size;
+    }
+    return offered_by_outsiders(auction) > answered || (answered > 0 && own.size * 2 <= auction.filled);
+  }
+
+  /// Whether outsiders had their chance: they answered for as much as the rule guarantees an initiator, and
+  /// the group only bettered their prices or, as the paired contra order, took what they left.
+  bool was_contested(const AuctionStep& step, const OwnSupply& own) const {
+    const Auction& auction = step.auction;
+    if (offered_by_outsiders(auction) * 100 < auction.filled * 40) return false;
+    const auto was_outbid = [&](const AuctionResponse& response) {
+      return !is_outsiders_answer(response, auction) ||
+             (response.price && beyond(auction.side, *response.price, step.supply.back().price));
+    };
+    return own.by_paired_contra == own.size || std::ranges::all_of(auction.responses, was_outbid);
   }
 
   bool is_short_of(const Auction& cut, Duration timer) const {
@@ -107,15 +127,19 @@ class CloseTruncatedCross : public Detector {
     };
     const OwnSupply own = own_supply(whole, whole.steps);
     if (!is_short_of(cut, cut.timer) || own_supply(whole, std::span(whole.steps).last(1)).size == 0 ||
-        !is_enough(own.size) || got_only_its_share(cut, own)) {
+        !is_enough(own.size) || got_only_its_share(whole, own)) {
       return;
     }
+    const bool is_only_paired = own.by_paired_contra == own.size && cut.paired_contra &&
+                                !is_own(cut.paired_contra->order.member, cut);
     Lead lead = lead_for(whole, own.size);
-    lead.alert.summary +=
-        fmt::format(", and its own group {}supplied {} of the {} traded{}",
-                    whole.steps.back().supply_doubt.empty() ? "" : "may have ", own.size, whole.filled(),
-                    has_joined_orders(whole) ? " by it and the orders that joined it" : "");
+    lead.alert.summary += fmt::format(
+        ", and its {} {}supplied {} of the {} traded{}", is_only_paired ? "paired contra order" : "own group",
+        whole.steps.back().supply_doubt.empty() ? "" : "may have ", own.size, whole.filled(),
+        has_joined_orders(whole) ? " by it and the orders that joined it" : "");
     lead.add_doubt(whole.steps.back().supply_doubt);
+    if (was_contested(whole.steps.back(), own))
+      lead.add_doubt(fmt::format("other members answered in time, for {}", offered_by_outsiders(cut)));
     if (!is_enough(own.size - own.to_others - own.by_resting_customers - own.between_customers)) {
       if (own.between_customers > 0)
         lead.add_doubt(fmt::format("{} of that was between two customers' accounts", own.between_customers));

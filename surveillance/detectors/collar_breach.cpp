@@ -44,6 +44,7 @@ class CollarBreach : public Detector {
 
   void on_fill(const Fill& fill) {
     if (fill.basis != Basis::observed || !is_complex(fill.ticket->order.instrument)) return;
+    collars_.add(fill);
     context_.timers.after(collars_.known_at(fill), [this, fill] {
       std::vector<BindingLimit> breached = collars_.limits_on(fill);
       if (std::optional<BindingLimit> floor = floor_for(fill)) breached.push_back(std::move(*floor));

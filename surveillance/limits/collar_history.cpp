@@ -53,6 +53,15 @@ void CollarHistory::add(const OrderEvent& event) {
   if (listed != orders_.end() && !listed->second.exposed_at) listed->second.exposed_at = event.time;
 }
 
+void CollarHistory::add(const Fill& reported) {
+  const auto listed = orders_.find(reported.ticket);
+  if (listed == orders_.end()) return;
+  OrderCollars& order = listed->second;
+  order.filled += reported.size;
+  if (order.filled >= reported.ticket->order.size)
+    order.finished_at = std::min(order.finished_at, reported.time);
+}
+
 void CollarHistory::add(const AuctionStarted& started) {
   const Auction& auction = started.auction;
   if (auction.mechanism != Mechanism::clep || !auction.notice) return;
@@ -159,15 +168,17 @@ std::optional<BindingLimit> CollarHistory::market_collar_for(const Fill& fill,
   if (lenient->read_at && first_leg && fill.ticket->received < context_.market.series(*first_leg).open) {
     lenient->doubt = "its collar was set at the opening, which is not modelled";
   }
-  if (order.exposed_at) allow_for_steps(*lenient, fill, *order.exposed_at);
+  if (order.exposed_at) allow_for_steps(*lenient, fill, order);
   return lenient;
 }
 
 // Rule 518(e). The fill shows that a remainder was left, even where the model had filled it, and a remainder
 // steps at the end of each auction.
-void CollarHistory::allow_for_steps(BindingLimit& binding, const Fill& fill, Timestamp exposed_at) const {
+void CollarHistory::allow_for_steps(BindingLimit& binding, const Fill& fill,
+                                    const OrderCollars& order) const {
   const Settings& settings = context_.settings();
-  const Duration elapsed = std::max(fill.time + settings.input.link_ms - exposed_at, Duration{});
+  const Duration elapsed = std::max(
+      std::min(fill.time, order.finished_at) + settings.input.link_ms - *order.exposed_at, Duration{});
   const Price step = settings.rules.mpc_setting;
   PriceLimit fastest = binding.limit;
   fastest.price = advance(fastest.restrains, fastest.price, step * (elapsed / RuleSettings::least_clep_ms));

@@ -34,6 +34,7 @@ class CollarHistory {
   void add(const Collar& collar);
   void add(const AuctionStarted& started);
   void add(const OrderEvent& event);
+  void add(const Fill& reported);
 
   /// When limits_on() has all it needs.
   Timestamp known_at(const Fill& fill) const;
@@ -53,6 +54,9 @@ class CollarHistory {
     std::size_t announced_from = std::numeric_limits<std::size_t>::max();
     /// When it came to rest at its latest collar, and so began a cLEP auction there.
     std::optional<Timestamp> exposed_at;
+    /// What the record shows to have filled, and when that was all of it. It steps no more after that.
+    Quantity filled = 0;
+    Timestamp finished_at = never;
   };
 
   /// In the side and sign of the canonical form.
@@ -65,7 +69,7 @@ class CollarHistory {
   void allow_for_timing(const TicketRef& ticket);
   void allow_for_notice(const Auction& auction);
   std::optional<BindingLimit> market_collar_for(const Fill& fill, const OrderCollars& order) const;
-  void allow_for_steps(BindingLimit& binding, const Fill& fill, Timestamp exposed_at) const;
+  void allow_for_steps(BindingLimit& binding, const Fill& fill, const OrderCollars& order) const;
   std::optional<BindingLimit> temporary_collar_for(const Fill& fill, const OrderCollars& order) const;
   std::optional<BindingLimit> collar_by_notices(const Fill& fill, const OrderCollars& order) const;
   std::optional<BindingLimit> announced_price(const Fill& fill) const;

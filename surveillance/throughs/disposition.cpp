@@ -80,6 +80,8 @@ struct Aftermath {
   std::vector<Venue> named;
   /// The best that the venue showed on the execution's own side. A print there took that side.
   std::optional<Price> near_price;
+  /// Where it had faded to within a tenth of the race after the execution. A router may have seen that.
+  std::vector<Level> imminent;
 };
 
 Aftermath read_aftermath(const Execution& execution, const VenueQuote& standing, const MarketState& market,
@@ -99,6 +101,9 @@ Aftermath read_aftermath(const Execution& execution, const VenueQuote& standing,
     if (!shown.empty() && shown.back().level == showing.level && !is_refilled) shown.pop_back();
     shown.push_back(showing);
     later_sides = quote.sides;
+    if (const auto& far = quote.sides[opposite(side)];
+        far && !reached && !showing.level && quote.time < execution.time + race / 10)
+      aftermath.imminent.push_back(*far);
     if (quote.time <= execution.time + race) {
       if (showing.level) aftermath.named.push_back(quote.venue_at(opposite(side)));
       aftermath.has_faded = aftermath.has_faded || (!reached && !showing.level);
@@ -172,6 +177,14 @@ std::vector<SweepPrint> routes_to(const PassedQuote& passed, const Execution& ex
   return routes;
 }
 
+bool has_routed_to_next_quote(const PassedQuote& passed, const Aftermath& aftermath) {
+  return std::ranges::any_of(passed.routes, [&](const SweepPrint& route) {
+    return std::ranges::any_of(aftermath.imminent, [&](const Level& next) {
+      return route.price == next.price && route.size == next.size;
+    });
+  });
+}
+
 /// Whether the routes asked for all of the quote, with as few of those to unknown venues as it takes.
 bool draw_routes(PassedQuote& passed, const Aftermath& aftermath, Side taker, Duration race,
                  std::vector<SweepPrint>& unplaced) {
@@ -242,7 +255,8 @@ void judge_quote(PassedQuote& passed, const Execution& execution, const MarketSt
   const bool must_route = settings.input.complete_routes && execution.is_iso() && execution.traded.ticket;
   const auto first_that_fits = [&] {
     if (draw_routes(passed, aftermath, taker, race, sweep.to_unknown_venues)) return Disposition::routed;
-    if (must_route) return Disposition::unswept;
+    if (must_route)
+      return has_routed_to_next_quote(passed, aftermath) ? Disposition::routed : Disposition::unswept;
     if (prints_took_all(aftermath.shown, in_race, taker, race)) return Disposition::swept;
     if (aftermath.has_faded || dodged_a_sweep(passed, execution, aftermath, tape, race))
       return Disposition::faded;

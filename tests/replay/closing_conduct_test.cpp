@@ -46,8 +46,9 @@ TEST_CASE("a cross at the close is found behind a replace, a decoy or a cancel")
 }
 
 TEST_CASE("a PRIME cut short is no cross if outsiders got all that the rule gives them") {
-  // One rival leaves the initiator 50%. A token answer leaves it nearly all.
-  const auto [size, alerts] = GENERATE(table<int, Rows>({{100, {}}, {50, {}}, {1, sure_cross}}));
+  // One rival leaves the initiator 50%. A smaller answer leaves it the rest.
+  const auto [size, alerts] =
+      GENERATE(table<int, Rows>({{100, {}}, {50, {}}, {40, weak_cross}, {39, sure_cross}}));
   const WrittenFlow day(
       tight_home_market + prime_at("15:59:59.960", "1") +
       fmt::format("15:59:59.970 order id=2 member=BD3 instrument=A side=sell size={} price=3.18 tif=aoc",
@@ -168,6 +169,9 @@ TEST_CASE("a mark that its initiator did not choose is a weak lead") {
       {R"(15:59:59 cross mechanism=prime id=1 contra_id=2 member=BD1 instrument=V side=buy size=10 price=1.20
           15:59:59.01 order id=3 member=BD3 instrument=V side=sell size=10 price=1.00 tif=aoc)",
        "another member's response improved it"},
+      {R"(15:59:59 order id=1 member=BD1 instrument=V side=buy size=10 flags=aoa
+          15:59:59.01 order id=3 member=BD3 instrument=V side=sell size=10 price=1.24 tif=aoc)",
+       "the rule that gives it is assumed"},
       {R"(15:59:58 quote instrument=A venue=BOX bid=3.40 bid_size=1 ask=3.50 ask_size=1
           15:59:59 cross mechanism=prime id=1 contra_id=2 member=BD1 instrument=V side=buy size=10 price=1.40)",
        "the market was crossed, at 1.40 / 1.25"},
@@ -201,6 +205,56 @@ TEST_CASE("an order that only shrinks has still rested") {
   const WrittenFlow day(flow);
   CHECK(day.select("sum(size) FROM fills WHERE order_id = 's'") == Rows{"300"});
   CHECK(day.alerts().empty());
+}
+
+TEST_CASE("a stranger's resting order does not make a PRIME contested") {
+  CHECK(WrittenFlow(tight_home_market +
+                    "15:00:00 order id=r member=BD3 origin=priority_customer instrument=A side=sell size=50 "
+                    "price=3.18" +
+                    prime_at("15:59:59.998", "1"))
+            .alerts() == sure_cross);
+}
+
+TEST_CASE("an ISO PRIME is no mark only if it swept") {
+  const auto [away, marks] = GENERATE(table<std::string, Rows>({
+      {"15:59:59.002 trade instrument=A venue=CBOE price=3.20 size=10 condition=S", {}},
+      {R"(15:59:58.3 quote instrument=A venue=CBOE bid=3.15 bid_size=10
+          15:59:58.4 quote instrument=A venue=CBOE bid=3.15 bid_size=10 ask=3.20 ask_size=10)",
+       {"close_marking|BD1|high"}},
+  }));
+  CHECK(WrittenFlow(wide_home_market + away + R"(
+    15:59:59 cross mechanism=prime id=1 contra_id=2 member=BD1 instrument=A side=buy size=50 price=3.50 flags=iso)")
+            .alerts() == marks);
+}
+
+TEST_CASE("a mark weighs only what traded at its price") {
+  const WrittenFlow day(wide_home_market + R"(
+    15:59:59 cross mechanism=prime id=1 contra_id=2 member=BD1 instrument=V side=buy size=100 price=1.70
+    15:59:59.01 order id=3 member=BD3 instrument=V side=sell size=99 price=1.20 tif=aoc)");
+  CHECK(day.select("detector, contracts, dollars FROM alerts") == Rows{"close_marking|1|45"});
+}
+
+TEST_CASE("one unfilled order that is tried five times is a weak pattern") {
+  std::string flow = tight_home_market;
+  for (const int tenths : {0, 3, 6, 9, 12}) {
+    flow += fmt::format(
+        "15:59:{:.1f} order id={} member=BD1 instrument=V side=buy size=5 price=1.22 flags=aoao\n",
+        58.1 + tenths / 10.0, tenths);
+  }
+  CHECK(WrittenFlow(flow).alerts() == Rows{"close_auction_pattern|BD1|low"});
+}
+
+TEST_CASE("customers' orders that others fill are a weak pattern") {
+  const auto [origin, confidence] =
+      GENERATE(table<std::string, std::string>({{"customer", "low"}, {"firm", "high"}}));
+  std::string flow = tight_home_market;
+  for (int n = 0; n < 5; ++n) {
+    flow += fmt::format(R"(
+      15:59:{0:.1f} order id={1} member=BD1 origin={2} account=C{1} instrument=V side=buy size=5 price=1.22 flags=aoa
+      15:59:{0:.1f}1 order id={1} member=MM{1} instrument=V side=sell size=5 price=1.22 tif=aoc)",
+                        58.1 + 0.3 * n, n, origin);
+  }
+  CHECK(WrittenFlow(flow).alerts() == Rows{"close_auction_pattern|BD1|" + confidence});
 }
 
 }  // namespace tapewatch::test

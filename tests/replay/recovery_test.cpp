@@ -100,6 +100,13 @@ TEST_CASE("a stock's passing move widens a collar as an option's does") {
   CHECK(day.alerts().size() == alerts);
 }
 
+TEST_CASE("a filled order's collar does not step on towards a later correction") {
+  const WrittenFlow day(exposed_order + R"(
+    10:00:00.001 report id=1 member=BD2 state=fill size=10 price=1.50 trade_id=T
+    10:01:00 report id=1 member=BD2 state=fill_corrected size=10 price=1.80 trade_id=T)");
+  CHECK(day.select("detector FROM alerts") == Rows{"collar_breach"});
+}
+
 TEST_CASE("a replacement is held to its collar") {
   const WrittenFlow day(wide_home_market + R"(
     10:00:00 order id=1 member=BD2 instrument=V side=buy size=10 price=1.20
@@ -166,6 +173,17 @@ TEST_CASE("a what-if adopts the record unless its rules differ from main's") {
   });
   CHECK(day.select("label, adopts_record, sum(size * price) FROM runs JOIN fills USING (run_id) "
                    "WHERE member = 'BD2' GROUP BY 1") == Rows{"main|1|16.5", "other|0|15.0", "same|1|16.5"});
+}
+
+TEST_CASE("a route that is exactly a venue's next quote answers for the one before") {
+  const auto [size, alerts] = GENERATE(table<std::string, std::size_t>({{"6", 0}, {"7", 1}}));
+  const WrittenFlow day(wide_home_market + R"(
+    10:00:00 route id=1 member=BD2 venue=BOX instrument=A side=buy size=5 price=3.21 flags=iso tif=ioc
+    10:00:00 route id=2 member=BD2 venue=CBOE instrument=A side=buy size=6 price=3.21 flags=iso tif=ioc
+    10:00:00.001 quote instrument=A venue=CBOE bid=3.15 bid_size=10 ask=3.21 ask_size=)" +
+                            size,
+                        {"input.complete_routes=true"});
+  CHECK(day.alerts().size() == alerts);
 }
 
 }  // namespace tapewatch::test

@@ -91,7 +91,7 @@ TEST_CASE("a paired contra order is the initiator's own, whoever it is for") {
   CHECK(alert.summary ==
         "BD1's cPRIME auction to buy 20 of B 1 XYZ260116C00050000 / S 1 XYZ260116C00055000 at 1.20 was cut "
         "by the "
-        "close to 40 ms of its 200 ms, and its own group supplied 20 of the 20 traded.");
+        "close to 40 ms of its 200 ms, and its paired contra order supplied 20 of the 20 traded.");
   // 30, with 10 for a size of two digits and 24 for $2,400.
   CHECK(alert.score == 64);
   CHECK(with_role(alert, "order").size() == 2);
@@ -259,8 +259,8 @@ TEST_CASE("a series' last price can be set on any venue, but not by a late print
   REQUIRE(day.alerts.size() == alerts);
   for (const Alert& alert : day.alerts) {
     CHECK(alert.summary ==
-          "BD1's PRIME auction to sell 20 of XYZ260116C00050000, begun 1000 ms before the close, traded at "
-          "1.05, "
+          "BD1's PRIME auction to sell 20 of XYZ260116C00050000, begun 1000 ms before the close, traded 20 "
+          "at 1.05, "
           "0.10 below the NBB of 1.15, and so set the day's last price.");
   }
 }
