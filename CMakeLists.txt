@@ -13,8 +13,8 @@ include(cmake/Layers.cmake)
 
 tapewatch_layer(model LIBRARIES Boost::headers OpenSSL::Crypto)
 tapewatch_layer(decoders USES model
-                LIBRARIES Boost::headers PkgConfig::pcap PkgConfig::zstd ZLIB::ZLIB OpenSSL::Crypto Threads::Threads
-                          nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus absl::time)
+                LIBRARIES Boost::headers PkgConfig::archive PkgConfig::pcap PkgConfig::zstd ZLIB::ZLIB OpenSSL::Crypto
+                          Threads::Threads nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus absl::time)
 tapewatch_layer(engine USES model)
 tapewatch_layer(surveillance USES engine)
 tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 Threads::Threads nlohmann_json::nlohmann_json)

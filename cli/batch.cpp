@@ -60,7 +60,7 @@ batch::Request batch_request(const BatchArguments& arguments) {
                          .database = arguments.db.path,
                          .label = arguments.label,
                          .config = arguments.settings.config,
-                         .overrides = arguments.settings.overrides,
+                         .overrides = arguments.settings.all_overrides(),
                          .other_runs = arguments.replace ? EarlierRuns::supersede : EarlierRuns::keep};
   if (request.inputs.empty()) throw UsageError("INPUT is required (see --help)");
   if (request.from && request.to && *request.from > *request.to) throw UsageError("--from is after --to");

@@ -29,14 +29,21 @@ void allow_all_descriptors() {
 void SettingsOptions::declare(Command& command) {
   command.option("--config", "FILE", config, "Settings, in TOML");
   command.option("--set", "KEY=VALUE", overrides, "Override one setting; may be repeated");
+  command.option("--filter", "BPF", filter, "Read only the packets that this tcpdump expression passes");
 }
 
-Settings SettingsOptions::load() const { return load_settings(config, overrides); }
+std::vector<std::string> SettingsOptions::all_overrides() const {
+  std::vector<std::string> all = overrides;
+  if (filter) all.push_back("input.filter=" + *filter);
+  return all;
+}
+
+Settings SettingsOptions::load() const { return load_settings(config, all_overrides()); }
 
 void InputOptions::declare(Command& command) {
   command.option("INPUT", "PATH", inputs,
-                 "Captures, vendors' tick files, FIX logs or event files, plain, zstd or gzip; folders of "
-                 "them; or - for standard input");
+                 "Captures, vendors' tick files, FIX logs or event files, which may be compressed; folders "
+                 "or archives of them; or - for standard input");
   command.require("INPUT");
   settings.declare(command);
   command.number("--threads", threads, 1, 1024,

@@ -15,7 +15,12 @@ struct SettingsOptions {
   std::optional<std::string> config;
   std::vector<std::string> overrides;
 
+  /// Short for the setting `input.filter`.
+  std::optional<std::string> filter;
+
   void declare(Command& command);
+  /// With the filter.
+  std::vector<std::string> all_overrides() const;
   Settings load() const;
 };
 

@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <iostream>
+#include <system_error>
 
 #include <CLI/CLI.hpp>
 
@@ -45,6 +46,10 @@ ExitStatus run_and_report(int argc, const char* const* argv) {
     return complain(error.what(), ExitStatus::bad_usage);
   } catch (const std::bad_alloc&) {
     return complain("out of memory", ExitStatus::failed);
+  } catch (const std::system_error& error) {
+    // That is all that the system says when it has no room for a thread's stack.
+    const bool lacks_thread = error.code() == std::errc::resource_unavailable_try_again;
+    return complain(lacks_thread ? "out of memory, or of threads" : error.what(), ExitStatus::failed);
   } catch (const std::exception& error) {
     return complain(error.what(), ExitStatus::failed);
   }

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "db/schema/schema.hpp"
+#include "db/sql/file_system.hpp"
 #include "model/error.hpp"
 
 namespace tapewatch {
@@ -75,6 +76,8 @@ Database open_database(const std::string& path) {
     copy.execute("PRAGMA query_only = ON");
     return copy;
   }
+  // It may have been copied there from a local disk.
+  if (!db.is_read_only() && sql::is_on_network(path)) db.choose_journal();
   make_database_current(db);
   return db;
 }
@@ -85,7 +88,7 @@ Database open_or_create_database(const std::string& path) {
   recognise_database(db);
   // The schema comes before the log, so that the file's own header says what it is.
   make_database_current(db);
-  db.use_write_ahead_log();
+  db.choose_journal();
   return db;
 }
 

@@ -45,6 +45,11 @@ void Ledger::skip_record(Source source, std::string_view reason) {
   count_skip(source, SkipUnit::record, reason, 1);
 }
 
+std::uint64_t Ledger::records_skipped(InputId id, std::string_view reason) const {
+  const auto entry = inputs_[id].skipped_records.find(reason);
+  return entry == inputs_[id].skipped_records.end() ? 0 : entry->second.count;
+}
+
 void Ledger::malformed_record(Source source, std::string_view cause) {
   skip_record(source, "malformed");
   damage(source, cause);

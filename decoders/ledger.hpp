@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "decoders/capture/clock_gauge.hpp"
 #include "model/accounts.hpp"
 
 namespace tapewatch {
@@ -90,6 +91,11 @@ class Ledger {
   void note_date(InputId id, Date date) { inputs_[id].dates.insert(date); }
   const std::set<Date>& dates_of(InputId id) const { return inputs_[id].dates; }
 
+  ClockGauge& clock(InputId id) { return inputs_[id].clock; }
+  const ClockGauge& clock(InputId id) const { return inputs_[id].clock; }
+  /// How many of the input's records were skipped for this reason.
+  std::uint64_t records_skipped(InputId id, std::string_view reason) const;
+
   /// The earliest date noted.
   Date first_date() const;
 
@@ -108,6 +114,7 @@ class Ledger {
     std::uint64_t warnings = 0;
     bool out_of_order = false;
     std::set<Date> dates;
+    ClockGauge clock;
   };
   struct Channel {
     Feed feed = Feed::events;

@@ -33,7 +33,7 @@ Integer load_big(const char* bytes) {
   return value;
 }
 
-/// Reads the fields of a little-endian message in order. Throws Malformed at its end.
+/// Reads the fields of a message in order. Throws Malformed at its end.
 class FieldReader {
  public:
   explicit FieldReader(std::string_view message) : rest_(message) {}
@@ -49,9 +49,15 @@ class FieldReader {
   char letter() { return bytes(1)[0]; }
   void skip(std::size_t length) { bytes(length); }
 
+  /// Little-endian.
   template <std::integral Integer>
   Integer integer() {
     return load_little<Integer>(bytes(sizeof(Integer)).data());
+  }
+
+  template <std::unsigned_integral Integer>
+  Integer big_endian() {
+    return load_big<Integer>(bytes(sizeof(Integer)).data());
   }
 
   std::size_t remaining() const { return rest_.size(); }

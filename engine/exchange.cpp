@@ -67,16 +67,17 @@ void Exchange::advance_to(Timestamp time) {
 
 void Exchange::on_event(const Event& event) {
   State& state = *state_;
-  std::visit(Overloaded{[&](const SeriesDefinition& definition) { state.matchers.on_definition(definition); },
-                        [&](const Status& status) { state.matchers.on_status(status); },
-                        [&](const Quote& quote) { state.matchers.on_strategy_quote(quote); },
-                        [&](const Order& order) { state.entry.take(order, event); },
-                        [&](const Cross& cross) { state.entry.take(cross, event); },
-                        [&](const MakerQuote& quote) { state.entry.take(quote, event); },
-                        [&](const Cancel& cancel) { state.amendments.take(cancel, event); },
-                        [&](const Replace& replace) { state.amendments.take(replace, event); },
-                        [&](const MassCancel& cancel) { state.amendments.take(cancel); }, [](const auto&) {}},
-             event.body);
+  std::visit(
+      Overloaded{[&](const SeriesDefinition& definition) { state.matchers.on_definition(definition); },
+                 [&](const Status& status) { state.matchers.on_status(status); },
+                 [&](const Quote& quote) { state.matchers.on_strategy_quote(quote); },
+                 [&](const Order& order) { state.entry.take(order, event); },
+                 [&](const Cross& cross) { state.entry.take(cross, event); },
+                 [&](const MakerQuote& quote) { state.entry.take(quote, event); },
+                 [&](const Cancel& cancel) { state.amendments.take(cancel, event); },
+                 [&](const Replace& replace) { state.amendments.take(replace, event); },
+                 [&](const MassCancel& cancel) { state.amendments.take(cancel, event); }, [](const auto&) {}},
+      event.body);
   state.evaluate_woken();
 }
 

@@ -61,6 +61,10 @@ struct Ticket {
   /// Since when its member has shown this price, if that is earlier: it replaced an order or a quote at the
   /// same price, for no more size.
   std::optional<Timestamp> shown_since;
+  /// The FIX session that it came by.
+  std::optional<ChannelId> session;
+  /// Of a standing quote, as in MakerQuote.
+  std::uint8_t mask = 0;
 };
 using TicketRef = std::shared_ptr<const Ticket>;
 
@@ -131,6 +135,8 @@ struct Fill {
   std::vector<Sighting> sightings;
   /// Absent if the model did not make it.
   std::optional<ModelMoment> modelled;
+  /// That of its report.
+  std::string execution_id;
 };
 
 /// A later report cancelled a fill. A correction is this and then a new fill.

@@ -60,6 +60,13 @@ struct Report {
   std::string text;
   /// The other venue that its order went to, where the message says.
   std::optional<Venue> routed_to;
+  /// The report's own id, by which a later one may name its fill.
+  std::string execution_id;
+  /// These name the fill that is cancelled or corrected, where `trade_id` does not.
+  std::string corrected_execution_id;
+  std::string corrected_trade_id;
+  /// The other venue that made the fill, if the home venue routed the order on.
+  std::optional<Venue> filled_at;
 
   bool operator==(const Report&) const = default;
 };

@@ -11,14 +11,16 @@
 
 namespace tapewatch {
 
+/// BRK.B and BRK/B are one stock.
 struct Stock {
   std::string ticker;
 
-  auto operator<=>(const Stock&) const = default;
+  auto operator<=>(const Stock& other) const { return plain_ticker(ticker) <=> plain_ticker(other.ticker); }
+  bool operator==(const Stock& other) const { return plain_ticker(ticker) == plain_ticker(other.ticker); }
 
   template <typename Hash>
   friend Hash AbslHashValue(Hash hash, const Stock& stock) {
-    return Hash::combine(std::move(hash), stock.ticker);
+    return Hash::combine(std::move(hash), plain_ticker(stock.ticker));
   }
 };
 

@@ -18,6 +18,12 @@ constexpr auto names_of(ExerciseStyle /*unused*/) { return names("american", "eu
 enum class Increment : std::uint8_t { penny, penny_then_nickel, nickel_then_dime };
 constexpr auto names_of(Increment /*unused*/) { return names("P", "N", "D"); }
 
+/// No series closes before the open, or after 17:00 Eastern.
+constexpr bool is_possible_close(Duration time_of_day) {
+  return time_of_day > std::chrono::hours(9) + std::chrono::minutes(30) &&
+         time_of_day <= std::chrono::hours(17);
+}
+
 struct SeriesDefinition {
   OptionSymbol symbol;
   std::optional<ProductId> product;
@@ -98,6 +104,7 @@ struct Status {
   std::string underlying;
   std::optional<TradingState> state;
   std::optional<bool> short_sale_restricted;
+  /// Zero takes a band away.
   std::optional<Price> band_low;
   std::optional<Price> band_high;
 

@@ -21,11 +21,25 @@ ExpiryFields expiry_fields(const OptionSymbol& symbol) {
   return {2000 + (bits >> 9), bits >> 5 & 0xf, bits & 0x1f};
 }
 
+/// ".XYZ230421C52.5" without its point, as brokers' platforms write it, in OSI's form.
+std::optional<std::string> with_osi_strike(std::string_view text) {
+  const std::size_t right = text.find_last_not_of("0123456789.");
+  const std::string_view strike = text.substr(right + 1);
+  // A leading zero shows an OSI strike that has lost a digit.
+  if (right == std::string_view::npos || strike.empty() || (strike[0] == '0' && !strike.starts_with("0.")))
+    return std::nullopt;
+  const std::int64_t units = parse_price(strike).units();
+  if (units % units_per_thousandth != 0) return std::nullopt;
+  return fmt::format("{}{:08}", text.substr(0, right + 1), units / units_per_thousandth);
+}
+
 }  // namespace
 
-OptionSymbol::OptionSymbol(std::string_view root, Date expiry, Right right, Price strike) {
-  if (root.size() > max_root_length || !is_ticker(root)) {
-    throw Malformed(in_quotes(root) + " is not an option root of up to six letters and digits");
+OptionSymbol::OptionSymbol(std::string_view spelling, Date expiry, Right right, Price strike) {
+  const std::string root = plain_ticker(spelling);
+  if (root.size() > max_root_length || root.size() + 1 < spelling.size() || !is_ticker(root) ||
+      root[0] != spelling[0]) {
+    throw Malformed(in_quotes(spelling) + " is not an option root of up to six letters and digits");
   }
   const std::chrono::year_month_day date(expiry);
   const int years = static_cast<int>(date.year()) - 2000;
@@ -62,6 +76,12 @@ bool is_ticker(std::string_view text) {
                      [&](char c) { return alphanumeric(c) || c == '.' || c == '-' || c == '/'; });
 }
 
+std::string plain_ticker(std::string_view ticker) {
+  std::string plain(ticker);
+  std::erase_if(plain, [](char c) { return c == '.' || c == '/' || c == '-' || c == ' '; });
+  return plain;
+}
+
 std::string to_string(const OptionSymbol& symbol) {
   const auto [year, month, day] = expiry_fields(symbol);
   return fmt::format("{}{:02}{:02}{:02}{}{:08}", symbol.root(), year % 100, month, day,
@@ -70,6 +90,10 @@ std::string to_string(const OptionSymbol& symbol) {
 }
 
 std::optional<OptionSymbol> parse_option_symbol(std::string_view text) {
+  if (text.starts_with("O:") || text.starts_with("o:")) text.remove_prefix(2);
+  const std::optional<std::string> respelled =
+      text.starts_with('.') ? with_osi_strike(text.substr(1)) : std::nullopt;
+  if (respelled) text = *respelled;
   constexpr std::size_t terms_length = 15;  // YYMMDD, C or P, and eight digits of strike
   if (text.size() <= terms_length) return std::nullopt;
   const std::string_view terms = text.substr(text.size() - terms_length);
@@ -81,8 +105,10 @@ std::optional<OptionSymbol> parse_option_symbol(std::string_view text) {
   const auto number = [&](std::size_t at, std::size_t digits) {
     return static_cast<int>(*parse_integer(terms.substr(at, digits)));
   };
-  return OptionSymbol(to_upper(trim(text.substr(0, text.size() - terms_length))),
-                      make_date(2000 + number(0, 2), number(2, 2), number(4, 2)),
+  std::string_view root = text.substr(0, text.size() - terms_length);
+  // No root ends in two digits, so these are the year's first.
+  if (root.size() > 2 && root.ends_with("20")) root.remove_suffix(2);
+  return OptionSymbol(to_upper(trim(root)), make_date(2000 + number(0, 2), number(2, 2), number(4, 2)),
                       call ? Right::call : Right::put,
                       Price::from_units(number(7, 8) * units_per_thousandth));
 }

@@ -22,8 +22,8 @@ class OptionSymbol {
 
   constexpr OptionSymbol() = default;
 
-  /// Throws Malformed for what an OSI symbol cannot hold.
-  OptionSymbol(std::string_view root, Date expiry, Right right, Price strike);
+  /// The root is taken as plain_ticker() has it. Throws Malformed for what an OSI symbol cannot hold.
+  OptionSymbol(std::string_view spelling, Date expiry, Right right, Price strike);
 
   /// Unchecked, for decoders. `root` is six space-padded characters, the first in the highest byte.
   static constexpr OptionSymbol pack(std::uint64_t root, unsigned years_since_2000, unsigned month,
@@ -63,10 +63,14 @@ class OptionSymbol {
 /// Whether the text can be an option root or a stock ticker.
 bool is_ticker(std::string_view text);
 
+/// Without the mark before a class of shares, as OPRA spells it: BRKB for BRK.B, BRK/B, BRK-B and BRK B.
+std::string plain_ticker(std::string_view ticker);
+
 /// The OSI symbol without padding: "XYZ230421C00050000".
 std::string to_string(const OptionSymbol& symbol);
 
-/// Reads an OSI symbol in any case, padded or not. Returns nothing for text of another shape, and
+/// Reads an OSI symbol in any case, padded or not, also as "O:XYZ230421C00050000" or ".XYZ230421C50".
+/// Returns nothing for text of another shape, and
 /// throws Malformed for one with an impossible root or date.
 std::optional<OptionSymbol> parse_option_symbol(std::string_view text);
 

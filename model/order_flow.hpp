@@ -131,6 +131,8 @@ struct MakerQuote {
   Instrument instrument;
   Bbo sides;
   bool post_only = false;
+  /// Bits that its maker chose, by which a mass cancel can pick it out.
+  std::uint8_t mask = 0;
 
   bool operator==(const MakerQuote&) const = default;
 };
@@ -162,24 +164,31 @@ struct Replace {
   bool operator==(const Replace&) const = default;
 };
 
-/// `quotes` covers standing quotes and eQuotes, simple and complex.
+/// `quotes` covers standing quotes and eQuotes, simple and complex. `standing_quotes` spares eQuotes.
 enum class MassCancelScope : std::uint8_t {
   orders,
   day_orders,
   gtc_orders,
   quotes,
   simple_quotes,
-  complex_quotes
+  complex_quotes,
+  standing_quotes
 };
 constexpr auto names_of(MassCancelScope /*unused*/) {
-  return names("orders", "day_orders", "gtc_orders", "quotes", "simple_quotes", "complex_quotes");
+  return names("orders", "day_orders", "gtc_orders", "quotes", "simple_quotes", "complex_quotes",
+               "standing_quotes");
 }
 
+/// One that came by FIX spares the orders of the member's other FIX sessions.
 struct MassCancel {
   std::string member;
   MassCancelScope scope = MassCancelScope::orders;
   /// An underlying or an option root. Absent: every class.
   std::string underlying;
+  /// If present, only standing quotes whose masks share a bit with it are cancelled.
+  std::optional<std::uint8_t> mask;
+  /// The exchange's risk protection pulled them.
+  bool by_exchange = false;
 
   bool operator==(const MassCancel&) const = default;
 };

@@ -129,6 +129,8 @@ struct InputSettings {
   Milliseconds silence_ms{300'000};
   /// Messages from different connections that are this close may have reached the exchange in either order.
   Milliseconds skew_ms{2};
+  /// A BPF expression. Only the packets that it passes are read.
+  std::string filter;
 };
 
 /// Readings of MIAX's FIX dialect that no MIAX source confirms, and where each session leads.
@@ -138,6 +140,7 @@ struct FixSettings {
   bool cross_legs_as_agency = true;
   /// By a session's CompID or a value of tag 100, in upper case.
   std::map<std::string, Venue> venues;
+  bool routed_fills = true;
 };
 
 struct Settings {

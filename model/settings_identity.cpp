@@ -32,6 +32,8 @@ std::string settings_identity(const std::string& json, Venue venue, Date trading
       {R"(,"crossed_prints":5,"crossed_pct":10})", "}"},
       {R"(,"resting_ms":5000})", "}"},
       {R"(,"skew_ms":2,)", ","},
+      {R"(,"filter":"",)", ","},
+      {R"(,"routed_fills":true,)", ","},
       {R"(,"complete_routes":false,"silence_ms":300000,)", ","},
       {R"(,"venues":{}})", "}"}};
   for (const RuleSwitch rule : {RuleSwitch::stock_option_four_decimals, RuleSwitch::rank_by_protected_price,

@@ -21,9 +21,10 @@ constexpr bool is_venue_code(char code) { return code > ' ' && code < '\x7f'; }
 /// "CBOE", or the letter itself for a venue with no known name.
 std::string to_string(Venue venue);
 
-/// Reads what to_string() writes, or an ISO 10383 market code, in any case. Throws Malformed.
+/// Reads what to_string() writes, an ISO 10383 market code or a common name, in any case. Throws Malformed.
 Venue parse_venue(std::string_view text);
-/// The same for an input, in which a digit is some vendor's code and the NBBO is no venue.
+/// The same for an input, in which a letter may be in lower case, a digit is some vendor's code and the NBBO
+/// is no venue.
 Venue parse_exchange(std::string_view text);
 
 }  // namespace tapewatch

@@ -23,7 +23,7 @@ detectors of your own.")
 # One for each line of cmake/Dependencies.cmake.
 set(development_packages
     pkg-config libabsl-dev libboost-dev libcli11-dev libfmt-dev nlohmann-json3-dev libssl-dev libsqlite3-dev
-    libtomlplusplus-dev zlib1g-dev libcpp-httplib-dev libpcap-dev libzstd-dev)
+    libtomlplusplus-dev zlib1g-dev libarchive-dev libcpp-httplib-dev libpcap-dev libzstd-dev)
 list(JOIN development_packages ", " CPACK_DEBIAN_DEVELOPMENT_PACKAGE_DEPENDS)
 
 include(CPack)

@@ -3,22 +3,32 @@
 #include <algorithm>
 
 #include "decoders/miax/symbology.hpp"
+#include "model/test_symbols.hpp"
+#include "replay/input_review.hpp"
 #include "replay/input_set.hpp"
 
 namespace tapewatch {
 namespace {
 
-/// Gives MIAX's ids their names on the way to the caller's sink.
+/// On the way to the caller's sink, gives MIAX's ids their names and marks the events of test symbols.
 class NamingSink final : public FeedSink {
  public:
-  explicit NamingSink(FeedSink& next) : next_(next) {}
+  NamingSink(miax::Symbology& symbology, FeedSink& next) : symbology_(symbology), next_(next) {}
 
   void on_event(Event&& event) override {
-    symbology_.resolve(event);
+    if (!symbology_.resolve(event)) return;
+    if (event.session == Session::regular && names_test_symbol(event.body)) event.session = Session::test;
     next_.on_event(std::move(event));
   }
   void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) override {
-    next_.on_quotes(quotes, origin);
+    while (!quotes.empty()) {
+      const auto test =
+          std::ranges::find_if(quotes, [](const OptionQuote& quote) { return is_test_symbol(quote.symbol); });
+      if (test != quotes.begin()) next_.on_quotes({quotes.begin(), test}, origin);
+      if (test == quotes.end()) return;
+      on_event(to_event(*test, origin));
+      quotes = {test + 1, quotes.end()};
+    }
   }
   RootFilter* root_filter() override { return next_.root_filter(); }
   void on_passed_over(Feed feed, std::uint64_t count, Timestamp time, Source last) override {
@@ -26,8 +36,8 @@ class NamingSink final : public FeedSink {
   }
 
  private:
+  miax::Symbology& symbology_;
   FeedSink& next_;
-  miax::Symbology symbology_;
 };
 
 /// Always advances the source that is due first, as far as the one that is due next. False if it stopped
@@ -61,11 +71,13 @@ bool merge_sources(const InputSources& sources, const MergeOptions& options, con
 }  // namespace
 
 void merge_inputs(const MergeOptions& options, const Settings& settings, Ledger& ledger, FeedSink& sink) {
-  NamingSink naming(sink);
+  miax::Symbology symbology(settings.venue, ledger);
+  NamingSink naming(symbology, sink);
   FixDecoder fix(settings, ledger);
-  MergeContext context{settings, ledger, naming, fix, options.threads - 1};
-  const bool complete = merge_sources(open_inputs(options.inputs, context), options, context);
+  MergeContext context{settings, ledger, naming, fix, symbology, options.threads - 1};
+  const bool complete = merge_sources(open_inputs(options, context), options, context);
   ledger.finish();
+  if (complete) review_inputs(ledger, settings.input);
   if (complete) require_something_recognised(ledger);
 }
 

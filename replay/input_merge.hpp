@@ -1,10 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "decoders/feed_sink.hpp"
+#include "decoders/input/input_place.hpp"
 #include "decoders/ledger.hpp"
 #include "model/settings.hpp"
 
@@ -26,6 +28,8 @@ struct MergeOptions {
   /// Nothing later is decoded, and the ledger is then incomplete.
   Timestamp until = never;
   std::function<void(const Progress&)> on_progress;
+  /// An input that has been found already, such as one member of an archive. It takes the place of `inputs`.
+  std::optional<InputPlace> only;
 };
 
 /// Decodes the inputs and hands their events to the sink in time order. At equal times OPRA comes

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include <fmt/core.h>
-
-#include "decoders/input/input_list.hpp"
+#include "decoders/input/input_walk.hpp"
 #include "decoders/input/unsupported.hpp"
 
 namespace tapewatch {
@@ -13,35 +11,57 @@ namespace {
 
 bool names_input(const std::string& name, const std::string& path) {
   const std::filesystem::path file(path);
-  return name == file.filename() || std::filesystem::path(name).lexically_normal() == file.lexically_normal();
+  if (name == file.filename() || std::filesystem::path(name).lexically_normal() == file.lexically_normal())
+    return true;
+  // An archive's name stands for all its members.
+  const std::size_t member = path.rfind(member_separator);
+  return member != std::string::npos && names_input(name, path.substr(0, member));
 }
 
 /// Why no source took the file. Empty if one did.
 std::string offer_to_sources(const InputSources& sources, InputId input,
                              std::unique_ptr<InputContent>& content, Duration clock_offset) {
   const bool is_empty = content->start().empty();
-  const bool is_zip = content->start().starts_with("PK\x03\x04");
+
   try {
     for (const auto& source : sources) {
-      if (!is_zip && source->add(input, content, clock_offset)) return "";
+      if (source->add(input, content, clock_offset)) return "";
     }
   } catch (const Unsupported& refusal) {
     return refusal.what();
   }
   if (!content->damage().empty()) return content->damage();
   return is_empty ? "the file is empty"
-         : is_zip ? "a zip archive is not read; unpack it first"
+
                   : std::string(of_no_known_kind);
 }
 
 /// Says why a file is no input: as an error if the user named it, else as a warning.
-void leave_out(const ListedInput& listed, InputContent& content, const std::string& why, Ledger& ledger) {
-  const bool empty = content.start().empty() && content.damage().empty();
-  const auto input = static_cast<InputId>(ledger.input_count() - 1);
-  if (!listed.found_in_folder && !empty) throw Error(listed.path + ": " + why);
-  if (!content.damage().empty()) return content.close(ledger, input);
-  ledger.warn({input, 0}, why + "; left out");
+void leave_out(const std::string& path, const std::string& why, bool was_named, const Ledger& ledger) {
+  if (was_named) throw Error(path + ": " + why);
+  ledger.warn(path + ": " + why + "; left out");
+}
+
+void take_input(const InputSources& sources, std::unique_ptr<InputContent>& content, bool was_named,
+                MergeContext& context) {
+  Ledger& ledger = context.ledger;
+  const std::string path = content->file().path();
+  const bool is_blank = content->start().empty();
+  const InputId input = ledger.add_input(path);
+  const std::string why =
+      offer_to_sources(sources, input, content, clock_offset_of(path, context.settings.input));
+  if (why.empty()) return;
+  const bool is_damaged = !content->damage().empty();
+  if (is_damaged && !was_named) return content->close(ledger, input);
   ledger.drop_last_input();
+  leave_out(path, why, was_named && (is_damaged || !is_blank), ledger);
+}
+
+void enter_damaged_archive(InputContent& content, const Archive& archive, Ledger& ledger) {
+  const InputId input = ledger.add_input(content.file().path());
+  ledger.input(input).format = archive.format();
+  content.close(ledger, input);
+  if (!ledger.input(input).damaged) ledger.damage({input, 0}, archive.damage());
 }
 
 }  // namespace
@@ -53,49 +73,39 @@ Duration clock_offset_of(const std::string& path, const InputSettings& settings)
   return {};
 }
 
-void warn_of_unused_offsets(const std::vector<ListedInput>& inputs, const InputSettings& settings,
+void warn_of_unused_offsets(const std::vector<std::string>& paths, const InputSettings& settings,
                             const Ledger& ledger) {
   for (const auto& entry : settings.clock_offsets) {
-    const auto is_named = [&](const ListedInput& input) { return names_input(entry.first, input.path); };
-    if (std::none_of(inputs.begin(), inputs.end(), is_named)) {
+    const auto is_named = [&](const std::string& path) { return names_input(entry.first, path); };
+    if (std::ranges::none_of(paths, is_named)) {
       ledger.warn("input.clock_offsets names " + in_quotes(entry.first) + ", which is not an input");
     }
   }
 }
 
-InputSources open_inputs(const std::vector<std::string>& arguments, MergeContext& context) {
+InputSources open_inputs(const MergeOptions& options, MergeContext& context) {
   InputSources sources;
   for (const auto source : {capture_source, vendor_source, text_source}) sources.push_back(source(context));
 
-  const std::vector<ListedInput> inputs = list_inputs(arguments);
-  warn_of_unused_offsets(inputs, context.settings.input, context.ledger);
-  for (const ListedInput& listed : inputs) {
-    auto content = std::make_unique<InputContent>(listed.path);
-    const InputId input = context.ledger.add_input(listed.path);
-    const std::string why =
-        offer_to_sources(sources, input, content, clock_offset_of(listed.path, context.settings.input));
-    if (!why.empty()) leave_out(listed, *content, why, context.ledger);
+  Ledger& ledger = context.ledger;
+  std::vector<std::string> paths;
+  const InputVisitor visitor{
+      [&](std::unique_ptr<InputContent>& content, bool was_named) {
+        paths.push_back(content->file().path());
+        take_input(sources, content, was_named, context);
+      },
+      [&](InputContent& content, const Archive& archive) { enter_damaged_archive(content, archive, ledger); },
+      [&](const std::string& path, const std::string& why, bool was_named) {
+        leave_out(path, why, was_named, ledger);
+      }};
+  if (options.only) {
+    auto content = std::make_unique<InputContent>(*options.only);
+    visitor.on_input(content, true);
   }
+  for (const ListedInput& listed : list_inputs(options.inputs)) walk_inputs(listed, visitor);
+  warn_of_unused_offsets(paths, context.settings.input, ledger);
   for (const auto& source : sources) source->start();
   return sources;
-}
-
-void require_something_recognised(const Ledger& ledger) {
-  const Accounts accounts = ledger.accounts();
-  const auto has_messages = [](const ChannelAccount& channel) { return channel.counts.messages > 0; };
-  if (std::any_of(accounts.channels.begin(), accounts.channels.end(), has_messages)) return;
-
-  std::string held;
-  for (const SkipAccount& skip : accounts.skipped) {
-    held += fmt::format("{}{} {}", held.empty() ? " (skipped: " : ", ", with_commas(skip.count), skip.reason);
-  }
-  const std::size_t count = accounts.inputs.size();
-  const std::string where = count == 0 ? "the inputs"
-                            : count == 1
-                                ? accounts.inputs[0].path
-                                : accounts.inputs[0].path + " or " + counted(count - 1, "other input");
-  throw Error(fmt::format("no OPRA, MIAX, FIX or MEI message, no tick and no event in {}{}", where,
-                          held.empty() ? "" : held + ")"));
 }
 
 }  // namespace tapewatch

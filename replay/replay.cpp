@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "decoders/settings/settings_file.hpp"
 #include "model/settings_identity.hpp"
 #include "replay/class_filter.hpp"
@@ -30,6 +32,10 @@ ReconcileMode reconcile_mode(const ReplayOptions& options, const Settings& setti
   const auto rules_of = [&](const std::string& json) { return rules_identity(json, settings.venue, date); };
   return rules_of(real) == rules_of(settings_json(settings, date)) ? ReconcileMode::adopt
                                                                    : ReconcileMode::what_if;
+}
+
+Date first_trading_date(Venue home) {
+  return home == Venue::emerald ? make_date(2019, 3, 1) : make_date(2012, 12, 7);
 }
 
 /// Sends each event to the run of its date, and begins a run when a new date begins.
@@ -110,6 +116,11 @@ class DayRouter final : public FeedSink {
   void begin_day(Date date) {
     if (day_) finish_day();
     dates_.push_back(date);
+    if (const Date opened = first_trading_date(settings_.venue); date < opened) {
+      ledger_.warn(
+          fmt::format("the inputs are of {}, and {} opened on {}; check their times and the venue setting",
+                      format_date(date), to_string(settings_.venue), format_date(opened)));
+    }
     day_start_ = from_eastern(date, {});
     day_end_ = from_eastern(date + std::chrono::days(1), {});
     const ReconcileMode use = reconcile_mode(options_, settings_, date);

@@ -34,6 +34,10 @@ tapewatch_tests(viewer tapewatch_viewer)
 tapewatch_tests(samples tapewatch_samples tapewatch_decoders)
 tapewatch_tests(cli tapewatch_cli SQLite::SQLite3)
 
+add_library(file_system_shim MODULE shim/file_system_shim.cpp)
+add_dependencies(cli_tests file_system_shim)
+target_compile_definitions(cli_tests PRIVATE FILE_SYSTEM_SHIM="$<TARGET_FILE:file_system_shim>")
+
 # These read third-party data, and show as skipped without it.
 foreach(folder model decoders replay)
   add_test(NAME ${folder}_reference_data COMMAND ${folder}_tests [reference])

@@ -1,6 +1,7 @@
 #include "db/sql/connection.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <filesystem>
 #include <system_error>
 #include <thread>
@@ -9,6 +10,7 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
+#include "db/sql/file_system.hpp"
 #include "db/sql/row_batch.hpp"
 #include "model/error.hpp"
 
@@ -39,7 +41,23 @@ Connection::Connection(const std::string& path, OpenMode mode, std::string name)
   check(result);
   sqlite3_busy_timeout(connection, static_cast<int>(Milliseconds(longest_wait).count()));
   sqlite3_db_config(connection, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, nullptr);
+  if (mode == OpenMode::existing || mode == OpenMode::create) require_locks();
   RowBatch::install(*this);
+}
+
+// Left to itself, SQLite would wait for the lock, and then say that someone else has it.
+void Connection::require_locks() const {
+  sqlite3_file* file = nullptr;
+  check(sqlite3_file_control(handle(), "main", SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file)));
+  errno = 0;
+  if (file->pMethods->xLock(file, SQLITE_LOCK_SHARED) == SQLITE_OK) {
+    check(file->pMethods->xUnlock(file, SQLITE_LOCK_NONE));
+  } else if (const int fault = errno; fault == ENOLCK || fault == ENOSYS || fault == EOPNOTSUPP) {
+    throw Error(
+        fmt::format("{}: its file system has no file locks ({}), which a database needs; keep it on a local "
+                    "disk, or mount with locking",
+                    name_, std::generic_category().message(fault)));
+  }
 }
 
 void Connection::execute(const std::string& sql) const {
@@ -82,11 +100,12 @@ Connection Connection::private_copy() const {
 }
 
 // When two connections switch at once, SQLite fails one of them instead of making it wait.
-void Connection::use_write_ahead_log() const {
+void Connection::choose_journal() const {
+  const char* const pragma = is_on_network(sqlite3_db_filename(handle(), "main"))
+                                 ? "PRAGMA journal_mode = DELETE"
+                                 : "PRAGMA journal_mode = WAL";
   const auto give_up = std::chrono::steady_clock::now() + longest_wait;
-  const auto attempt = [&] {
-    return sqlite3_exec(handle(), "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr);
-  };
+  const auto attempt = [&] { return sqlite3_exec(handle(), pragma, nullptr, nullptr, nullptr); };
   int result = attempt();
   for (; result == SQLITE_BUSY && std::chrono::steady_clock::now() < give_up; result = attempt()) {
     std::this_thread::sleep_for(Milliseconds(10));
@@ -96,6 +115,7 @@ void Connection::use_write_ahead_log() const {
 
 void Connection::check(int result) const {
   if (result == SQLITE_OK) return;
+  if (result == SQLITE_NOMEM) throw std::bad_alloc();
   const bool described = sqlite3_errcode(handle()) == result;
   std::string cause = described ? sqlite3_errmsg(handle()) : sqlite3_errstr(result);
   const int system_error = sqlite3_system_errno(handle());

@@ -46,7 +46,8 @@ class Connection {
   /// Up to `count` bytes from the start of the file, read without a lock or any side effect.
   std::string first_bytes(int count) const;
   bool is_read_only() const;
-  void use_write_ahead_log() const;
+  /// The write-ahead log where that is safe, and otherwise a rollback journal.
+  void choose_journal() const;
   /// A copy in a temporary file, which has no name and ends with its connection.
   Connection private_copy() const;
 
@@ -56,6 +57,8 @@ class Connection {
   void check(int result) const;
 
  private:
+  void require_locks() const;
+
   struct Close {
     void operator()(sqlite3* connection) const;
   };

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "db/schema/schema.hpp"
+#include "db/sql/file_system.hpp"
 #include "model/error.hpp"
 
 namespace tapewatch {
@@ -22,7 +23,12 @@ StagingFile::StagingFile(const std::string& destination)
   const int descriptor = mkostemp(path.data(), O_CLOEXEC);
   if (descriptor < 0) fail("cannot write in its folder");
   file_.emplace(descriptor);
-  db_.emplace(path, sql::OpenMode::existing, destination);
+  try {
+    db_.emplace(path, sql::OpenMode::existing, destination);
+  } catch (...) {
+    unlink(path.c_str());
+    throw;
+  }
   unlink(path.c_str());
   db_->execute(
       "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA locking_mode = EXCLUSIVE;"
@@ -85,7 +91,9 @@ void StagingFile::copy_to(int descriptor) const {
   // These two bytes of the header put the file in WAL mode: https://sqlite.org/fileformat2.html
   constexpr off_t format_versions_offset = 18;
   constexpr std::array<char, 2> write_ahead_log{2, 2};
-  if (copied < 0 || pwrite(descriptor, write_ahead_log.data(), 2, format_versions_offset) != 2 ||
+  const bool takes_log = !sql::is_on_network(folder_);
+  if (copied < 0 ||
+      (takes_log && pwrite(descriptor, write_ahead_log.data(), 2, format_versions_offset) != 2) ||
       fsync(descriptor) != 0) {
     fail("cannot be written");
   }

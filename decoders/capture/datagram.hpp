@@ -10,9 +10,7 @@ namespace tapewatch {
 
 struct Datagram {
   Source source;
-  /// As the capture states it, before `clock_offset` is added.
   Timestamp captured;
-  Duration clock_offset{};
   Endpoint to;
   /// What was captured of the payload.
   std::string_view payload;

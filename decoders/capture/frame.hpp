@@ -32,6 +32,11 @@ enum class FrameStatus : std::uint8_t { ok, unsupported_link, not_ipv4, header_c
 /// `link_type` is a DLT_ value.
 FrameStatus read_ip_packet(int link_type, std::string_view frame, IpPacket& packet);
 
+/// Whether it carries another packet, in GRE, ERSPAN, VXLAN or plain IP.
+bool is_tunnel(const IpPacket& packet);
+/// Replaces such a packet, once it is whole, by the one inside.
+FrameStatus leave_tunnel(IpPacket& packet);
+
 // These fill in what the headers say, and leave the source and the time to the caller.
 FrameStatus read_udp(const IpPacket& packet, Datagram& datagram);
 FrameStatus read_tcp(const IpPacket& packet, TcpSegment& segment);

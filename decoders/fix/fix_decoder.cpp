@@ -61,6 +61,13 @@ EventBody read_body(const Message& message, const FixSettings& settings) {
   }
 }
 
+std::string_view comp_id(Fields fields, Tag tag) { return fields[tag].substr(0, max_comp_id_length); }
+
+/// The key of the sender that a message answers.
+std::string answered_sender(Fields fields) {
+  return fmt::format("{}{}{}", comp_id(fields, Tag::target), soh, comp_id(fields, Tag::sender));
+}
+
 /// The same for both directions.
 std::string session_name(std::string_view sender, std::string_view target) {
   if (sender.empty() && target.empty()) return "unknown";
@@ -83,25 +90,107 @@ struct FixDecoder::State {
   FixSettings settings;
   Venue home;
   Ledger& ledger;
+  Duration reorder_window;
   fix::History history;
   absl::node_hash_map<std::string, fix::Sender> senders;
   // Reused by every message.
   fix::FieldList fields;
   std::string sender_key;
+  fix::RefusedRequests refused;
+  bool has_warned_of_exchange = false;
 
   fix::Sender& current_sender() {
-    const fix::Fields header = fields.view();
-    const std::string_view sender = header[fix::Tag::sender].substr(0, fix::max_comp_id_length);
-    const std::string_view target = header[fix::Tag::target].substr(0, fix::max_comp_id_length);
+    const std::string_view sender = fix::comp_id(fields.view(), fix::Tag::sender);
+    const std::string_view target = fix::comp_id(fields.view(), fix::Tag::target);
     sender_key.assign(sender).append(1, fix::soh).append(target);
     if (const auto known = senders.find(sender_key); known != senders.end()) return known->second;
     const ChannelId channel = ledger.channel(Feed::fix, fix::session_name(sender, target));
     return senders.emplace(sender_key, fix::Sender{senders.size(), channel}).first->second;
   }
 
+  /// Reports an order, or both of a cross, as rejected at `time`.
+  void reject(const fix::Message& message, const fix::Request& order, const fix::Refusal& refusal,
+              Timestamp time, EventSink& sink) const {
+    std::optional<Venue> routed_to = fix::venue_of(message.fields, settings);
+    if (routed_to == home) routed_to.reset();
+    for (const std::string& id : {order.id, order.other_id}) {
+      if (id.empty()) continue;
+      sink.on_event({time, refusal.source, Feed::fix, message.sender.channel, Session::regular,
+                     Report{.id = id,
+                            .member = order.member,
+                            .state = ReportState::rejected,
+                            .text = refusal.text,
+                            .routed_to = routed_to}});
+    }
+  }
+
+  Result take_reject(const fix::Message& message, Source source, EventSink& sink) {
+    const fix::Refusal refusal = fix::Refusal::of(message.fields, message.time, source);
+    const auto asker = senders.find(fix::answered_sender(message.fields));
+    const fix::Request* request = asker == senders.end() ? nullptr : asker->second.requests.named_by(refusal);
+    if (request != nullptr && !is_new_order(request->type)) refused.retract(*request);
+    if (message.type == fix::MessageType::cancel_reject ||
+        (request != nullptr && !is_new_order(request->type)))
+      return {Kind::skipped, "fix_cancel_reject"};
+    if (request == nullptr) {
+      if (refusal.id.empty() || !message.fields.has(fix::Tag::target) || !refusal.type ||
+          !is_new_order(*refusal.type))
+        return {Kind::skipped, "fix_other_reject"};
+      reject(message, {.member = std::string(receiving_member(message.fields)), .id = refusal.id}, refusal,
+             message.time, sink);
+    } else if (!request->was_refused) {
+      // While the order still waits out the reorder window, its reject can go right behind it.
+      reject(
+          message, *request, refusal,
+          message.is_captured && message.time - request->time < reorder_window ? request->time : message.time,
+          sink);
+    }
+    return {};
+  }
+
+  /// Sends the request's event on, unless it is a cancel or replace that a later message of the logs refuses.
+  Result take_request(const fix::Message& message, Source source, EventBody&& body, EventSink& sink) {
+    fix::Request request =
+        fix::Request::of(message.fields, message.type, message.sequence, message.time, source);
+    const fix::Refusal* refusal = refused.foreseen_for(sender_key, request);
+    const bool is_sent_on = refusal == nullptr || is_new_order(message.type);
+    if (is_sent_on) emit(message, std::move(body), source, sink);
+    if (is_sent_on && refusal != nullptr) reject(message, request, *refusal, message.time, sink);
+    request.was_refused = refusal != nullptr;
+    message.sender.requests.add(std::move(request));
+    return is_sent_on ? Result{} : Result{Kind::skipped, "fix_refused_request"};
+  }
+
+  /// For a message that interpret() has found to be of use.
+  Result take(const fix::Message& message, Source source, EventBody&& body, EventSink& sink) {
+    if (is_reject(message.type)) return take_reject(message, source, sink);
+    warn_of_unknown_venue(message, body, source);
+    if (is_from_member(message.type)) return take_request(message, source, std::move(body), sink);
+    emit(message, std::move(body), source, sink);
+    return {};
+  }
+
+  void complete_report(const fix::Message& message, Source source, Report& report) {
+    if (report.state == ReportState::fill_cancelled || report.state == ReportState::fill_corrected)
+      history.use_first_trade_id(report);
+    if (report.state != ReportState::fill || !settings.routed_fills ||
+        !message.fields.has(fix::Tag::exchange))
+      return;
+    const std::optional<Venue> venue = fix::venue_of_fill(message.fields, settings);
+    if (!venue && !std::exchange(has_warned_of_exchange, true)) {
+      ledger.warn(source, fmt::format("tag 207 is {}, which is no known venue, so the fill is taken for the "
+                                      "home venue's; fix.venues can say which it is",
+                                      in_quotes(message.fields[fix::Tag::exchange])));
+    }
+    // A stock leg always trades elsewhere.
+    if (venue != home && !report.is_leg) report.filled_at = venue;
+  }
+
   /// Sets `body` if the message is used. Throws Malformed.
-  Result interpret(const fix::Message& message, EventBody& body) {
+  Result interpret(const fix::Message& message, Source source, EventBody& body) {
     if (history.is_repeat(message)) return {Kind::duplicate};
+    if (is_reject(message.type)) return {};
+    if (changes_only_clearing(message.type, message.fields)) history.remember_clearing_change(message);
     if ((is_from_member(message.type) || is_report(message.type)) && history.is_other_product(message)) {
       history.remember_product(message, fix::Product::other);
       return {Kind::skipped, "fix_other_product"};
@@ -115,8 +204,10 @@ struct FixDecoder::State {
       const std::string_view reason = reason_to_skip(message.type, message.fields);
       if (!reason.empty()) return {Kind::skipped, std::string(reason)};
       body = fix::read_body(message, settings);
+      if (auto* report = std::get_if<Report>(&body)) complete_report(message, source, *report);
     }
     history.remember_product(message, fix::Product::option);
+
     const auto* report = std::get_if<Report>(&body);
     return {report != nullptr && history.repeats_report(message, *report) ? Kind::duplicate : Kind::used};
   }
@@ -179,12 +270,13 @@ struct FixDecoder::State {
             current_sender(),
             fix::sequence_of(view),
             sent,
-            happened_when_sent ? *sent : fix::event_time(view, captured)};
+            happened_when_sent ? *sent : fix::event_time(view, captured),
+            captured.has_value()};
   }
 };
 
 FixDecoder::FixDecoder(const Settings& settings, Ledger& ledger)
-    : state_(new State{settings.fix, settings.venue, ledger}) {}
+    : state_(new State{settings.fix, settings.venue, ledger, settings.input.reorder_ms}) {}
 
 FixDecoder::~FixDecoder() = default;
 
@@ -194,12 +286,17 @@ FixDecoder::Result FixDecoder::decode(std::string_view message, Source source,
   EventBody body;
   Result result;
   try {
-    result = state_->interpret(parsed.emplace(state_->parse(message, captured)), body);
+    result = state_->interpret(parsed.emplace(state_->parse(message, captured)), source, body);
   } catch (const Malformed& error) {
     // It is not remembered, so that a sound copy is still used.
     return state_->count_malformed(error.what(), captured);
   }
   state_->history.remember(*parsed);
+  if (captured && parsed->sent) {
+    const bool is_exchanges = is_report(parsed->type) || is_reject(parsed->type);
+    state_->ledger.clock(source.input)
+        .note(*captured, *parsed->sent, is_exchanges ? ClockGauge::By::exchange : ClockGauge::By::member);
+  }
   result.channel = parsed->sender.channel;
   result.sequence = parsed->sequence;
 
@@ -207,27 +304,34 @@ FixDecoder::Result FixDecoder::decode(std::string_view message, Source source,
   ++(result.kind == Result::Kind::duplicate ? counts.duplicates : counts.messages);
   state_->verify_checksum(message, *parsed, source);
   if (result.kind == Result::Kind::used) {
-    state_->warn_of_unknown_venue(*parsed, body, source);
-    State::emit(*parsed, std::move(body), source, sink);
+    Result taken = state_->take(*parsed, source, std::move(body), sink);
+    result.kind = taken.kind;
+    result.why = std::move(taken.why);
   }
   return result;
 }
 
-std::optional<Timestamp> FixDecoder::logged_time(std::string_view message) {
-  thread_local fix::FieldList fields;
+bool FixDecoder::is_retracted(const Event& event) const { return state_->refused.is_retracted(event); }
+
+std::optional<Timestamp> FixDecoder::preview(std::string_view message, Source source) {
+  fix::FieldList& fields = state_->fields;
   fields.clear();
   for (fix::FieldCursor cursor(message); cursor.advance() == fix::FieldCursor::Step::field;) {
     if (cursor.field().tag == fix::Tag::checksum) break;
     fields.add(cursor.field().tag, cursor.field().value);
-    // Only a report's time lies beyond the header.
+    // Only a report's time, and what a reject names, lie beyond the header.
     if (cursor.field().tag != fix::Tag::sending_time) continue;
     const fix::Fields header = fields.view();
     if (header.has(fix::Tag::sending_time) && header.has(fix::Tag::message_type) &&
-        !is_report(type_of(header)))
+        !is_report(type_of(header)) && !is_reject(type_of(header)))
       break;
   }
   try {
-    return fix::event_time(fields.view(), std::nullopt);
+    const fix::Fields read = fields.view();
+    const Timestamp time = fix::event_time(read, std::nullopt);
+    if (is_reject(type_of(read)))
+      state_->refused.foresee(fix::answered_sender(read), fix::Refusal::of(read, time, source));
+    return time;
   } catch (const Malformed&) {
     return std::nullopt;
   }

@@ -24,8 +24,12 @@ class FixDecoder {
   /// counts it on its session's channel. `captured` is absent for a log.
   Result decode(std::string_view message, Source source, std::optional<Timestamp> captured, EventSink& sink);
 
-  /// The time that decode() gives a logged message's events, if the message has one.
-  static std::optional<Timestamp> logged_time(std::string_view message);
+  /// Looks at a logged message before any is decoded. Returns the time that decode() will give its events,
+  /// if it has one.
+  std::optional<Timestamp> preview(std::string_view message, Source source);
+
+  /// Whether the event is a cancel or replace that the exchange has refused since it was decoded.
+  bool is_retracted(const Event& event) const;
 
  private:
   struct State;

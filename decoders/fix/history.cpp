@@ -100,4 +100,21 @@ void History::remember_product(const Message& message, Product product) {
   }
 }
 
+void History::remember_clearing_change(const Message& message) {
+  if (std::exchange(trade_ids_date_, eastern_date(message.time)) != eastern_date(message.time))
+    first_trade_ids_.clear();
+  Report change{.member = std::string(receiving_member(message.fields)),
+                .corrected_trade_id = std::string(message.fields[Tag::corrected_trade_id])};
+  use_first_trade_id(change);
+  if (!change.corrected_trade_id.empty())
+    first_trade_ids_[{change.member, std::string(message.fields[Tag::trade_id])}] = change.corrected_trade_id;
+}
+
+void History::use_first_trade_id(Report& report) const {
+  const auto known = first_trade_ids_.find(
+      {report.member, report.corrected_trade_id.empty() ? report.trade_id : report.corrected_trade_id});
+  if (known != first_trade_ids_.end() && known->second != report.trade_id)
+    report.corrected_trade_id = known->second;
+}
+
 }  // namespace tapewatch::fix

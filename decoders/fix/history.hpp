@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -7,6 +8,7 @@
 #include "decoders/fix/fields.hpp"
 #include "decoders/fix/instruments.hpp"
 #include "decoders/fix/message_type.hpp"
+#include "decoders/fix/refusals.hpp"
 #include "decoders/fix/seen_numbers.hpp"
 #include "decoders/recent_keys.hpp"
 #include "model/exchange_record.hpp"
@@ -26,6 +28,7 @@ struct Sender {
   std::pair<Timestamp, std::uint64_t> furthest;
   /// Those that it has sent orders for.
   std::set<std::string, std::less<>> members;
+  RecentRequests requests;
 };
 
 struct Message {
@@ -37,6 +40,7 @@ struct Message {
   std::optional<Timestamp> sent;
   /// The time of its events.
   Timestamp time;
+  bool is_captured;
 };
 
 /// What earlier messages say about the next: whether it repeats one, and what its order trades.
@@ -53,6 +57,10 @@ class History {
   bool is_other_product(const Message& message);
   void remember_product(const Message& message, Product product);
 
+  /// A change of clearing details may renumber a trade, which a replay still knows by its first id.
+  void remember_clearing_change(const Message& message);
+  void use_first_trade_id(Report& report) const;
+
  private:
   RecentKeys::Key number_key(const Message& message, Timestamp sent);
   void remember_number(const Message& message, Timestamp sent);
@@ -65,6 +73,9 @@ class History {
   RecentKeys reports_;
   RecentKeys option_orders_;
   RecentKeys other_orders_;
+  /// By member and later id.
+  std::map<std::pair<std::string, std::string>, std::string> first_trade_ids_;
+  Date trade_ids_date_;
 };
 
 }  // namespace tapewatch::fix

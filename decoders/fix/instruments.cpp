@@ -31,8 +31,24 @@ Date read_expiry(Fields fields) {
   return make_date(month / 100, month % 100, static_cast<int>(read_quantity(fields, Tag::expiry_day, 31)));
 }
 
+/// Whether it is too long for a ticker, and ends as an OSI symbol does.
+bool is_whole_symbol(std::string_view text) {
+  constexpr std::size_t strike_digits = 8;
+  constexpr std::size_t shortest = 16;
+  return text.size() >= shortest && is_one_of(text.substr(text.size() - strike_digits - 1, 1), "CPcp");
+}
+
+OptionSymbol read_whole_symbol(Fields fields, Tag symbol, Tag strike) {
+  const std::optional<OptionSymbol> series = parse_option_symbol(fields[symbol]);
+  if (!series) refuse(symbol, fields[symbol], "an OSI symbol");
+  if (fields.has(strike) && read_price(fields, strike) != series->strike())
+    refuse(strike, fields[strike], "the strike of " + to_string(*series));
+  return *series;
+}
+
 Security read_leg_security(Fields leg) {
   const std::string_view symbol = leg.required(Tag::leg_symbol);
+  if (is_whole_symbol(symbol)) return read_whole_symbol(leg, Tag::leg_symbol, Tag::leg_strike);
   if (!leg[Tag::leg_cfi_code].starts_with('E')) {
     const Right right = read_cfi_right(leg, Tag::leg_cfi_code);
     const Date expiry = read_date(leg, Tag::leg_expiry);
@@ -52,7 +68,8 @@ Product product_of_legs(Fields fields) {
   Product product = Product::unstated;
   for (const auto& [tag, value] : fields) {
     if (tag == Tag::leg_cfi_code && !value.starts_with('O') && !value.starts_with('E')) return Product::other;
-    if (tag == Tag::leg_strike || (tag == Tag::leg_cfi_code && value.starts_with('O')))
+    if (tag == Tag::leg_strike || (tag == Tag::leg_symbol && is_whole_symbol(value)) ||
+        (tag == Tag::leg_cfi_code && value.starts_with('O')))
       product = Product::option;
   }
   return product;
@@ -72,7 +89,7 @@ Product product_of(Fields fields) {
   if (is_stock && fields[Tag::multileg_reporting] == "2") return Product::option;
   // A mass cancel says ALL for simple and complex orders together.
   if (!type.empty()) return type == "MLEG" || type == "ALL" ? Product::option : Product::other;
-  if (fields.has(Tag::strike) || fields.has(Tag::put_or_call) ||
+  if (fields.has(Tag::strike) || fields.has(Tag::put_or_call) || is_whole_symbol(fields[Tag::symbol]) ||
       is_one_of(fields[Tag::multileg_reporting], "23") || cfi_code.starts_with('O')) {
     return Product::option;
   }
@@ -80,11 +97,13 @@ Product product_of(Fields fields) {
 }
 
 bool names_series(Fields fields) {
+  if (is_whole_symbol(fields[Tag::symbol])) return true;
   return fields.has(Tag::symbol) && fields.has(Tag::strike) &&
          (fields.has(Tag::expiry_month) || fields.has(Tag::expiry_date));
 }
 
 OptionSymbol read_series(Fields fields) {
+  if (is_whole_symbol(fields[Tag::symbol])) return read_whole_symbol(fields, Tag::symbol, Tag::strike);
   return {fields.required(Tag::symbol), read_expiry(fields), read_right(fields),
           read_price(fields, Tag::strike)};
 }

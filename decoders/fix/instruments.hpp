@@ -13,7 +13,7 @@ enum class Product : std::uint8_t { option, other, unstated };
 
 Product product_of(Fields fields);
 
-/// Whether the message gives a root, an expiry and a strike.
+/// Whether the message gives an OSI symbol, or a root, an expiry and a strike.
 bool names_series(Fields fields);
 
 // The readers throw Malformed.

@@ -23,12 +23,17 @@ bool is_status_report(Fields fields) {
 }  // namespace
 
 MessageType type_of(Fields fields) {
+  const MessageType type = type_called(fields[Tag::message_type]);
+  return type == MessageType::cancel && fields.has(Tag::request_type) && fields[Tag::request_type] != "0"
+             ? MessageType::mass_cancel
+             : type;
+}
+
+MessageType type_called(std::string_view code) {
   using enum MessageType;
-  const std::string_view code = fields[Tag::message_type];
   if (code == "D") return order;
   if (code == "8") return report;
-  if (code == "F")
-    return fields.has(Tag::request_type) && fields[Tag::request_type] != "0" ? mass_cancel : cancel;
+  if (code == "F") return cancel;
   if (code == "G") return replace;
   if (code == "AB") return complex_order;
   if (code == "AC") return complex_replace;
@@ -36,13 +41,20 @@ MessageType type_of(Fields fields) {
   if (code == "As") return complex_cross;
   if (code == "UCC") return trade_change;
   if (code == "9") return cancel_reject;
-  return is_one_of(code, "012345A") ? session : other;
+  if (code == "j" || code == "3") return refusal;
+  return is_one_of(code, "01245A") ? session : other;
+}
+
+bool changes_only_clearing(MessageType type, Fields fields) {
+  return is_report(type) && fields[Tag::transaction_type] == "2" &&
+         is_one_of(fields[Tag::correction_type], "345");
 }
 
 std::string_view reason_to_skip(MessageType type, Fields fields) {
   if (is_new_order(type)) return reason_to_skip_order(fields);
   if (type == MessageType::report && is_status_report(fields)) return "fix_status_report";
-  if (type == MessageType::cancel_reject) return "fix_cancel_reject";
+  if (changes_only_clearing(type, fields)) return "fix_clearing_change";
+
   if (type == MessageType::session) return "fix_session_message";
   if (type == MessageType::other) return "fix_other_message";
   return {};

@@ -64,6 +64,14 @@ Report read_report_in_state(Fields fields, ReportState state, const FixSettings&
   report.auction_id = fields[Tag::auction_id];
   report.is_leg = is_leg_report(fields);
   report.text = fields[Tag::text];
+  if (state == ReportState::fill_cancelled || state == ReportState::fill_corrected) {
+    report.corrected_execution_id = fields[Tag::corrected_execution_id];
+    if (fields[Tag::corrected_trade_id] != report.trade_id)
+      report.corrected_trade_id = fields[Tag::corrected_trade_id];
+  }
+  if ((state == ReportState::fill || state == ReportState::fill_corrected) &&
+      fields[Tag::execution_id] != "0")
+    report.execution_id = fields[Tag::execution_id];
   // A rejection echoes the order, faults included.
   if (state == ReportState::rejected) return report;
   report.instrument = read_reported_instrument(fields);
@@ -90,7 +98,8 @@ Report read_report(Fields fields, const FixSettings& settings) {
 
 Report read_trade_change(Fields fields, const FixSettings& settings) {
   Report report = read_report_in_state(fields, read_trade_state(fields), settings);
-  report.trade_id = fields.required(Tag::trade_id);
+  if (report.corrected_trade_id.empty() && report.corrected_execution_id.empty())
+    fields.required(Tag::trade_id);
   return report;
 }
 

@@ -74,6 +74,13 @@ std::optional<Venue> venue_of(Fields fields, const FixSettings& settings) {
   return venue || destination.empty() ? venue : Venue::unknown;
 }
 
+std::optional<Venue> venue_of_fill(Fields fields, const FixSettings& settings) {
+  const std::string_view code = fields[Tag::exchange];
+  const std::optional<Venue> listed = listed_venue(code, settings);
+  if (listed) return listed;
+  return code.size() == 1 && code[0] >= 'A' && code[0] <= 'Z' ? Venue{code[0]} : named_venue(code);
+}
+
 std::optional<EventBody> read_routed(MessageType type, Fields fields, Venue venue) {
   const auto routed = [&](auto message) {
     message.routed_to = venue;

@@ -84,6 +84,8 @@ class GzipDecompressor final : public Decompressor {
       inside_member_ = result != Z_STREAM_END;
       if (result == Z_STREAM_END) {
         inflateReset(&stream_);
+      } else if (result == Z_MEM_ERROR) {
+        throw std::bad_alloc();
       } else if (result == Z_BUF_ERROR) {
         damage_ = "the gzip stream is cut off";
       } else if (result != Z_OK) {
@@ -112,6 +114,27 @@ class GzipDecompressor final : public Decompressor {
   bool inside_member_ = false;
 };
 
+/// The rarer kinds, which libarchive reads.
+class OtherDecompressor final : public Decompressor {
+ public:
+  OtherDecompressor(ArchiveReader::Kind kind, InputFile& file, std::string_view start)
+      : kind_(kind), reader_(kind, file, start) {
+    reader_.next_entry();
+  }
+
+  std::size_t read(std::span<char> buffer) override {
+    const std::size_t count = reader_.read(buffer);
+    damage_ = reader_.damage();
+    return count;
+  }
+
+  std::string_view compression() const override { return ArchiveReader::title(kind_); }
+
+ private:
+  ArchiveReader::Kind kind_;
+  ArchiveReader reader_;
+};
+
 }  // namespace
 
 std::unique_ptr<Decompressor> Decompressor::open(InputFile& file, std::string_view start) {
@@ -120,7 +143,9 @@ std::unique_ptr<Decompressor> Decompressor::open(InputFile& file, std::string_vi
   if (magic == ZSTD_MAGICNUMBER || (magic & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START) {
     return std::make_unique<ZstdDecompressor>(file, start);
   }
-  return nullptr;
+  const std::optional<ArchiveReader::Kind> kind = ArchiveReader::kind_of(start);
+  return kind && !Archive::recognises(start) ? std::make_unique<OtherDecompressor>(*kind, file, start)
+                                             : nullptr;
 }
 
 }  // namespace tapewatch

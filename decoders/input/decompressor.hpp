@@ -8,17 +8,17 @@
 
 namespace tapewatch {
 
-/// What a zstd or gzip file decompresses to.
+/// What a zstd, gzip, xz, bzip2 or lz4 file decompresses to.
 class Decompressor {
  public:
-  /// Null if the file is neither. `start` is the piece already taken from it.
+  /// Null if the file is none of them. `start` is the piece already taken from it.
   static std::unique_ptr<Decompressor> open(InputFile& file, std::string_view start);
   virtual ~Decompressor() = default;
 
   /// Fills the buffer unless the content ends first. Throws Error if a limit is passed.
   virtual std::size_t read(std::span<char> buffer) = 0;
 
-  /// "zstd" or "gzip".
+  /// Such as "zstd".
   virtual std::string_view compression() const = 0;
 
   /// Why the content ended before the file did, if it did.

@@ -6,16 +6,29 @@
 
 namespace tapewatch {
 
-InputContent::InputContent(std::string path)
-    : file_(std::move(path)), start_(file_.next()), decompressor_(Decompressor::open(file_, start_)) {
+InputContent::InputContent(InputPlace place)
+    : file_(std::move(place)), start_(file_.next()), decompressor_(Decompressor::open(file_, start_)) {
   if (!decompressor_) return;
   piece_.resize(InputFile::piece_bytes);
+  const bool is_common = !ArchiveReader::kind_of(start_);
   start_ = decompress_piece();
+  limits_expansion_ = !is_common || file_.place().archive || Archive::recognises(start_);
 }
 
 InputContent::~InputContent() = default;
 
-std::string_view InputContent::decompress_piece() { return {piece_.data(), decompressor_->read(piece_)}; }
+std::size_t InputContent::decompress(std::span<char> buffer) {
+  const std::size_t count = decompressor_->read(buffer);
+  bytes_decompressed_ += count;
+  if (limits_expansion_) {
+    const std::shared_ptr<Archive>& archive = file_.place().archive;
+    check_expansion(file_.path(), bytes_decompressed_,
+                    archive ? archive->bytes_on_disk() : std::max(file_.size(), file_.bytes_read()));
+  }
+  return count;
+}
+
+std::string_view InputContent::decompress_piece() { return {piece_.data(), decompress(piece_)}; }
 
 std::string_view InputContent::next() {
   if (!std::exchange(started_, true)) return start_;
@@ -46,8 +59,7 @@ void InputContent::skip_digest(unsigned spare_threads) {
 void InputContent::decompress_on_own_thread() {
   if (!decompressor_ || !is_worth_a_thread()) return;
   ++threads_used_;
-  decompressing_ =
-      std::make_unique<ReadAhead>([this](std::span<char> buffer) { return decompressor_->read(buffer); });
+  decompressing_ = std::make_unique<ReadAhead>([this](std::span<char> buffer) { return decompress(buffer); });
 }
 
 void InputContent::close(Ledger& ledger, InputId input) {
@@ -58,6 +70,7 @@ void InputContent::close(Ledger& ledger, InputId input) {
   account.sha256 = file_.digest();
   account.bytes = file_.bytes_read();
   if (decompressor_) account.format.append(", ").append(decompressor_->compression());
+  if (file_.place().archive) account.format.append(", in ").append(file_.place().archive->format());
   if (!damage().empty()) ledger.damage({input, account.records}, damage());
 }
 

@@ -12,10 +12,13 @@ namespace tapewatch {
 /// One open input, from its first byte to its entry in the ledger.
 class InputContent final : public ByteStream {
  public:
-  explicit InputContent(std::string path);
+  explicit InputContent(InputPlace place);
+  explicit InputContent(std::string path) : InputContent(InputPlace{std::move(path)}) {}
   ~InputContent() override;
 
   const InputFile& file() const { return file_; }
+
+  bool is_compressed() const { return decompressor_ != nullptr; }
 
   /// The first piece, which next() still returns. Valid until the second call of next().
   std::string_view start() const { return start_; }
@@ -29,7 +32,9 @@ class InputContent final : public ByteStream {
   unsigned threads_used() const { return threads_used_; }
 
   /// Why the content ended before the file did. Ask only once next() has reached the end.
-  std::string damage() const { return decompressor_ ? decompressor_->damage() : ""; }
+  std::string damage() const {
+    return decompressor_ && file_.damage().empty() ? decompressor_->damage() : file_.damage();
+  }
 
   /// Enters the digest, the size, the compression and any damage in the ledger.
   void close(Ledger& ledger, InputId input);
@@ -37,12 +42,16 @@ class InputContent final : public ByteStream {
  private:
   bool is_worth_a_thread() const;
   void decompress_on_own_thread();
+  std::size_t decompress(std::span<char> buffer);
   std::string_view decompress_piece();
 
   InputFile file_;
   std::string_view start_;
   bool started_ = false;
   std::unique_ptr<Decompressor> decompressor_;
+  /// A lone zstd or gzip file may be as large as it likes.
+  bool limits_expansion_ = false;
+  std::uint64_t bytes_decompressed_ = 0;
   std::vector<char> piece_;
   std::unique_ptr<ReadAhead> decompressing_;
   unsigned threads_used_ = 0;

@@ -20,10 +20,25 @@ namespace {
 
 }  // namespace
 
-InputFile::InputFile(std::string path) : path_(std::move(path)), piece_(piece_bytes) {
-  const bool standard = path_ == standard_input_path;
-  descriptor_ = standard ? dup(STDIN_FILENO) : open(path_.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor_ < 0) throw_file_error(path_, "open");
+void check_expansion(const std::string& path, std::uint64_t bytes, std::uint64_t bytes_on_disk) {
+  constexpr std::uint64_t always_allowed = std::uint64_t{256} << 20;
+  constexpr std::uint64_t most_times = 2000;
+  if (bytes > always_allowed && bytes / most_times > bytes_on_disk)
+    throw Error(
+        path +
+        ": it unpacks to more than the limit of 2,000 times its size; if that is right, unpack it first");
+}
+
+InputFile::InputFile(InputPlace place) : place_(std::move(place)), piece_(piece_bytes) {
+  if (place_.archive) {
+    member_ = place_.archive->open(place_.member);
+    size_ = place_.archive->members()[place_.member].size;
+    can_reopen_ = true;
+    return;
+  }
+  const bool standard = place_.path == standard_input_path;
+  descriptor_ = standard ? dup(STDIN_FILENO) : open(place_.path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor_ < 0) throw_file_error(place_.path, "open");
   struct stat status {};
   if (fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode)) {
     can_reopen_ = !standard;
@@ -34,7 +49,11 @@ InputFile::InputFile(std::string path) : path_(std::move(path)), piece_(piece_by
 
 InputFile::~InputFile() {
   read_ahead_.reset();
-  close(descriptor_);
+  if (member_) {
+    place_.archive->take_back(std::move(member_));
+  } else {
+    close(descriptor_);
+  }
 }
 
 std::string_view InputFile::next() {
@@ -45,14 +64,16 @@ std::string_view InputFile::next() {
 }
 
 std::size_t InputFile::fill(std::span<char> buffer) {
-  std::size_t filled = 0;
-  while (filled < buffer.size()) {
+  std::size_t filled = member_ ? member_->reader->read(buffer) : 0;
+  // A member may be larger than its archive says.
+  if (member_) check_expansion(place_.path, bytes_read() + filled, place_.archive->bytes_on_disk());
+  while (!member_ && filled < buffer.size()) {
     const ssize_t count = ::read(descriptor_, buffer.data() + filled, buffer.size() - filled);
     if (count == 0) break;
     if (count > 0) {
       filled += static_cast<std::size_t>(count);
     } else if (errno != EINTR) {
-      throw_file_error(path_, "read");
+      throw_file_error(place_.path, "read");
     }
   }
   bytes_read_.fetch_add(filled, std::memory_order_relaxed);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "decoders/byte_stream.hpp"
+#include "decoders/input/archive.hpp"
 #include "model/digest.hpp"
 
 namespace tapewatch {
@@ -16,17 +17,22 @@ class ReadAhead;
 
 inline constexpr std::string_view standard_input_path = "-";
 
-/// A file's bytes as stored. The digest is of the very bytes that were handed out. Failures throw Error.
+/// Throws Error if no honest file of that size unpacks to so many bytes.
+void check_expansion(const std::string& path, std::uint64_t bytes, std::uint64_t bytes_on_disk);
+
+/// The bytes of a file, or of a member of an archive, as stored. The digest is of the very bytes that were
+/// handed out. Failures throw Error.
 class InputFile final : public ByteStream {
  public:
   static constexpr std::size_t piece_bytes = std::size_t{128} << 10;
 
-  explicit InputFile(std::string path);
+  explicit InputFile(InputPlace place);
   ~InputFile() override;
   InputFile(const InputFile&) = delete;
   InputFile& operator=(const InputFile&) = delete;
 
-  const std::string& path() const { return path_; }
+  const InputPlace& place() const { return place_; }
+  const std::string& path() const { return place_.path; }
   /// False for a pipe, which cannot be read a second time.
   bool can_reopen() const { return can_reopen_; }
   /// Zero for a pipe.
@@ -35,6 +41,9 @@ class InputFile final : public ByteStream {
   std::string_view next() override;
   /// May be asked from any thread.
   std::uint64_t bytes_read() const { return bytes_read_.load(std::memory_order_relaxed); }
+
+  /// Why a member of an archive ended too soon. Ask only once next() has reached the end.
+  std::string damage() const { return member_ ? member_->reader->damage() : ""; }
 
   /// Starts a thread that digests the remaining pieces, and reads ahead when it has time.
   void digest_on_own_thread();
@@ -46,7 +55,9 @@ class InputFile final : public ByteStream {
  private:
   std::size_t fill(std::span<char> buffer);
 
-  std::string path_;
+  InputPlace place_;
+  /// One of these two is open.
+  std::unique_ptr<Archive::Cursor> member_;
   int descriptor_ = -1;
   bool can_reopen_ = false;
   bool digests_ = true;

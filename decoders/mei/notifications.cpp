@@ -55,4 +55,11 @@ Report read_cancellation(FieldReader& fields) {
   return report;
 }
 
+MassCancel read_protection(FieldReader& fields, MassCancelScope scope) {
+  return {.member = read_mpid(fields),
+          .scope = scope,
+          .underlying = std::string(fields.text(11)),
+          .by_exchange = true};
+}
+
 }  // namespace tapewatch::mei

@@ -12,4 +12,7 @@ Report read_execution(FieldReader& fields);
 
 Report read_cancellation(FieldReader& fields);
 
+/// `QP` or `QC`: risk protection has pulled a maker's quotes.
+MassCancel read_protection(FieldReader& fields, MassCancelScope scope);
+
 }  // namespace tapewatch::mei

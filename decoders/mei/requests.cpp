@@ -8,29 +8,32 @@
 namespace tapewatch::mei {
 namespace {
 
-struct RequestHeader {
-  std::string client_id;
-  std::string member;
-};
+/// The length of an entry of a bulk quote, which tells its layout.
+enum class QuoteEntry : std::uint8_t { bare = 13, with_mask = 15, with_flags = 16 };
 
-RequestHeader read_request_header(FieldReader& fields) {
-  RequestHeader header{read_id(fields), read_mpid(fields)};
-  fields.skip(8);  // the member's own clock
-  return header;
+QuoteEntry quote_entry_of(std::size_t bytes, std::size_t count, Venue home) {
+  for (const QuoteEntry entry : {QuoteEntry::with_flags, QuoteEntry::with_mask}) {
+    if (bytes == count * static_cast<std::size_t>(entry)) return entry;
+  }
+  return home == Venue::miax ? QuoteEntry::with_mask : QuoteEntry::with_flags;
 }
 
-void add_quote_side(FieldReader& fields, const std::string& member, std::vector<MakerQuote>& quotes) {
+void add_quote_side(FieldReader& fields, QuoteEntry entry, const std::string& member,
+                    std::vector<MakerQuote>& quotes) {
   const ProductId product{fields.integer<std::uint32_t>()};
-  const bool post_only = (fields.integer<std::uint8_t>() & 1) != 0;
+  const bool post_only = entry == QuoteEntry::with_flags && (fields.integer<std::uint8_t>() & 1) != 0;
   const Level level{miax::read_price(fields), miax::read_size(fields)};
   const Side side = miax::read_side(fields);
-  fields.skip(2);
+  const std::string_view reserved = fields.bytes(entry == QuoteEntry::bare ? 0 : 2);
+  const auto mask = static_cast<std::uint8_t>(entry == QuoteEntry::with_mask ? reserved[0] : 0);
 
   const auto latest = std::find_if(quotes.rbegin(), quotes.rend(), [&](const MakerQuote& quote) {
     return std::get<ProductId>(quote.instrument) == product;
   });
-  const bool completes = latest != quotes.rend() && !latest->sides[side] && latest->post_only == post_only;
-  MakerQuote& quote = completes ? *latest : quotes.emplace_back(MakerQuote{member, product, {}, post_only});
+  const bool completes = latest != quotes.rend() && !latest->sides[side] && latest->post_only == post_only &&
+                         latest->mask == mask;
+  MakerQuote& quote =
+      completes ? *latest : quotes.emplace_back(MakerQuote{member, product, {}, post_only, mask});
   quote.sides[side] = level;
 }
 
@@ -66,9 +69,9 @@ TimeInForce equote_time_in_force(char type) {
 
 /// `Id` is ProductId for a simple eQuote, and StrategyId for a complex one.
 template <typename Id>
-std::optional<EventBody> read_equote(FieldReader& fields) {
+std::optional<EventBody> read_equote(FieldReader& fields, const RequestHeader& header) {
   constexpr bool complex = std::is_same_v<Id, StrategyId>;
-  const auto [id, member] = read_request_header(fields);
+  const auto& [id, member, sent] = header;
   const Id instrument{fields.integer<std::uint32_t>()};
   const char action = fields.letter();
   const char type = fields.letter();
@@ -98,42 +101,56 @@ std::optional<EventBody> read_equote(FieldReader& fields) {
   return order;
 }
 
-bool read_choice(FieldReader& fields, std::string_view yes) {
+char read_choice(FieldReader& fields, std::string_view choices) {
   const char code = fields.letter();
-  if (code != 'N' && yes.find(code) == std::string_view::npos) refuse(code, "Y or N");
-  return code != 'N';
+  if (choices.find(code) == std::string_view::npos) refuse(code, "Y or N");
+  return code;
 }
 
 }  // namespace
 
-std::vector<MakerQuote> read_quotes(FieldReader& fields) {
-  const std::string member = read_request_header(fields).member;
+RequestHeader read_request_header(FieldReader& fields, std::string_view type) {
+  RequestHeader header{read_id(fields), read_mpid(fields)};
+  if (type[0] >= 'a') header.sent = Timestamp(Duration(fields.integer<std::int64_t>()));
+  return header;
+}
+
+std::vector<MakerQuote> read_quotes(FieldReader& fields, const RequestHeader& header, std::string_view type,
+                                    Venue home) {
   const auto count = fields.integer<std::uint8_t>();
-  fields.skip(32);
+  fields.skip(type == "qq" ? 32 : type == "qm" ? 4 : 0);
+  const QuoteEntry entry = type == "QM" ? QuoteEntry::bare : quote_entry_of(fields.remaining(), count, home);
   std::vector<MakerQuote> quotes;
   quotes.reserve(count);
-  for (int entry = 0; entry < count; ++entry) add_quote_side(fields, member, quotes);
+  for (int number = 0; number < count; ++number) add_quote_side(fields, entry, header.member, quotes);
   return quotes;
 }
 
-std::optional<EventBody> read_simple_equote(FieldReader& fields) { return read_equote<ProductId>(fields); }
-
-std::optional<EventBody> read_complex_equote(FieldReader& fields) { return read_equote<StrategyId>(fields); }
-
-MassCancel read_quote_cancel(FieldReader& fields) {
-  MassCancel cancel{read_request_header(fields).member, MassCancelScope::simple_quotes};
-  cancel.underlying = fields.text(11);
-  return cancel;
+std::optional<EventBody> read_simple_equote(FieldReader& fields, const RequestHeader& header) {
+  return read_equote<ProductId>(fields, header);
 }
 
-std::optional<MassCancel> read_liquidity_cancel(FieldReader& fields) {
-  MassCancel cancel = read_quote_cancel(fields);
-  // Q spares simple eQuotes, which the model cannot do.
-  const bool simple = read_choice(fields, "YQ");
-  const bool complex = read_choice(fields, "Y");
-  if (!simple && !complex) return std::nullopt;
-  if (complex) cancel.scope = simple ? MassCancelScope::quotes : MassCancelScope::complex_quotes;
-  return cancel;
+std::optional<EventBody> read_complex_equote(FieldReader& fields, const RequestHeader& header) {
+  return read_equote<StrategyId>(fields, header);
+}
+
+MassCancel read_quote_cancel(FieldReader& fields, const RequestHeader& header) {
+  return {header.member, MassCancelScope::simple_quotes, std::string(fields.text(11))};
+}
+
+std::vector<MassCancel> read_liquidity_cancel(FieldReader& fields, const RequestHeader& header) {
+  const MassCancel all_simple = read_quote_cancel(fields, header);
+  const auto of = [&](MassCancelScope scope) {
+    return MassCancel{all_simple.member, scope, all_simple.underlying};
+  };
+  const char simple = read_choice(fields, "YNQS");
+  const bool complex = read_choice(fields, "YN") == 'Y';
+  if (simple == 'Y') return {complex ? of(MassCancelScope::quotes) : all_simple};
+  std::vector<MassCancel> cancels;
+  if (simple != 'N') cancels.push_back(of(MassCancelScope::standing_quotes));
+  if (simple == 'S') cancels.back().mask = fields.integer<std::uint8_t>();
+  if (complex) cancels.push_back(of(MassCancelScope::complex_quotes));
+  return cancels;
 }
 
 }  // namespace tapewatch::mei

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include <absl/strings/ascii.h>
 
@@ -28,15 +29,19 @@ struct Layout {
   std::size_t per_entry = 0;
 };
 
-constexpr std::array<Layout, 9> known_layouts{{{"qq", 49, 16},
-                                               {"eq", 43},
-                                               {"ce", 59},
-                                               {"xq", 31},
-                                               {"xk", 37},
-                                               {"EN", 49},
-                                               {"XN", 36},
-                                               {"SU", 76},
-                                               {"SC", 37, 15}}};
+constexpr std::array<Layout, 11> request_layouts{{{"qq", 49, 16},
+                                                  {"qm", 21, 16},
+                                                  {"QM", 9, 13},
+                                                  {"eq", 43},
+                                                  {"EQ", 31},
+                                                  {"ce", 59},
+                                                  {"CE", 51},
+                                                  {"xq", 31},
+                                                  {"XQ", 19},
+                                                  {"xk", 37},
+                                                  {"XK", 29}}};
+constexpr std::array<Layout, 8> notification_layouts{
+    {{"EN", 49}, {"XN", 36}, {"SU", 76}, {"SC", 37, 15}, {"QP", 24}, {"QC", 24}, {"SN", 18}, {"UN", 29}}};
 
 /// Enough of a body to hold a member's id or the exchange's time.
 constexpr std::size_t telling_body_bytes = 8;
@@ -45,7 +50,7 @@ std::size_t packet_length(std::string_view bytes) {
   return length_bytes + load_little<std::uint16_t>(bytes.data());
 }
 
-bool has_known_length(std::string_view type, std::size_t body_length) {
+bool has_known_length(std::span<const Layout> known_layouts, std::string_view type, std::size_t body_length) {
   // Later versions add fields at the end.
   constexpr std::size_t max_growth = 32;
   constexpr std::size_t max_entries = 255;
@@ -55,13 +60,12 @@ bool has_known_length(std::string_view type, std::size_t body_length) {
   });
 }
 
-/// Members' types are in lower case, and have an MPID after the client's id. The exchange's start with a
-/// time.
-bool has_likely_start(std::string_view type, std::string_view body) {
-  if (type[0] <= 'Z') {
-    const Duration time_of_day(load_little<std::int64_t>(body.data()));
-    return time_of_day >= Duration{} && time_of_day < std::chrono::days(1);
-  }
+bool starts_with_time(std::string_view body) {
+  const Duration time_of_day(load_little<std::int64_t>(body.data()));
+  return time_of_day >= Duration{} && time_of_day < std::chrono::days(1);
+}
+
+bool starts_with_id_and_mpid(std::string_view body) {
   const std::string_view mpid = trim(body.substr(4, 4));
   return !mpid.empty() && std::all_of(mpid.begin(), mpid.end(), absl::ascii_isalnum);
 }
@@ -77,8 +81,10 @@ Match match_message(std::string_view bytes, std::size_t type_offset) {
   if (packet_length(bytes) < body_offset) return Match::no;
   if (bytes.size() < body_offset + telling_body_bytes) return Match::too_short_to_tell;
   const std::string_view type = bytes.substr(type_offset, type_bytes);
-  const bool likely = has_known_length(type, packet_length(bytes) - body_offset) &&
-                      has_likely_start(type, bytes.substr(body_offset));
+  const std::size_t length = packet_length(bytes) - body_offset;
+  const std::string_view body = bytes.substr(body_offset);
+  const bool likely = (has_known_length(request_layouts, type, length) && starts_with_id_and_mpid(body)) ||
+                      (has_known_length(notification_layouts, type, length) && starts_with_time(body));
   return likely ? Match::yes : Match::no;
 }
 
@@ -97,6 +103,16 @@ Match match_start(std::string_view bytes) {
       return Match::no;
   }
 }
+
+bool is_request(std::string_view type) {
+  return std::ranges::count(request_layouts, type, &Layout::type) > 0;
+}
+
+bool is_notification(std::string_view type) {
+  return std::ranges::count(notification_layouts, type, &Layout::type) > 0;
+}
+
+bool is_login(std::string_view packet) { return packet.size() > length_bytes && packet[length_bytes] == 'L'; }
 
 bool is_other_login(std::string_view bytes) {
   return bytes.size() >= login_bytes && bytes[length_bytes] == 'L' && packet_length(bytes) == login_bytes &&

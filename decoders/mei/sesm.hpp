@@ -14,6 +14,12 @@ namespace tapewatch::mei {
 /// SesM has no marker, so this tests the length, the type and the first field.
 Match match_start(std::string_view bytes);
 
+/// Whether a message of this type is one that is decoded here, from a member or from the exchange.
+bool is_request(std::string_view type);
+bool is_notification(std::string_view type);
+
+bool is_login(std::string_view packet);
+
 /// Whether they start with a login to one of MIAX's other SesM services.
 bool is_other_login(std::string_view bytes);
 

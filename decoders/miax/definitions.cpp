@@ -31,6 +31,15 @@ Side read_side(FieldReader& fields) {
   return side == "B" ? Side::buy : Side::sell;
 }
 
+Bulletin system_state(std::string_view version, std::uint32_t session, char status) {
+  const std::string meaning = status == 'S'   ? "start of system hours"
+                              : status == 'C' ? "end of system hours"
+                              : status == '1' ? "start of test session"
+                              : status == '2' ? "end of test session"
+                                              : "status " + in_quotes({&status, 1});
+  return {"system_state", {}, fmt::format("{} session {}: {}", version, session, meaning)};
+}
+
 SeriesDefinition read_series_definition(FieldReader& fields) {
   SeriesDefinition series;
   series.product = ProductId{fields.integer<std::uint32_t>()};
@@ -43,6 +52,8 @@ SeriesDefinition read_series_definition(FieldReader& fields) {
   series.symbol = OptionSymbol(root, expiry, right == "C" ? Right::call : Right::put, strike);
   fields.skip(8);  // opening time
   if (const std::string_view close = fields.text(8); !close.empty()) series.close = parse_time_of_day(close);
+  // The calendar's close serves better than one that cannot be, and the definition is still needed.
+  if (series.close && !is_possible_close(*series.close)) series.close.reset();
   fields.skip(3);  // restricted, long term, active
   series.increment = from_name<Increment>(fields.bytes(1));
   fields.skip(2);  // order increment, opening market

@@ -13,6 +13,8 @@ SeriesDefinition read_series_definition(FieldReader& fields);
 /// The body of a strategy definition, from its strategy id on. Option legs are named by product id.
 StrategyDefinition read_strategy_definition(FieldReader& fields);
 
+Bulletin system_state(std::string_view version, std::uint32_t session, char status);
+
 /// Eight signed bytes with four decimals.
 Price read_net_price(FieldReader& fields);
 

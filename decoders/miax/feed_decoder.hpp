@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decoders/ledger.hpp"
+#include "decoders/miax/symbology.hpp"
 #include "decoders/miax/top_of_market.hpp"
 #include "decoders/sequence/unit.hpp"
 #include "model/event.hpp"
@@ -14,6 +15,12 @@ struct FeedChannel {
   /// The second last announced, while nothing has been missed since.
   std::optional<Timestamp> second;
   bool in_test_session = false;
+  /// Of the last message. Ids and quotes hold for one date, and one run of sequence numbers.
+  Date date;
+  std::uint32_t epoch = 0;
+  std::uint64_t sequence = 0;
+  TopOfMarket live_quotes;
+  TopOfMarket test_quotes;
 
   Session session() const { return in_test_session ? Session::test : Session::regular; }
 };
@@ -22,28 +29,22 @@ struct FeedChannel {
 class FeedDecoder {
  public:
   /// `later` takes the openings that are announced ahead of their time.
-  FeedDecoder(Venue venue, Ledger& ledger, EventSink& sink, EventSink& later)
-      : venue_(venue),
-        ledger_(ledger),
-        sink_(sink),
-        later_(later),
-        live_quotes_(venue),
-        test_quotes_(venue) {}
+  FeedDecoder(Venue venue, Ledger& ledger, Symbology& symbology, EventSink& sink, EventSink& later)
+      : venue_(venue), ledger_(ledger), symbology_(symbology), sink_(sink), later_(later) {}
 
   void decode(const Unit& message, FeedChannel& channel);
 
  private:
   void decode_fields(const Unit& message, FeedChannel& channel);
   EventBody read_body(char type, FieldReader& fields, FeedChannel& channel);
-  void decode_status(FieldReader& fields, Event event, Duration clock_offset);
+  void decode_status(FieldReader& fields, Event event);
+  void begin_session(const Unit& first, FeedChannel& channel);
 
   Venue venue_;
   Ledger& ledger_;
+  Symbology& symbology_;
   EventSink& sink_;
   EventSink& later_;
-  Date date_;
-  TopOfMarket live_quotes_;
-  TopOfMarket test_quotes_;
 };
 
 }  // namespace tapewatch::miax

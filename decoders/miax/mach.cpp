@@ -99,7 +99,8 @@ Timestamp MachStream::time_of(std::uint64_t sequence, Duration within_second, Ti
   if (second_is_sure_ && sequence == next_) {
     const Timestamp time = announcements_.back().second + within_second;
     // One packet that was held up says nothing of the clocks.
-    lag_ = std::min(captured - time, last_lag_.value_or(Duration::max()));
+    if (std::exchange(last_captured_, captured) != captured) earlier_lag_ = last_lag_;
+    lag_ = std::min(captured - time, earlier_lag_.value_or(Duration::max()));
     last_lag_ = captured - time;
     return time;
   }

@@ -66,7 +66,10 @@ class MachStream {
   std::deque<Announcement> announcements_;
   /// The capture's clock less the feed's.
   std::optional<Duration> lag_;
+  /// The same by the last packet that showed it, and by the one before.
   std::optional<Duration> last_lag_;
+  std::optional<Duration> earlier_lag_;
+  Timestamp last_captured_;
   Timestamp latest_;
 };
 

@@ -1,6 +1,6 @@
 #include "decoders/miax/messages.hpp"
 
-#include <cstdlib>
+#include <algorithm>
 
 #include <fmt/core.h>
 
@@ -47,6 +47,13 @@ BookOrder read_book_order(FieldReader& fields, Price (*read_limit)(FieldReader&)
   fields.skip(1);  // time in force
   order.origin = read_book_origin(fields);
   return order;
+}
+
+/// Before version 2.2, MOR had no message of its own for that.
+std::optional<BookOrderClosed> closed_by_action(FieldReader fields) {
+  if (fields.letter() != 'C') return std::nullopt;
+  fields.skip(4);  // product or strategy
+  return BookOrderClosed{std::to_string(fields.integer<std::uint64_t>())};
 }
 
 Bulletin other_liquidity_event(Instrument instrument, std::string_view event, const std::string& id) {
@@ -131,21 +138,24 @@ EventBody read_complex_notice(FieldReader& fields) {
   notice.side = read_side(fields);
   notice.price = read_net_price(fields);
   notice.matched = read_size(fields);
-  const Quantity imbalance = std::abs(Quantity{fields.integer<std::int32_t>()});
+  // A negative imbalance is an excess on the other side, and no part of the auctioned order.
+  const Quantity imbalance = std::max(fields.integer<std::int32_t>(), 0);
   if (imbalance > max_quantity) throw Malformed("an imbalance is out of range");
   if (notice.mechanism != Mechanism::cprime) notice.imbalance = imbalance;
   notice.member = fields.text(4);
   return notice;
 }
 
-BookOrder read_simple_order(FieldReader& fields) {
+EventBody read_simple_order(FieldReader& fields) {
+  if (auto closed = closed_by_action(fields)) return *closed;
   BookOrder order = read_book_order<ProductId>(fields, read_price);
   fields.skip(2);  // open or close, routing
   order.member = fields.text(4);
   return order;
 }
 
-BookOrder read_complex_order(FieldReader& fields) {
+EventBody read_complex_order(FieldReader& fields) {
+  if (auto closed = closed_by_action(fields)) return *closed;
   BookOrder order = read_book_order<StrategyId>(fields, read_net_price);
   order.member = fields.text(4);
   return order;

@@ -19,8 +19,9 @@ Trade read_complex_trade(FieldReader& fields, Venue venue);
 EventBody read_simple_notice(FieldReader& fields);
 EventBody read_complex_notice(FieldReader& fields);
 
-BookOrder read_simple_order(FieldReader& fields);
-BookOrder read_complex_order(FieldReader& fields);
+/// A BookOrder, or a BookOrderClosed.
+EventBody read_simple_order(FieldReader& fields);
+EventBody read_complex_order(FieldReader& fields);
 BookOrderClosed read_order_close(FieldReader& fields);
 
 }  // namespace tapewatch::miax

@@ -1,5 +1,6 @@
 #include "decoders/miax/top_of_market.hpp"
 
+#include <algorithm>
 #include <span>
 
 #include "decoders/miax/definitions.hpp"
@@ -37,7 +38,7 @@ bool TopOfMarket::is_simple_quote(char type) { return is_one_of(type, "BhOiWjAkd
 
 bool TopOfMarket::is_complex_quote(char type) { return is_one_of(type, "boefmw"); }
 
-Quote TopOfMarket::read_simple(char type, FieldReader& fields) {
+Quote TopOfMarket::read_simple(char type, FieldReader& fields, Venue venue) {
   const ProductId product{fields.integer<std::uint32_t>()};
   BySide<ShownSide>& stored = products_[product];
   BySide<ShownSide> shown = stored;
@@ -52,13 +53,13 @@ Quote TopOfMarket::read_simple(char type, FieldReader& fields) {
   }
   stored = shown;
 
-  Quote quote{product, venue_, {}, opra_quote_type(shown.bid.condition, shown.ask.condition)};
+  Quote quote{product, venue, {}, opra_quote_type(shown.bid.condition, shown.ask.condition)};
   if (shown.ask.level.price != Price{}) quote.sides.ask = shown.ask.level;
   if (shown.bid.level.price != Price{} || quote.sides.ask) quote.sides.bid = shown.bid.level;
   return quote;
 }
 
-Quote TopOfMarket::read_complex(char type, FieldReader& fields) {
+Quote TopOfMarket::read_complex(char type, FieldReader& fields, Venue venue) {
   const StrategyId strategy{fields.integer<std::uint32_t>()};
   const bool wide = is_one_of(type, "efw");
   const std::span<const Side> sides = sides_sent(type);
@@ -67,7 +68,7 @@ Quote TopOfMarket::read_complex(char type, FieldReader& fields) {
   const auto size = [&] { return wide ? read_size(fields) : Quantity{fields.integer<std::uint16_t>()}; };
 
   Bbo& stored = strategies_[strategy];
-  Quote quote{strategy, venue_, stored};
+  Quote quote{strategy, venue, stored};
   for (const Side side : sides) {
     const Level level{wide ? read_net_price(fields) : Price::from_cents(fields.integer<std::int16_t>()),
                       size(), has_customer_size ? size() : 0};
@@ -79,9 +80,13 @@ Quote TopOfMarket::read_complex(char type, FieldReader& fields) {
   return quote;
 }
 
-void TopOfMarket::clear() {
-  products_.clear();
-  strategies_.clear();
+std::vector<ProductId> TopOfMarket::quoted_products() const {
+  std::vector<ProductId> quoted;
+  for (const auto& [product, shown] : products_) {
+    if (shown.bid.level.price != Price{} || shown.ask.level.price != Price{}) quoted.push_back(product);
+  }
+  std::ranges::sort(quoted);
+  return quoted;
 }
 
 }  // namespace tapewatch::miax

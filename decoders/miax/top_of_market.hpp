@@ -7,20 +7,18 @@
 
 namespace tapewatch::miax {
 
-/// ToM and cToM send a side at a time. This remembers the other side, so that each message gives a
+/// ToM and cToM send a side at a time. This remembers a channel's other sides, so that each message gives a
 /// whole quote. Each reader takes a message after its type and time, and throws Malformed.
 class TopOfMarket {
  public:
-  explicit TopOfMarket(Venue venue) : venue_(venue) {}
-
   static bool is_simple_quote(char type);
   static bool is_complex_quote(char type);
 
-  Quote read_simple(char type, FieldReader& fields);
-  Quote read_complex(char type, FieldReader& fields);
+  Quote read_simple(char type, FieldReader& fields, Venue venue);
+  Quote read_complex(char type, FieldReader& fields, Venue venue);
 
-  /// Ids and quotes hold for one session.
-  void clear();
+  /// The series that have a quote, in order.
+  std::vector<ProductId> quoted_products() const;
 
  private:
   struct ShownSide {
@@ -28,7 +26,6 @@ class TopOfMarket {
     char condition = 'A';
   };
 
-  Venue venue_;
   absl::flat_hash_map<ProductId, BySide<ShownSide>> products_;
   absl::flat_hash_map<StrategyId, Bbo> strategies_;
 };

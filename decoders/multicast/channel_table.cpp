@@ -15,24 +15,44 @@ std::optional<unsigned> opra_line_number(Endpoint to) {
   if (to.address >> 16 != opra_groups || line == 0 || line > 255) return std::nullopt;
   const unsigned third = to.address >> 8 & 0xff;
   const bool live = thousands == 45 && (third == 204 || third == 206) && (to.address & 0xff) == line;
-  return live || thousands == 46 ? std::optional(line) : std::nullopt;
+  if (!live && thousands != 46) return std::nullopt;
+  // The line of series mappings has addresses outside the plan.
+  return line == (live ? 105 : 232) ? 220 : line;
+}
+
+/// CQS is in 224.0.203 and CTS in 224.0.202, with each B stream 128 above its A stream.
+bool is_cta_group(Endpoint to, Protocol protocol) {
+  return (protocol == Protocol::cqs || protocol == Protocol::cts) &&
+         to.address >> 9 == (224U << 16 | 202U) >> 1;
+}
+
+constexpr Feed first_feed_of(Protocol protocol) {
+  // Until its messages say more, a MACH channel is listed as ToM.
+  constexpr std::array feeds{Feed::opra, Feed::tom, Feed::cqs, Feed::cts, Feed::uqdf};
+  return feeds[static_cast<std::size_t>(protocol)];
 }
 
 }  // namespace
 
-bool ChannelTable::is_assigned(Endpoint to) const {
-  return opra_line_number(to) || stream_pairs_.contains(to_string(to));
+bool ChannelTable::is_playback(Endpoint to) {
+  const std::uint32_t group = to.address >> 8;
+  return (group == (224U << 16 | 205U) || group == (224U << 16 | 207U)) && to.port / 1000 == 47;
+}
+
+bool ChannelTable::is_assigned(Endpoint to, Protocol protocol) const {
+  return (protocol == Protocol::opra && opra_line_number(to)) || stream_pairs_.contains(to_string(to));
 }
 
 void ChannelTable::survey(const Datagram& datagram) {
-  if (!opra_line_number(datagram.to)) survey_.note(datagram);
+  if (!opra_line_number(datagram.to) && !is_playback(datagram.to)) survey_.note(datagram);
 }
 
 MulticastStream& ChannelTable::add(Endpoint to, Protocol protocol) {
   if (streams_.size() == max_streams) {
     throw Error(fmt::format("the inputs hold more than the limit of {} multicast streams", max_streams));
   }
-  MulticastStream stream{protocol, &channel_for(is_assigned(to) ? to : survey_.first_twin_of(to), protocol)};
+  MulticastStream stream{protocol,
+                         &channel_for(is_assigned(to, protocol) ? to : survey_.first_twin_of(to), protocol)};
   if (protocol == Protocol::mach) stream.mach = std::make_unique<miax::MachStream>();
   return streams_[key_of(to)] = std::move(stream);
 }
@@ -41,13 +61,13 @@ MulticastChannel& ChannelTable::channel_for(Endpoint to, Protocol protocol) {
   if (const auto pair = stream_pairs_.find(to_string(to)); pair != stream_pairs_.end()) {
     to = parse_endpoint(pair->second).value_or(to);
   }
+  if (is_cta_group(to, protocol)) to.address &= ~128U;
   const std::optional<unsigned> line = protocol == Protocol::opra ? opra_line_number(to) : std::nullopt;
   const std::string name = line ? fmt::format("line {}", *line) : to_string(to);
   MulticastChannel*& known = by_name_[{protocol, name}];
   if (known != nullptr) return *known;
 
-  // Until its messages say more, a MACH channel is listed as ToM.
-  const ChannelId id = ledger_.channel(protocol == Protocol::opra ? Feed::opra : Feed::tom, name);
+  const ChannelId id = ledger_.channel(first_feed_of(protocol), name);
   known = &channels_.emplace_back();
   known->index = channels_.size() - 1;
   known->rank = static_cast<std::uint64_t>(protocol) << 48 | (line ? *line : key_of(to));
@@ -55,14 +75,15 @@ MulticastChannel& ChannelTable::channel_for(Endpoint to, Protocol protocol) {
   known->numbered = line.has_value();
   known->decoding = opra::Line{id};
   if (protocol == Protocol::mach) known->decoding = miax::FeedChannel{id};
+  if (is_stock_feed(first_feed_of(protocol))) known->decoding = stocks::StockLine{id};
   has_unnumbered_line_ = has_unnumbered_line_ || (protocol == Protocol::opra && !line);
   return *known;
 }
 
-MulticastChannel* ChannelTable::line_awaiting(const Unit& block) {
+MulticastChannel* ChannelTable::line_awaiting(const Unit& block, Feed feed) {
   MulticastChannel* found = nullptr;
   for (MulticastChannel& each : channels_) {
-    if (!std::holds_alternative<opra::Line>(each.decoding) || !each.sequencer.surrounds(block)) continue;
+    if (ledger_.feed_of(each.id) != feed || !each.sequencer.surrounds(block)) continue;
     if (std::exchange(found, &each) != nullptr) return nullptr;
   }
   return found;
@@ -70,11 +91,10 @@ MulticastChannel* ChannelTable::line_awaiting(const Unit& block) {
 
 MulticastChannel* ChannelTable::find_twin(MulticastChannel& channel, const Unit& unit,
                                           std::string_view content) {
-  const auto* mach = std::get_if<miax::FeedChannel>(&channel.decoding);
-  const auto feed = static_cast<std::uint64_t>(mach != nullptr ? mach->feed.value_or(Feed::tom) : Feed::opra);
+  const auto feed = static_cast<std::uint64_t>(ledger_.feed_of(channel.id));
   const auto time = static_cast<std::uint64_t>(epoch_ns(unit.stated));
   const std::uint64_t hash =
-      std::hash<std::string_view>{}(content) ^ ((unit.sequence << 3 | feed) * 0x9e3779b97f4a7c15 + time);
+      std::hash<std::string_view>{}(content) ^ ((unit.sequence << 4 | feed) * 0x9e3779b97f4a7c15 + time);
   const Fingerprint earlier = std::exchange(fingerprints_[hash % fingerprints_.size()], {hash, &channel});
   if (earlier.hash != hash || earlier.channel == &channel || earlier.channel == nullptr) return nullptr;
   return earlier.channel->numbered && channel.numbered ? nullptr : earlier.channel;

@@ -13,12 +13,13 @@
 #include "decoders/multicast/twin_survey.hpp"
 #include "decoders/opra/opra_decoder.hpp"
 #include "decoders/sequence/sequencer.hpp"
+#include "decoders/stocks/stock_decoder.hpp"
 
 namespace tapewatch {
 
-enum class Protocol : std::uint8_t { opra, mach };
+enum class Protocol : std::uint8_t { opra, mach, cqs, cts, uqdf };
 
-/// An OPRA line or a MACH channel, however many streams carry it.
+/// A MACH channel, or a line of OPRA or of a stock feed, however many streams carry it.
 struct MulticastChannel {
   std::size_t index = 0;
   /// Orders channels whose messages have the same time, whichever was seen first.
@@ -27,7 +28,7 @@ struct MulticastChannel {
   /// Known by its OPRA line number rather than by an address.
   bool numbered = false;
   Sequencer sequencer;
-  std::variant<opra::Line, miax::FeedChannel> decoding;
+  std::variant<opra::Line, miax::FeedChannel, stocks::StockLine> decoding;
 };
 
 /// What is sent to one address and port.
@@ -35,6 +36,9 @@ struct MulticastStream {
   Protocol protocol = Protocol::opra;
   MulticastChannel* channel = nullptr;
   std::unique_ptr<miax::MachStream> mach;
+  /// Of UQDF, by its last packet: the number that comes next, and the capture's clock less the feed's.
+  std::uint64_t next_sequence = 0;
+  Duration lag{};
 };
 
 /// Which streams are the same channel: by OPRA's addressing plan, by a setting, or failing those by
@@ -57,12 +61,14 @@ class ChannelTable {
   MulticastStream& add(Endpoint to, Protocol protocol);
 
   /// Whether the address says which channel it belongs to.
-  bool is_assigned(Endpoint to) const;
+  bool is_assigned(Endpoint to, Protocol protocol) const;
+  /// Whether OPRA plays back an earlier day to it.
+  static bool is_playback(Endpoint to);
 
   MulticastChannel& channel(std::size_t index) { return channels_[index]; }
 
-  /// The one OPRA line that a retransmitted block fits into, if there is exactly one.
-  MulticastChannel* line_awaiting(const Unit& block);
+  /// The one line of the feed that a retransmitted block fits into, if there is exactly one.
+  MulticastChannel* line_awaiting(const Unit& block, Feed feed);
 
   /// Notes a unit that only this channel can carry, and returns another channel that has carried it.
   MulticastChannel* find_twin(MulticastChannel& channel, const Unit& unit, std::string_view content);

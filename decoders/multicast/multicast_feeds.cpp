@@ -4,6 +4,8 @@
 
 #include "decoders/miax/messages.hpp"
 #include "decoders/opra/block.hpp"
+#include "decoders/stocks/cta_block.hpp"
+#include "decoders/stocks/mold.hpp"
 #include "model/conditions.hpp"
 
 namespace tapewatch {
@@ -20,18 +22,23 @@ std::string snap_length_cause(const Datagram& datagram) {
 
 }  // namespace
 
-MulticastFeeds::MulticastFeeds(const Settings& settings, Ledger& ledger, FeedSink& sink, EventSink& later)
+MulticastFeeds::MulticastFeeds(const Settings& settings, Ledger& ledger, miax::Symbology& symbology,
+                               FeedSink& sink, EventSink& later)
     : ledger_(ledger),
       sink_(sink),
       table_(settings.input.stream_pairs, ledger),
       opra_(ledger, sink),
-      miax_(settings.venue, ledger, sink, later) {}
+      miax_(settings.venue, ledger, symbology, sink, later),
+      stocks_(ledger, sink) {}
 
 std::optional<Timestamp> MulticastFeeds::stated_time(std::string_view payload) {
-  if (opra::Block::starts(payload, payload.size())) {
-    const opra::Block block(payload);
+  const auto time_of = [](const auto& block) {
     return block.is_supported() && block.checksum_matches() ? std::optional(block.time()) : std::nullopt;
-  }
+  };
+  if (opra::Block::starts(payload, payload.size())) return time_of(opra::Block(payload));
+  if (stocks::CtaBlock::starts(payload, payload.size())) return time_of(stocks::CtaBlock(payload));
+  if (std::vector<Unit> messages; stocks::split_mold(payload, messages) && !messages.empty())
+    return messages.front().stated;
   std::vector<miax::MachPacket> packets;
   if (!miax::split_mach(payload, packets).empty()) return std::nullopt;
   for (const miax::MachPacket& packet : packets) {
@@ -40,23 +47,33 @@ std::optional<Timestamp> MulticastFeeds::stated_time(std::string_view payload) {
   return std::nullopt;
 }
 
+std::optional<Protocol> MulticastFeeds::protocol_of(const Datagram& datagram) {
+  const std::string_view payload = datagram.payload;
+  const std::size_t length = payload.size() + datagram.bytes_cut;
+  if (opra::Block::starts(payload, length)) return Protocol::opra;
+  if (stocks::CtaBlock::starts(payload, length))
+    return stocks::CtaBlock(payload).feed() == Feed::cqs ? Protocol::cqs : Protocol::cts;
+  if (stocks::split_mold(payload, mold_messages_) && !mold_messages_.empty()) return Protocol::uqdf;
+  const bool is_whole = miax::split_mach(payload, mach_packets_).empty();
+  return !mach_packets_.empty() && (is_whole || datagram.bytes_cut > 0) ? std::optional(Protocol::mach)
+                                                                        : std::nullopt;
+}
+
 Timestamp MulticastFeeds::on_datagram(const Datagram& datagram) {
   MulticastStream* stream = table_.find(datagram.to);
-  const bool is_block = opra::Block::starts(datagram.payload, datagram.payload.size() + datagram.bytes_cut);
-  if (stream != nullptr ? stream->protocol == Protocol::opra : is_block) {
-    if (is_block) return on_opra(datagram, stream);
-    refuse(datagram, *stream->channel,
-           datagram.bytes_cut > 0 ? snap_length_cause(datagram)
-                                  : "the datagram is not an OPRA block of its stated size");
+  const std::optional<Protocol> protocol = stream != nullptr ? stream->protocol : protocol_of(datagram);
+  if (!protocol ||
+      (stream == nullptr && protocol == Protocol::opra && ChannelTable::is_playback(datagram.to))) {
+    ledger_.skip_record(datagram.source, protocol                 ? "opra_playback"
+                                         : datagram.bytes_cut > 0 ? "unrecognised_cut_udp"
+                                                                  : "unrecognised_udp");
     return never;
   }
-  const std::string_view rest = miax::split_mach(datagram.payload, mach_packets_);
-  if (stream == nullptr && !mach_packets_.empty() && (rest.empty() || datagram.bytes_cut > 0)) {
-    stream = &table_.add(datagram.to, Protocol::mach);
-  }
-  if (stream != nullptr) return on_mach(datagram, *stream, rest);
-  ledger_.skip_record(datagram.source, datagram.bytes_cut > 0 ? "unrecognised_cut_udp" : "unrecognised_udp");
-  return never;
+  if (protocol == Protocol::opra) return on_block<opra::Block>(datagram, stream, *protocol);
+  if (protocol == Protocol::cqs || protocol == Protocol::cts)
+    return on_block<stocks::CtaBlock>(datagram, stream, *protocol);
+  if (stream == nullptr) stream = &table_.add(datagram.to, *protocol);
+  return protocol == Protocol::mach ? on_mach(datagram, *stream) : on_mold(datagram, *stream);
 }
 
 void MulticastFeeds::refuse(const Datagram& datagram, const MulticastChannel& channel,
@@ -65,20 +82,30 @@ void MulticastFeeds::refuse(const Datagram& datagram, const MulticastChannel& ch
   ledger_.malformed_record(datagram.source, cause);
 }
 
-Timestamp MulticastFeeds::on_opra(const Datagram& datagram, MulticastStream* stream) {
-  const opra::Block block(datagram.payload);
+template <typename Block>
+Timestamp MulticastFeeds::on_block(const Datagram& datagram, MulticastStream* stream, Protocol protocol) {
+  if (stream != nullptr && !Block::starts(datagram.payload, datagram.payload.size() + datagram.bytes_cut)) {
+    refuse(datagram, *stream->channel,
+           datagram.bytes_cut > 0 ? snap_length_cause(datagram)
+                                  : fmt::format("the datagram is not {} block of its stated size",
+                                                protocol == Protocol::opra ? "an OPRA" : "a CQS or CTS"));
+    return never;
+  }
+  const Block block(datagram.payload);
+  const auto title = [&] { return feed_title(block.feed()); };
   const bool intact = datagram.bytes_cut == 0 && block.checksum_matches();
   if (intact && !block.is_supported()) {
-    ledger_.skip_record(datagram.source, "unsupported_opra_version");
-    ledger_.damage(datagram.source, fmt::format("OPRA version {} is not supported", block.version()));
+    ledger_.skip_record(datagram.source,
+                        protocol == Protocol::opra ? "unsupported_opra_version" : "unsupported_cta_version");
+    ledger_.damage(datagram.source, fmt::format("{} version {} is not supported", title(), block.version()));
     return never;
   }
   Unit unit = block.as_unit();
   unit.source = datagram.source;
-  unit.clock_offset = datagram.clock_offset;
 
-  if (stream == nullptr && intact && block.is_retransmission() && !table_.is_assigned(datagram.to)) {
-    if (MulticastChannel* line = table_.line_awaiting(unit)) {
+  if (stream == nullptr && intact && block.is_retransmission() &&
+      !table_.is_assigned(datagram.to, protocol)) {
+    if (MulticastChannel* line = table_.line_awaiting(unit, block.feed())) {
       settle(unit.source, admit(*line, unit));
     } else {
       ledger_.skip_record(unit.source, "retransmission_for_unknown_line");
@@ -86,10 +113,10 @@ Timestamp MulticastFeeds::on_opra(const Datagram& datagram, MulticastStream* str
     }
     return never;
   }
-  if (stream == nullptr) stream = &table_.add(datagram.to, Protocol::opra);
+  if (stream == nullptr) stream = &table_.add(datagram.to, protocol);
   if (datagram.bytes_cut > 0 || (intact && unit.messages == 0)) {
     refuse(datagram, *stream->channel,
-           intact ? "the OPRA block has no messages" : snap_length_cause(datagram));
+           intact ? fmt::format("the {} block has no messages", title()) : snap_length_cause(datagram));
     return never;
   }
   if (!intact) {
@@ -97,18 +124,60 @@ Timestamp MulticastFeeds::on_opra(const Datagram& datagram, MulticastStream* str
     ++counts.malformed;
     ++counts.bad_checksums;
     ledger_.skip_record(unit.source, "bad_checksum");
-    ledger_.damage(unit.source, "the OPRA block's checksum is wrong, so it is not used");
+    ledger_.damage(unit.source, fmt::format("the {} block's checksum is wrong, so it is not used", title()));
     return never;
   }
 
   if (table_.seeks_twins(*stream->channel) && block.is_distinctive())
     pair_with_twin(*stream, unit, block.messages());
   settle(unit.source, admit(*stream->channel, unit));
-  return block.is_retransmission() ? never : unit.time();
+  if (block.is_retransmission()) return never;
+  ledger_.clock(unit.source.input).note(datagram.captured, unit.stated, ClockGauge::By::exchange);
+  return unit.stated;
 }
 
-Timestamp MulticastFeeds::on_mach(const Datagram& datagram, MulticastStream& stream, std::string_view rest) {
+// A heartbeat gives the next number, and so shows a loss at the end.
+void MulticastFeeds::note_mold_heartbeat(const Datagram& datagram, MulticastStream& stream) {
+  const std::uint64_t next = stocks::mold_sequence(datagram.payload);
+  if (stream.next_sequence == 0 || next <= stream.next_sequence) return;
+  admit(*stream.channel, {.sequence = next,
+                          .width = 0,
+                          .messages = 0,
+                          .role = Unit::Role::marker,
+                          .fills_packet = false,
+                          .stated = datagram.captured - stream.lag,
+                          .source = datagram.source});
+}
+
+Timestamp MulticastFeeds::on_mold(const Datagram& datagram, MulticastStream& stream) {
+  if (!stocks::split_mold(datagram.payload, mold_messages_)) {
+    refuse(datagram, *stream.channel,
+           datagram.bytes_cut > 0 ? snap_length_cause(datagram)
+                                  : "the datagram is not a whole packet of UQDF messages");
+    return never;
+  }
+  std::optional<Verdict> best;
+  for (Unit& unit : mold_messages_) {
+    unit.source = datagram.source;
+    // Every line sends the same administrative and control messages.
+    if (unit.bytes[1] == 'Q') pair_with_twin(stream, unit, unit.bytes);
+    best = std::min(best.value_or(Verdict::late), admit(*stream.channel, unit));
+  }
+  settle(datagram.source, best.value_or(Verdict::fresh));
+  if (!best) {
+    note_mold_heartbeat(datagram, stream);
+    return never;
+  }
+  stream.next_sequence = mold_messages_.back().end();
+  stream.lag = datagram.captured - mold_messages_.back().stated;
+  ledger_.clock(datagram.source.input)
+      .note(datagram.captured, mold_messages_.back().stated, ClockGauge::By::exchange);
+  return mold_messages_.back().stated;
+}
+
+Timestamp MulticastFeeds::on_mach(const Datagram& datagram, MulticastStream& stream) {
   using Kind = miax::MachPacket::Kind;
+  const std::string_view rest = miax::split_mach(datagram.payload, mach_packets_);
   Timestamp time = never;
   std::optional<Verdict> best;
   for (const miax::MachPacket& packet : mach_packets_) {
@@ -125,14 +194,16 @@ Timestamp MulticastFeeds::on_mach(const Datagram& datagram, MulticastStream& str
     Unit unit = is_message ? stream.mach->message_unit(packet, following, datagram.captured)
                            : stream.mach->marker_unit(packet, datagram.captured);
     unit.source = datagram.source;
-    unit.clock_offset = datagram.clock_offset;
     if (!is_message) {
       admit(*stream.channel, unit);
       continue;
     }
     unit.fills_packet = mach_packets_.size() == 1;
     best = std::min(best.value_or(Verdict::late), on_mach_message(unit, stream));
-    time = unit.time() + unit.sent_after;
+    time = unit.stated + unit.sent_after;
+    // Other times are inferred from the capture's own clock.
+    if (unit.role == Unit::Role::data && miax::time_within_second(unit.bytes))
+      ledger_.clock(unit.source.input).note(datagram.captured, unit.stated, ClockGauge::By::exchange);
   }
 
   if (!rest.empty() || datagram.bytes_cut > 0 || mach_packets_.empty()) {
@@ -184,11 +255,13 @@ Verdict MulticastFeeds::admit(MulticastChannel& channel, const Unit& unit) {
     ++units_held_;
     if (!unit.bytes.empty()) admission.queued->bytes = pool_.keep(unit.bytes);
     if (admission.at_front) schedule(channel);
-    if (unit.time() < horizon_ && unit.width > 0 && !miax::announced_second(unit.bytes)) [[unlikely]] {
-      ledger_.warn_out_of_order(unit.source, horizon_ - unit.time());
+    if (unit.stated < horizon_ && unit.width > 0 &&
+        !(std::holds_alternative<miax::FeedChannel>(channel.decoding) && miax::announced_second(unit.bytes)))
+        [[unlikely]] {
+      ledger_.warn_out_of_order(unit.source, horizon_ - unit.stated);
     }
   } else if (admission.verdict == Verdict::duplicate) {
-    ledger_.counts(channel.id, unit.time()).duplicates += unit.messages;
+    ledger_.counts(channel.id, unit.stated).duplicates += unit.messages;
   } else {
     ledger_.skip_messages(unit.source, "arrived_too_late", unit.messages);
   }
@@ -219,13 +292,16 @@ void MulticastFeeds::release_next() {
   if (const std::optional<Gap> gap = channel.sequencer.gap_before_front()) report_gap(channel, unit, *gap);
   const unsigned repeated = channel.sequencer.repeats_in_front();
 
-  ChannelCounts& counts = ledger_.counts(channel.id, unit.time());
+  ChannelCounts& counts = ledger_.counts(channel.id, unit.stated);
   counts.messages += unit.messages - repeated;
   counts.duplicates += repeated;
   if (repeated == unit.messages) {
     if (repeated > 0 && unit.fills_packet) ledger_.used_was_duplicate(unit.source);
   } else if (auto* line = std::get_if<opra::Line>(&channel.decoding)) {
     opra_.decode(unit, *line, repeated);
+  } else if (const auto* stock_line = std::get_if<stocks::StockLine>(&channel.decoding)) {
+    flush();
+    stocks_.decode(unit, *stock_line, repeated);
   } else {
     flush();
     miax_.decode(unit, std::get<miax::FeedChannel>(channel.decoding));
@@ -236,12 +312,13 @@ void MulticastFeeds::release_next() {
 }
 
 void MulticastFeeds::report_gap(MulticastChannel& channel, const Unit& after, const Gap& gap) {
-  const Timestamp time = std::max(gap.since, after.time() + after.sent_after);
+  const Timestamp time = std::max(gap.since, after.stated + after.sent_after);
   Session session = Session::regular;
   if (auto* mach = std::get_if<miax::FeedChannel>(&channel.decoding)) {
     mach->second.reset();
     session = mach->session();
-  } else if (opra::Block(after.bytes).is_overnight()) {
+  } else if (std::holds_alternative<opra::Line>(channel.decoding) &&
+             opra::Block(after.bytes).is_overnight()) {
     session = Session::overnight;
   }
   const Feed feed = ledger_.feed_of(channel.id);

@@ -8,12 +8,13 @@
 
 namespace tapewatch {
 
-/// OPRA and the MIAX feeds, from datagrams to events. Datagrams are recognised by their content,
-/// arbitrated and queued as they arrive, and decoded only when the caller releases them.
+/// OPRA, the MIAX feeds and the stock feeds, from datagrams to events. Datagrams are recognised by their
+/// content, arbitrated and queued as they arrive, and decoded only when the caller releases them.
 class MulticastFeeds {
  public:
   /// `later` takes events that are announced ahead of their time.
-  MulticastFeeds(const Settings& settings, Ledger& ledger, FeedSink& sink, EventSink& later);
+  MulticastFeeds(const Settings& settings, Ledger& ledger, miax::Symbology& symbology, FeedSink& sink,
+                 EventSink& later);
 
   /// The time that a datagram states, as far as it can be read without the ones before it.
   static std::optional<Timestamp> stated_time(std::string_view payload);
@@ -38,8 +39,13 @@ class MulticastFeeds {
   std::size_t bytes_held() const { return pool_.bytes_held() + units_held_ * sizeof(Unit); }
 
  private:
-  Timestamp on_opra(const Datagram& datagram, MulticastStream* stream);
-  Timestamp on_mach(const Datagram& datagram, MulticastStream& stream, std::string_view rest);
+  /// Nothing if the datagram is of no feed that is read.
+  std::optional<Protocol> protocol_of(const Datagram& datagram);
+  template <typename Block>
+  Timestamp on_block(const Datagram& datagram, MulticastStream* stream, Protocol protocol);
+  Timestamp on_mold(const Datagram& datagram, MulticastStream& stream);
+  void note_mold_heartbeat(const Datagram& datagram, MulticastStream& stream);
+  Timestamp on_mach(const Datagram& datagram, MulticastStream& stream);
   Sequencer::Verdict on_mach_message(Unit unit, MulticastStream& stream);
   void refuse(const Datagram& datagram, const MulticastChannel& channel, std::string_view cause);
 
@@ -61,7 +67,9 @@ class MulticastFeeds {
   Tournament order_;
   opra::Decoder opra_;
   miax::FeedDecoder miax_;
+  stocks::StockDecoder stocks_;
   std::vector<miax::MachPacket> mach_packets_;
+  std::vector<Unit> mold_messages_;
 };
 
 }  // namespace tapewatch

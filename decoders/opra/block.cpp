@@ -4,10 +4,7 @@
 
 namespace tapewatch::opra {
 
-bool Block::checksum_matches() const {
-  const std::uint32_t stated = load_big<std::uint16_t>(&bytes_[19]);
-  return (sum_of_bytes(bytes_) - (stated >> 8) - (stated & 0xff)) % 0x10000 == stated;
-}
+bool Block::checksum_matches() const { return has_own_sum_at(bytes_, 19); }
 
 Unit Block::as_unit() const {
   Unit unit{.sequence = sequence(),
@@ -19,10 +16,7 @@ Unit Block::as_unit() const {
   const std::string_view first = messages();
   const char control = first.size() > 2 && first[1] == 'H' ? first[2] : '\0';
   if (control == 'N') {
-    // Line integrity repeats the last number used.
-    unit.role = Unit::Role::marker;
-    unit.width = 0;
-    ++unit.sequence;
+    unit.make_line_integrity();
   } else if ((control == 'C' || control == 'K') && !is_retransmission()) {
     unit.role = Unit::Role::opener;
   }

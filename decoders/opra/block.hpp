@@ -24,6 +24,7 @@ class Block {
 
   unsigned version() const { return static_cast<unsigned char>(bytes_[0]); }
   bool is_supported() const { return version() == 5 || version() == 6; }
+  static Feed feed() { return Feed::opra; }
   bool is_retransmission() const { return bytes_[4] == 'V'; }
   bool is_overnight() const { return bytes_[5] != 0; }
   std::uint32_t sequence() const { return load_big<std::uint32_t>(&bytes_[6]); }

@@ -8,6 +8,12 @@ void refuse_field(std::string_view what, std::string_view bytes) {
   throw Malformed(fmt::format("{} is not a valid {}", in_quotes(bytes), what));
 }
 
+std::uint64_t class_share_root_bits(std::string_view field) {
+  const std::string_view root = field.substr(0, field.find_last_not_of(' ') + 1);
+  if (!is_ticker(root)) refuse_field("root", field);
+  return OptionSymbol(root, make_date(2000, 1, 1), Right::call, Price{}).root_bits();
+}
+
 unsigned decimals_of(char denominator) {
   if (denominator < 'A' || denominator > 'I') refuse_field("denominator code", {&denominator, 1});
   return denominator == 'I' ? 0 : static_cast<unsigned>(denominator - 'A' + 1);

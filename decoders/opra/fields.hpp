@@ -21,6 +21,9 @@ std::uint64_t root_bits(const char* field) {
   return load_big<std::uint64_t>(field) >> (64 - 8 * Length) << padding_bits | 0x2020 >> (16 - padding_bits);
 }
 
+/// Of a root with a mark in it, such as BRK.B. Refuses any other.
+std::uint64_t class_share_root_bits(std::string_view field);
+
 namespace detail {
 
 /// For each place in a root and each character, the lengths that it allows the root to have: bit n for
@@ -29,8 +32,7 @@ inline constexpr auto root_lengths_allowed = [] {
   std::array<std::array<std::uint8_t, 256>, 5> allowed{};
   for (unsigned place = 0; place < allowed.size(); ++place) {
     const auto reaching_here = static_cast<std::uint8_t>(0xff << place);
-    const std::string_view characters = "./-ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
-    for (const char c : place == 0 ? characters.substr(3) : characters) {
+    for (const char c : std::string_view("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")) {
       allowed[place][static_cast<unsigned char>(c)] = reaching_here;
     }
     allowed[place][' '] = static_cast<std::uint8_t>(~reaching_here);
@@ -63,7 +65,7 @@ template <unsigned Length>
   unsigned lengths = 0xff;
 #pragma GCC unroll 5
   for (unsigned i = 0; i < Length; ++i) lengths &= detail::root_lengths_allowed[i][byte(root[i])];
-  if (lengths == 0) refuse_field("root", {root, Length});
+  const std::uint64_t bits = lengths != 0 ? root_bits<Length>(root) : class_share_root_bits({root, Length});
 
   const detail::ExpiryMonth& month = detail::expiry_months[byte(expiry[0])];
   const unsigned day = byte(expiry[1]);
@@ -71,7 +73,7 @@ template <unsigned Length>
   if (day - 1 >= month.days || year > 99 || (month.month * 32U + day == 2 * 32 + 29 && year % 4 != 0)) {
     refuse_field("expiry", {expiry, 3});
   }
-  return OptionSymbol::pack(root_bits<Length>(root), year, month.month, day, month.right, strike_thousandths);
+  return OptionSymbol::pack(bits, year, month.month, day, month.right, strike_thousandths);
 }
 
 /// The decimals that a denominator code stands for.

@@ -129,8 +129,8 @@ bool is_readable_quote_or_trade(const char* message) {
 
 void Decoder::decode(const Unit& block, Line& line, unsigned repeated) {
   const Block header(block.bytes);
-  const Context context{block, line, block.time(), header.is_overnight()};
-  if (context.time >= day_end_ || context.time < day_start_) turn_day(context.time);
+  if (block.stated >= day_end_ || block.stated < day_start_) turn_day(block.stated);
+  const Context context{block, line, block.stated, header.is_overnight(), evening_};
   if (batched_ + block.messages > batch_size) flush();
 
   std::string_view rest = header.messages();
@@ -207,6 +207,10 @@ void Decoder::decode_other(std::string_view message, const Context& context) {
   if (control == 'C') context.line.in_test_cycle = false;
   emit(read_bulletin(message), context);
   if (control == 'B') context.line.in_test_cycle = false;
+  // One in the morning ends something other than the trading day.
+  if (control == 'J' && context.session() == Session::regular &&
+      eastern_time_of_day(context.time) >= std::chrono::hours(12))
+    context.line.ended_until = day_end_;
 }
 
 void Decoder::emit(EventBody&& body, const Context& context) {
@@ -225,6 +229,7 @@ void Decoder::turn_day(Timestamp time) {
   flush();
   const Date date = eastern_date(time);
   day_start_ = from_eastern(date, {});
+  evening_ = from_eastern(date, std::chrono::hours(18) + std::chrono::minutes(15));
   day_end_ = from_eastern(date + std::chrono::days(1), {});
 }
 

@@ -11,6 +11,8 @@ namespace tapewatch::opra {
 struct Line {
   ChannelId id = 0;
   bool in_test_cycle = false;
+  /// From its End of Day until midnight, a line carries only tests.
+  Timestamp ended_until;
 };
 
 /// Blocks to events. Quotes are gathered into batches, which flush() hands over.
@@ -33,9 +35,13 @@ class Decoder {
     Line& line;
     Timestamp time;
     bool overnight = false;
+    /// When the evening's tests may begin.
+    Timestamp evening;
 
     Session session() const {
-      return overnight ? Session::overnight : line.in_test_cycle ? Session::test : Session::regular;
+      if (overnight) return Session::overnight;
+      return line.in_test_cycle || time < line.ended_until || time >= evening ? Session::test
+                                                                              : Session::regular;
     }
     /// What all its quotes share.
     OptionQuote blank_quote() const {
@@ -58,6 +64,7 @@ class Decoder {
   FeedSink& sink_;
   RootFilter* roots_;
   Timestamp day_start_;
+  Timestamp evening_;
   Timestamp day_end_;
 
   std::size_t batched_ = 0;

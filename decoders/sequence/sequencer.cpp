@@ -141,7 +141,7 @@ Sequencer::Verdict Sequencer::judge_passed(const Unit& unit) const {
 Timestamp Sequencer::due() const {
   if (queue_.empty()) return never;
   const Unit& unit = queue_.front();
-  return Position{unit.epoch, unit.sequence} <= next_ ? unit.time() : unit.time() + unit.sent_after;
+  return Position{unit.epoch, unit.sequence} <= next_ ? unit.stated : unit.stated + unit.sent_after;
 }
 
 void Sequencer::remember_hole(Position first, Position end) {
@@ -160,7 +160,7 @@ void Sequencer::pop() {
   const Unit& unit = front();
   if (const Position first{unit.epoch, unit.sequence}; first > next_) remember_hole(next_, first);
   next_ = std::max(next_, Position{unit.epoch, unit.end()});
-  last_released_ = std::max(last_released_, unit.time());
+  last_released_ = std::max(last_released_, unit.stated);
   if (unit.width == 0) last_marker_released_ = std::max(last_marker_released_, unit.stated);
   queue_.pop_front();
   // What has waited a whole window has left the cache. Other channels will have their turns first.
@@ -174,7 +174,7 @@ bool Sequencer::surrounds(const Unit& unit) const {
   const auto after = queue_.begin() + static_cast<std::ptrdiff_t>(place_of(placed));
   if (after == queue_.end() || after->stated < unit.stated) return false;
   if (after != queue_.begin()) return std::prev(after)->stated <= unit.stated;
-  return next_.epoch == placed.epoch ? unit.sequence >= next_.sequence && unit.time() >= last_released_
+  return next_.epoch == placed.epoch ? unit.sequence >= next_.sequence && unit.stated >= last_released_
                                      : after->sequence == unit.sequence;
 }
 

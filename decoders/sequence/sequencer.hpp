@@ -45,7 +45,7 @@ class Sequencer {
   const Unit& front() const { return queue_.front(); }
   std::optional<Gap> gap_before_front() const {
     if (front().epoch != next_.epoch || front().sequence <= next_.sequence) return std::nullopt;
-    return Gap{next_.sequence, front().sequence - next_.sequence, std::min(last_released_, front().time())};
+    return Gap{next_.sequence, front().sequence - next_.sequence, std::min(last_released_, front().stated)};
   }
   /// How many of its leading messages an earlier unit has already brought.
   unsigned repeats_in_front() const;

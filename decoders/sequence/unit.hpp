@@ -8,7 +8,7 @@
 
 namespace tapewatch {
 
-/// What a feed numbers and sends twice: an OPRA block or a MACH message.
+/// What a feed numbers and sends twice: a block of OPRA, CQS or CTS, or a message of MACH or UQDF.
 struct Unit {
   enum class Role : std::uint8_t {
     data,
@@ -31,14 +31,20 @@ struct Unit {
   std::uint32_t epoch = 0;
   /// As the feed states it, and so the same in every copy.
   Timestamp stated;
-  Duration clock_offset{};
+
   /// How much later than `stated` it was sent, where that is only a whole second.
   Duration sent_after{};
   Source source;
   std::string_view bytes;
 
   std::uint64_t end() const { return sequence + width; }
-  Timestamp time() const { return stated + clock_offset; }
+
+  /// Line integrity repeats the last number used.
+  void make_line_integrity() {
+    role = Role::marker;
+    width = 0;
+    ++sequence;
+  }
 };
 
 }  // namespace tapewatch

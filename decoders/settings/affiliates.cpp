@@ -34,7 +34,8 @@ class AffiliateRows {
       throw Malformed("a name holds a line break or a control character");
     if (spelling.empty()) throw Malformed(fmt::format("member {} has no group", in_quotes(member)));
 
-    const std::string& group = first_spellings_.try_emplace(to_upper(spelling), spelling).first->second;
+    const std::string& group =
+        first_spellings_.try_emplace(text::comparable_name(spelling), spelling).first->second;
     const std::string& listed = groups_.try_emplace(to_upper(member), group).first->second;
     if (listed != group) {
       throw Malformed(fmt::format("member {} is in both {} and {}", in_quotes(member), in_quotes(listed),
@@ -49,7 +50,7 @@ class AffiliateRows {
   std::size_t member_cell_;
   std::size_t group_cell_;
   /// "North" and "NORTH" are one group.
-  std::map<std::string, std::string> first_spellings_;
+  std::map<std::wstring, std::string> first_spellings_;
   std::map<std::string, std::string> groups_;
 };
 

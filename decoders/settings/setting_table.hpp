@@ -72,6 +72,7 @@ void for_each_setting(Settings& all, Visit&& visit) {
   visit("close.resting_ms", all.close.resting_ms, Time{0ms, 24h});
 
   visit("input.reorder_ms", all.input.reorder_ms, Time{0ms, 1min});
+  visit("input.filter", all.input.filter);
   visit("input.link_ms", all.input.link_ms, Time{0ms, 1min});
   visit("input.skew_ms", all.input.skew_ms, Time{0ms, 1min});
   visit("input.complete_flow", all.input.complete_flow);
@@ -81,6 +82,7 @@ void for_each_setting(Settings& all, Visit&& visit) {
   visit("input.stream_pairs", all.input.stream_pairs);
 
   visit("fix.debit_is_positive", all.fix.debit_is_positive);
+  visit("fix.routed_fills", all.fix.routed_fills);
   visit("fix.agency_side_first", all.fix.agency_side_first);
   visit("fix.cross_legs_as_agency", all.fix.cross_legs_as_agency);
   visit("fix.venues", all.fix.venues);

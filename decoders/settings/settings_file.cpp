@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "decoders/capture/packet_filter.hpp"
 #include "decoders/settings/affiliates.hpp"
 #include "decoders/settings/assign.hpp"
 #include "decoders/settings/setting_table.hpp"
@@ -141,6 +142,11 @@ Settings load_settings(const std::optional<std::string>& config_path,
     if (!all.affiliates.empty()) all.groups = settings::read_affiliates(all.affiliates);
   } catch (const UsageError& fault) {
     throw UsageError(fmt::format("affiliates: {}", fault.what()));
+  }
+  try {
+    if (!all.input.filter.empty()) PacketFilter::check(all.input.filter);
+  } catch (const Malformed& fault) {
+    throw UsageError(fmt::format("input.filter: {}", fault.what()));
   }
   return all;
 }

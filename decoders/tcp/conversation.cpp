@@ -36,9 +36,10 @@ ChannelId Conversation::channel() {
 
 void Conversation::decode(std::string_view message, Arrival arrival) {
   const auto [source, captured] = arrival;
-  const MessageResult result =
-      protocol_ == Protocol::fix ? decoders_.fix.decode(message, source, captured, decoders_.sink)
-                                 : decoders_.mei.decode(message, channel(), source, captured, decoders_.sink);
+  if (protocol_ == Protocol::mei) mei_.channel = channel();
+  const MessageResult result = protocol_ == Protocol::fix
+                                   ? decoders_.fix.decode(message, source, captured, decoders_.sink)
+                                   : decoders_.mei.decode(message, mei_, source, captured, decoders_.sink);
   channel_ = result.channel;
   if (result.kind == MessageResult::Kind::skipped) decoders_.ledger.skip_messages(source, result.why);
   if (result.kind == MessageResult::Kind::malformed) {

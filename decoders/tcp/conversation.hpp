@@ -82,6 +82,7 @@ class Conversation {
   Flow flow_;
   Protocol protocol_ = Protocol::unknown;
   std::optional<ChannelId> channel_;
+  MeiFlow mei_;
   std::optional<Timestamp> last_message_;
   std::optional<Hole> unreported_;
   std::uint64_t last_sequence_ = 0;

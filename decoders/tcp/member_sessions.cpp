@@ -33,7 +33,9 @@ struct Stream {
 class MemberSessions::State {
  public:
   State(const Settings& settings, Ledger& ledger, FixDecoder& fix, EventSink& sink)
-      : mei_(ledger), decoders_{ledger, fix, mei_, sink}, reorder_window_(settings.input.reorder_ms) {}
+      : mei_(settings.venue, ledger),
+        decoders_{ledger, fix, mei_, sink},
+        reorder_window_(settings.input.reorder_ms) {}
 
   void on_segment(const TcpSegment& segment) {
     advance_to(segment.captured);

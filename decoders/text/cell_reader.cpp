@@ -4,6 +4,7 @@
 #include <charconv>
 #include <limits>
 
+#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 
 #include "decoders/text/encoding.hpp"
@@ -31,6 +32,19 @@ void drop_zero_sides(Bbo& sides) {
   if (!sides.ask && sides.bid && sides.bid->price == Price{} && (zero_offer || sides.bid->size == 0)) {
     sides.bid.reset();
   }
+}
+
+/// Vendors have many short forms for a series, such as XYZ2616A50, and no stock has so many digits.
+void refuse_option_as_stock(const Instrument& instrument) {
+  const auto check = [](const auto& security) {
+    const auto* stock = std::get_if<Stock>(&security);
+    if (stock != nullptr && std::ranges::count_if(stock->ticker, absl::ascii_isdigit) > 2)
+      throw Malformed(in_quotes(stock->ticker) +
+                      " is no stock's ticker; write an option's OSI symbol, such as XYZ260116C00050000");
+  };
+  check(instrument);
+  if (const auto* strategy = std::get_if<Strategy>(&instrument))
+    std::ranges::for_each(strategy->legs, check, &Leg::security);
 }
 
 std::string usual_spelling(const std::string& word) {
@@ -172,6 +186,7 @@ void CellReader::read(std::string_view cell, Venue& venue) { venue = parse_excha
 
 void CellReader::read(std::string_view cell, Instrument& instrument) {
   instrument = parse_instrument(with_plain_spaces(cell));
+  refuse_option_as_stock(instrument);
 }
 
 void CellReader::read(std::string_view cell, OptionSymbol& symbol) {
@@ -181,7 +196,8 @@ void CellReader::read(std::string_view cell, OptionSymbol& symbol) {
 }
 
 void CellReader::read(std::string_view cell, Strategy& strategy) {
-  const Instrument instrument = parse_instrument(with_plain_spaces(cell));
+  Instrument instrument;
+  read(cell, instrument);
   if (!std::holds_alternative<Strategy>(instrument)) throw Malformed(in_quotes(cell) + " is not a strategy");
   strategy = std::get<Strategy>(instrument);
 }
@@ -199,6 +215,10 @@ void CellReader::read(std::string_view cell, Price& price) const { price = read_
 
 void CellReader::read(std::string_view cell, Quantity& size) const {
   size = read_up_to(cell, mark_, max_quantity);
+}
+
+void CellReader::read(std::string_view cell, std::uint8_t& mask) const {
+  mask = static_cast<std::uint8_t>(read_up_to(cell, mark_, UINT8_MAX));
 }
 
 void CellReader::read(std::string_view cell, ProductId& id) const {

@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "decoders/text/allocations.hpp"
+#include "decoders/text/ids.hpp"
 #include "decoders/text/numbers.hpp"
 #include "decoders/text/row.hpp"
 #include "model/error.hpp"
@@ -27,7 +28,7 @@ class CellReader {
     const std::string_view cell = row_[column];
     if (cell.empty() || (!std::is_same_v<T, std::string> && is_null(cell))) return false;
     try {
-      read(cell, field);
+      read(holds_ids(column) ? read_id_cell(cell) : cell, field);
     } catch (const Malformed& fault) {
       refuse_cell(column, fault.what());
     }
@@ -47,6 +48,7 @@ class CellReader {
   void ticker(Column column, std::string& field) const;
   void flag(std::string_view word, bool& is_set) const;
   void sampling(bool& sampled) const;
+
   void restriction(std::optional<bool>& restricted) const;
   void sides(Quote& quote) const;
   void sides(Nbbo& best) const;
@@ -75,6 +77,7 @@ class CellReader {
   }
   void read(std::string_view cell, Price& price) const;
   void read(std::string_view cell, Quantity& size) const;
+  void read(std::string_view cell, std::uint8_t& mask) const;
   void read(std::string_view cell, ProductId& id) const;
   void read(std::string_view cell, StrategyId& id) const;
 

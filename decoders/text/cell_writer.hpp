@@ -7,6 +7,7 @@
 
 #include "decoders/text/allocations.hpp"
 #include "decoders/text/columns.hpp"
+#include "decoders/text/ids.hpp"
 #include "model/event.hpp"
 
 namespace tapewatch::text {
@@ -26,7 +27,9 @@ class CellWriter {
 
   template <typename T>
   void optional(Column column, const T& field) {
-    write(cells_[static_cast<std::size_t>(column)], field);
+    Cell& cell = cells_[static_cast<std::size_t>(column)];
+    write(cell, field);
+    if (holds_ids(column)) protect_id_cell(cell.text);
   }
 
   template <typename T>
@@ -57,6 +60,7 @@ class CellWriter {
   static void write(Cell& cell, Price price) { cell = {to_string(price), true}; }
   static void write(Cell& cell, std::int64_t number) { cell = {std::to_string(number), true}; }
   static void write(Cell& cell, std::uint64_t number) { cell = {std::to_string(number), true}; }
+  static void write(Cell& cell, std::uint8_t mask) { write(cell, std::uint64_t{mask}); }
   static void write(Cell& cell, ProductId id) { write(cell, static_cast<std::uint64_t>(id)); }
   static void write(Cell& cell, StrategyId id) { write(cell, static_cast<std::uint64_t>(id)); }
   static void write(Cell& cell, Timestamp time) { cell.text = format_time(time); }

@@ -199,11 +199,15 @@ void read_csv_row(TextWindow& window, char delimiter, CsvRow& row) {
 }
 
 std::optional<CsvHeader> find_csv_header(std::string_view head,
-                                         const std::function<bool(const CsvHeader&)>& test) {
+                                         const std::function<bool(const CsvHeader&)>& test,
+                                         std::size_t max_lines_above) {
   CsvRow row;
-  for (std::uint64_t number = 1; !head.empty() && number <= CsvHeader::max_lines_above + 1; ++number) {
+  for (std::uint64_t number = 1; !head.empty() && number <= max_lines_above + 1; ++number) {
     const std::string_view line = first_line(head);
+    // A log need not be searched to the end.
+    if (number > CsvHeader::max_lines_above && line.find("8=FIX") != std::string_view::npos) break;
     for (const char delimiter : {',', ';', '\t', '|'}) {
+      if (line.find(delimiter) == std::string_view::npos) continue;
       try {
         CsvSplitter(line, delimiter).split(row);
       } catch (const Malformed&) {

@@ -31,6 +31,7 @@ void read_csv_row(TextWindow& window, char delimiter, CsvRow& row);
 
 struct CsvHeader {
   static constexpr std::size_t max_lines_above = 100;
+  static constexpr std::size_t max_lines_above_events = 10'000;
 
   char delimiter = ',';
   /// As folded() gives them.
@@ -48,7 +49,8 @@ struct CsvHeader {
 
 /// The first line of `head` that passes the test, split by commas, semicolons, tabs or pipes.
 std::optional<CsvHeader> find_csv_header(std::string_view head,
-                                         const std::function<bool(const CsvHeader&)>& test);
+                                         const std::function<bool(const CsvHeader&)>& test,
+                                         std::size_t max_lines_above = CsvHeader::max_lines_above);
 /// The first that has all these headings.
 std::optional<CsvHeader> find_csv_header(std::string_view head,
                                          std::initializer_list<std::string_view> headings);

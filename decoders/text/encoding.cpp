@@ -4,11 +4,15 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <cstdlib>
+#include <cwctype>
+#include <utility>
 
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
+#include "decoders/text/utf8_locale.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 
@@ -108,6 +112,37 @@ std::string with_plain_spaces(std::string_view text) {
   const auto is_odd = [](char c) { return c == '\t' || static_cast<unsigned char>(c) >= 0x80; };
   if (std::none_of(text.begin(), text.end(), is_odd)) return std::string(text);
   return absl::StrReplaceAll(std::string(text), {{"\t", " "}, {"\u00a0", " "}, {"\u202f", " "}});
+}
+
+std::wstring comparable_name(const std::string& name) {
+  const Utf8Locale utf8;
+  std::wstring letters(name.size(), L' ');
+  const std::size_t count = std::mbstowcs(letters.data(), name.c_str(), letters.size());
+  if (count > letters.size()) return {name.begin(), name.end()};
+  constexpr std::wstring_view no_break_spaces = L"\u00a0\u2007\u202f";
+  constexpr std::wstring_view unseen = L"\u00ad\u200b\u200c\u200d\u2060\ufeff";
+  std::wstring key;
+  bool is_after_space = false;
+  for (const wchar_t letter : std::wstring_view(letters).substr(0, count)) {
+    if (unseen.find(letter) != std::wstring_view::npos) continue;
+    if (std::iswspace(static_cast<std::wint_t>(letter)) != 0 ||
+        no_break_spaces.find(letter) != std::wstring_view::npos) {
+      is_after_space = !key.empty();
+      continue;
+    }
+    if (std::exchange(is_after_space, false)) key += L' ';
+    key += static_cast<wchar_t>(std::towupper(static_cast<std::wint_t>(letter)));
+  }
+  return key;
+}
+
+bool looks_binary(std::string_view bytes) {
+  bytes.remove_prefix(std::min(bytes.find_first_not_of('\0'), bytes.size()));
+  // Texts have tabs, line ends, a terminal's colours, and the separators of FIX and of old systems.
+  const auto is_odd = [](char c) {
+    return (c >= '\0' && c < '\t' && c != '\x01') || (c > '\r' && c < '\x1a');
+  };
+  return std::ranges::count_if(bytes, is_odd) > 1;
 }
 
 std::string folded(std::string_view name) {

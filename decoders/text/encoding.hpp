@@ -52,6 +52,13 @@ std::string_view trim_cell(std::string_view text);
 /// With plain spaces for tabs and no-break spaces.
 std::string with_plain_spaces(std::string_view text);
 
+/// The same for names that differ only in case, in any alphabet, or in their spaces. The name is UTF-8.
+std::wstring comparable_name(const std::string& name);
+
+/// Whether the bytes hold what no text does. A hole of zeros at the start, as a rotated log can have, is
+/// text.
+bool looks_binary(std::string_view bytes);
+
 /// Letters and digits only, in lower case: the same for "Bid Size", "BidSize" and "bid_size".
 std::string folded(std::string_view name);
 

@@ -1,8 +1,10 @@
 #include "decoders/text/fix_framing.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include "decoders/byte_sum.hpp"
+#include "decoders/fix/tags.hpp"
 #include "decoders/text/text_window.hpp"
 #include "model/text.hpp"
 
@@ -67,11 +69,9 @@ std::optional<std::size_t> stated_trailer_offset(std::string_view text, std::str
   return at;
 }
 
-bool has_true_checksum(std::string_view message, std::string_view separator) {
-  std::string restored;
-  restore_soh(message, separator, restored);
+bool has_true_checksum(std::string_view restored) {
   const std::size_t trailer = restored.rfind(checksum_prefix);
-  const std::string_view body = std::string_view(restored).substr(0, trailer);
+  const std::string_view body = restored.substr(0, trailer);
   return parse_integer(restored.substr(trailer + checksum_prefix.size(), checksum_digits)) ==
          sum_of_bytes(body) % 256;
 }
@@ -83,8 +83,10 @@ std::optional<std::size_t> length_as_stated(std::string_view text, std::string_v
   if (!trailer) return std::nullopt;
   // A message inside it is either quoted in a value, or the next one after a cut.
   const std::string_view message = text.substr(0, *offset + *trailer);
-  if (find_fix_start(message.substr(1)) && !has_true_checksum(message, separator)) return std::nullopt;
-  return message.size();
+  if (!find_fix_start(message.substr(1))) return message.size();
+  std::string restored;
+  restore_soh(message, separator, restored);
+  return has_true_checksum(restored) ? std::optional(message.size()) : std::nullopt;
 }
 
 /// For an edited log: through the last checksum field before the line ends or another message starts.
@@ -102,6 +104,52 @@ std::optional<std::size_t> length_as_found(std::string_view text, std::string_vi
 bool starts_with_tag(std::string_view text) {
   const std::size_t digits = leading_digits(text.substr(0, 10));
   return digits > 0 && digits < text.size() && text[digits] == '=' && !text.starts_with(checksum_prefix);
+}
+
+/// If `field` gives the length of the data field that starts `next`, that field's length with its tag. Else
+/// 0.
+std::size_t data_field_length(std::string_view field, std::string_view next) {
+  int tag = 0;
+  const auto [equals, fault] = std::from_chars(field.data(), field.data() + field.size(), tag);
+  const int data_tag = fault == std::errc{} ? fix::data_tag_after(tag) : 0;
+  if (data_tag == 0 || *equals != '=') return 0;
+  const std::string start = std::to_string(data_tag) + "=";
+  const std::int64_t length = parse_integer({equals + 1, &field.back()}).value_or(0);
+  return length > 0 && next.starts_with(start) ? start.size() + static_cast<std::size_t>(length) : 0;
+}
+
+/// Returns whether the message has a data field.
+bool restore_fields(std::string_view message, std::string_view separator, bool data_has_soh,
+                    std::string& out) {
+  const std::size_t trailer = message.rfind(checksum_prefix);
+  out.resize(message.size() + 1);
+  char* to = out.data();
+  const auto is_separator = [&](std::size_t at) {
+    return message[at] == separator[0] &&
+           (separator.size() == 1 || message.substr(at).starts_with(separator));
+  };
+  const char* field = to;
+  // What is left of a data field, with its tag. Its length says where it ends.
+  std::size_t data_bytes = 0;
+  bool has_data = false;
+  for (std::size_t at = 0; at < message.size();) {
+    const std::size_t after = at + separator.size();
+    const bool is_data = data_bytes > 0;
+    const bool splits = is_separator(at) &&
+                        (is_data ? data_has_soh : after == trailer || starts_with_tag(message.substr(after)));
+    *to++ = splits ? soh_separator[0] : message[at];
+    at = splits ? after : at + 1;
+    if (is_data) {
+      --data_bytes;
+    } else if (splits) {
+      data_bytes = data_field_length({field, to}, message.substr(at));
+      has_data = has_data || data_bytes > 0;
+      field = to;
+    }
+  }
+  *to++ = soh_separator[0];
+  out.resize(static_cast<std::size_t>(to - out.data()));
+  return has_data;
 }
 
 }  // namespace
@@ -142,19 +190,10 @@ void restore_soh(std::string_view message, std::string_view separator, std::stri
     out.assign(message).append(soh_separator);
     return;
   }
-  const std::size_t trailer = message.rfind(checksum_prefix);
-  out.resize(message.size() + 1);
-  char* to = out.data();
-  for (std::size_t at = 0; at < message.size();) {
-    const std::size_t after = at + separator.size();
-    const bool splits = message[at] == separator[0] &&
-                        (separator.size() == 1 || message.substr(at).starts_with(separator)) &&
-                        (after == trailer || starts_with_tag(message.substr(after)));
-    *to++ = splits ? soh_separator[0] : message[at];
-    at = splits ? after : at + 1;
-  }
-  *to++ = soh_separator[0];
-  out.resize(static_cast<std::size_t>(to - out.data()));
+  // A data field may hold SOH, or the very text that stands for it. Only the checksum tells.
+  if (!restore_fields(message, separator, true, out) || has_true_checksum(out)) return;
+  restore_fields(message, separator, false, out);
+  if (!has_true_checksum(out)) restore_fields(message, separator, true, out);
 }
 
 }  // namespace tapewatch::text

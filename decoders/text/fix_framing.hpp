@@ -25,8 +25,8 @@ std::optional<std::size_t> logged_message_length(std::string_view text, std::str
 /// Whether text with no start of a message holds the end of one.
 bool holds_fix_trailer(std::string_view text);
 
-/// Replaces `out` by the message with SOH after each field. A separator that no tag follows is part
-/// of a value.
+/// Replaces `out` by the message with SOH after each field. A separator that no tag follows, or that a data
+/// field holds, is part of a value.
 void restore_soh(std::string_view message, std::string_view separator, std::string& out);
 
 }  // namespace tapewatch::text

@@ -5,7 +5,6 @@
 
 #include <fmt/core.h>
 
-#include "decoders/fix/fix_decoder.hpp"
 #include "decoders/text/fix_framing.hpp"
 #include "model/text.hpp"
 
@@ -14,7 +13,8 @@ namespace {
 
 class FixLogReader {
  public:
-  FixLogReader(TextWindow& window, Intake& intake) : window_(window), intake_(intake) {}
+  FixLogReader(TextWindow& window, Intake& intake, FixDecoder& fix)
+      : window_(window), intake_(intake), fix_(fix) {}
 
   void read_all() {
     for (std::string_view text = window_.ahead(); !text.empty(); text = window_.ahead()) {
@@ -38,7 +38,7 @@ class FixLogReader {
     const auto length = logged_message_length(text, separator);
     if (!length) return refuse_message(text);
     restore_soh(text.substr(0, *length), separator, message_);
-    if (const auto time = FixDecoder::logged_time(message_)) {
+    if (const auto time = fix_.preview(message_, intake_.source(count_ + 1))) {
       intake_.queue(++count_, *time, message_);
     } else {
       intake_.queue_untimed(++count_, message_);
@@ -81,6 +81,7 @@ class FixLogReader {
 
   TextWindow& window_;
   Intake& intake_;
+  FixDecoder& fix_;
   std::uint64_t count_ = 0;
   /// What the current line has held so far.
   Line line_ = Line::blank;
@@ -89,6 +90,8 @@ class FixLogReader {
 
 }  // namespace
 
-void read_fix_log(TextWindow& window, Intake& intake) { FixLogReader(window, intake).read_all(); }
+void read_fix_log(TextWindow& window, Intake& intake, FixDecoder& fix) {
+  FixLogReader(window, intake, fix).read_all();
+}
 
 }  // namespace tapewatch::text

@@ -19,7 +19,14 @@ void Intake::queue_row(std::uint64_t line, std::string_view packed) {
   Timestamp time;
   CellReader(row, DecimalMark::unknown).required(Column::time, time);
   queue(line, time, packed);
+  unknown_columns_.note_row(row);
+  ++rows_;
+  hash_of_rows_ = hash_of_rows_ * 0x9e3779b97f4a7c15 + std::hash<std::string_view>{}(packed);
   if (uncounted_rows_ > 0) count_malformed_rows();
+}
+
+void Intake::finish() {
+  for (const std::string& warning : unknown_columns_.warnings()) ledger_.warn({input_, 0}, warning);
 }
 
 void Intake::queue_untimed(std::uint64_t record, std::string_view bytes) {

@@ -5,6 +5,7 @@
 
 #include "decoders/ledger.hpp"
 #include "decoders/text/record_sorter.hpp"
+#include "decoders/text/unknown_columns.hpp"
 
 namespace tapewatch::text {
 
@@ -30,6 +31,15 @@ class Intake {
   /// Reads text that is not UTF-8 as Windows-1252, and says so the first time.
   std::string from_code_page(std::uint64_t line, std::string_view text);
 
+  /// For a heading that is no column's, and has a cell that is filled.
+  void note_unknown_column(std::string_view heading) { unknown_columns_.note_heading(heading); }
+  /// Call at the end of the input.
+  void finish();
+
+  /// The same for two event files with the same rows in the same order, however they were saved.
+  std::pair<std::uint64_t, std::size_t> fingerprint() const { return {rows_, hash_of_rows_}; }
+
+  Source source(std::uint64_t record) const { return {input_, record}; }
   std::string place(std::uint64_t record) const { return ledger_.place({input_, record}); }
 
  private:
@@ -42,6 +52,9 @@ class Intake {
   Timestamp last_time_;
   std::uint64_t uncounted_rows_ = 0;
   bool warned_of_code_page_ = false;
+  UnknownColumns unknown_columns_;
+  std::uint64_t rows_ = 0;
+  std::size_t hash_of_rows_ = 0;
 };
 
 }  // namespace tapewatch::text

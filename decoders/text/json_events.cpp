@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "decoders/text/row.hpp"
+#include "decoders/text/words.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 
@@ -16,7 +17,23 @@ namespace {
 /// Packs one object's known fields. Numbers keep their text, so no price passes through a double.
 class JsonRowPacker : public nlohmann::json::json_sax_t {
  public:
-  explicit JsonRowPacker(std::string& packed) : packed_(packed) { packed_.clear(); }
+  JsonRowPacker(std::string& packed, Intake& intake) : packed_(packed), intake_(intake) { packed_.clear(); }
+
+  /// Adds the fields that came under another usual name, and under no second one.
+  void finish() {
+    for (const auto& [heading, text] : others_) {
+      const std::optional<Column> column = find_column_by_other_name(heading);
+      const auto names_it = [&](const auto& other) {
+        return find_column_by_other_name(other.first) == column;
+      };
+      if (column && !seen_[static_cast<std::size_t>(*column)] &&
+          std::ranges::count_if(others_, names_it) == 1) {
+        pack_cell(packed_, *column, text);
+      } else {
+        intake_.note_unknown_column(heading);
+      }
+    }
+  }
 
   bool null() override { return true; }
   bool boolean(bool value) override { return take(value ? "true" : "false"); }
@@ -36,7 +53,10 @@ class JsonRowPacker : public nlohmann::json::json_sax_t {
       return true;
     }
     column_ = find_column(heading);
-    if (!column_) return true;
+    if (!column_) {
+      unknown_heading_ = heading;
+      return true;
+    }
     const auto index = static_cast<std::size_t>(*column_);
     if (seen_[index]) refuse_cell(*column_, "given twice");
     seen_[index] = true;
@@ -50,7 +70,12 @@ class JsonRowPacker : public nlohmann::json::json_sax_t {
 
  private:
   bool take(std::string_view text) {
-    if (!column_) return true;
+    constexpr std::size_t most_others = 100;
+    if (!column_) {
+      if (depth_ == 1 && !text.empty() && others_.size() < most_others)
+        others_.emplace_back(unknown_heading_, text);
+      return true;
+    }
     if (depth_ == 1) {
       pack_cell(packed_, *column_, text);
     } else {
@@ -70,8 +95,11 @@ class JsonRowPacker : public nlohmann::json::json_sax_t {
   }
 
   std::string& packed_;
+  Intake& intake_;
   std::size_t depth_ = 0;
   std::optional<Column> column_;
+  std::string unknown_heading_;
+  std::vector<std::pair<std::string, std::string>> others_;
   std::bitset<column_count> seen_;
   std::string flags_;
 };
@@ -104,9 +132,10 @@ void read_json_object(TextWindow& window, std::size_t length, Intake& intake, st
   const std::string_view object = window.ahead().substr(0, length);
   window.advance(length);
   try {
-    JsonRowPacker packer(packed);
+    JsonRowPacker packer(packed, intake);
     const std::string converted = is_utf8(object) ? "" : intake.from_code_page(line, object);
     nlohmann::json::sax_parse(converted.empty() ? object : std::string_view(converted), &packer);
+    packer.finish();
     intake.queue_row(line, packed);
   } catch (const Malformed& fault) {
     intake.malformed_row(line, fault.what());
@@ -134,11 +163,18 @@ void settle_other_json_line(std::string_view text, std::uint64_t line, Intake& i
 bool looks_like_json_events(std::string_view head) {
   const std::size_t brace = head.find('{');
   if (brace == std::string_view::npos) return false;
+  constexpr std::size_t max_key_search_bytes = 4096;
   const std::string lower = to_lower(head);
   const auto has = [&](std::string_view part) { return lower.find(part) != std::string::npos; };
   const bool starts_a_line = trim(head.substr(0, brace)).find_first_not_of('[') == std::string_view::npos ||
                              has("\n{") || has("\r{");
-  return starts_a_line && has("\"time\"") && has("\"type\"");
+  const auto has_key = [&](Column column) {
+    return std::ranges::any_of(
+               split_at(head.substr(brace, max_key_search_bytes), "\""),
+               [&](std::string_view word) { return find_column_by_other_name(word) == column; }) ||
+           has(fmt::format("\"{}\"", name(column)));
+  };
+  return starts_a_line && has_key(Column::time) && has_key(Column::type);
 }
 
 void read_json_events(TextWindow& window, Intake& intake) {

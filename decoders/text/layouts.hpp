@@ -138,6 +138,7 @@ void lay_out(auto& row, MakerQuote& quote) {
   row.required(Column::instrument, quote.instrument);
   row.sides(quote);
   row.flag("post_only", quote.post_only);
+  row.implied(Column::mask, quote.mask, std::uint8_t{0});
 }
 
 void lay_out(auto& row, Cancel& cancel) {
@@ -160,6 +161,8 @@ void lay_out(auto& row, MassCancel& cancel) {
   row.required(Column::member, cancel.member);
   row.required(Column::scope, cancel.scope);
   row.ticker(Column::underlying, cancel.underlying);
+  row.optional(Column::mask, cancel.mask);
+  row.flag("by_exchange", cancel.by_exchange);
 }
 
 void lay_out(auto& row, AuctionNotice& notice) {
@@ -186,6 +189,10 @@ void lay_out(auto& row, Report& report) {
   row.flag("leg", report.is_leg);
   row.optional(Column::text, report.text);
   row.optional(Column::routed_to, report.routed_to);
+  row.optional(Column::execution_id, report.execution_id);
+  row.optional(Column::corrected_execution_id, report.corrected_execution_id);
+  row.optional(Column::corrected_trade_id, report.corrected_trade_id);
+  row.optional(Column::filled_at, report.filled_at);
 }
 
 void lay_out(auto& row, BookOrder& order) {

@@ -26,6 +26,7 @@ Row::Row(std::string_view packed) {
     PackedLength length = 0;
     std::memcpy(&length, &packed[1], sizeof length);
     cells_[static_cast<unsigned char>(packed[0])] = packed.substr(packed_header_bytes, length);
+    filled_[static_cast<unsigned char>(packed[0])] = length > 0;
     packed.remove_prefix(packed_header_bytes + length);
   }
 }

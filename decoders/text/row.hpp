@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <string>
 #include <string_view>
 
@@ -18,8 +19,11 @@ class Row {
 
   std::string_view operator[](Column column) const { return cells_[static_cast<std::size_t>(column)]; }
 
+  const std::bitset<column_count>& filled() const { return filled_; }
+
  private:
   std::array<std::string_view, column_count> cells_;
+  std::bitset<column_count> filled_;
 };
 
 /// Throws Malformed, naming the column.

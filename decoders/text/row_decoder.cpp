@@ -83,6 +83,10 @@ void check_meaning(const Replace& replace) {
 
 void check_meaning(const SeriesDefinition& series) {
   check_not_negative(Column::priority_width, series.priority_width);
+  if (series.close && !is_possible_close(*series.close))
+    refuse_cell(Column::close,
+                format_time_of_day(*series.close) +
+                    " is not after 09:30 and by 17:00; write Eastern time on the 24-hour clock");
 }
 
 void check_meaning(const Status& status) {

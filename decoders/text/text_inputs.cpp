@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -23,7 +24,10 @@ constexpr auto names_of(TextFormat /*unused*/) { return names("CSV events", "JSO
 /// An event file may quote a FIX message, and a FIX log may be kept as a table with a time and a type.
 std::optional<TextFormat> recognise_text(std::string_view head, const std::optional<CsvHeader>& header) {
   const auto fix = find_fix_start(head);
-  const bool has_fix = fix && !fix->separator.empty();
+  // A container that is not read, such as a database, may hold messages among its other bytes.
+  constexpr std::size_t telling_bytes = 1024;
+  const bool has_fix =
+      fix && !fix->separator.empty() && !looks_binary(head.substr(0, std::min(fix->offset, telling_bytes)));
   constexpr auto telling = names("instrument", "member");
   const auto is_heading = [&](std::string_view word) { return header->find(word).has_value(); };
   const auto is_key = [&](std::string_view word) {
@@ -33,6 +37,22 @@ std::optional<TextFormat> recognise_text(std::string_view head, const std::optio
   if ((!has_fix || std::any_of(telling.begin(), telling.end(), is_key)) && looks_like_json_events(head))
     return TextFormat::json;
   return has_fix ? std::optional(TextFormat::fix_log) : std::nullopt;
+}
+
+/// Moves past an engine's lines of start-up, to within sight of its first message. False if there is none.
+bool pass_log_preamble(TextWindow& window, std::uint64_t& lines_passed) {
+  constexpr std::size_t longest_preamble = 64 << 20;
+  for (std::size_t passed = 0; passed < longest_preamble && window.ahead().size() > max_row_bytes;) {
+    const std::string_view half = window.ahead().substr(0, max_row_bytes / 2);
+    if (looks_binary(half) || holds_fix_trailer(half)) return false;
+    const std::size_t last_line_end = half.find_last_of("\r\n");
+    const std::size_t length = last_line_end == std::string_view::npos ? half.size() : last_line_end + 1;
+    window.advance(length);
+    passed += length;
+    lines_passed = window.line() - 1;
+    if (recognise_text(window.ahead(), std::nullopt) == TextFormat::fix_log) return true;
+  }
+  return false;
 }
 
 class ClockCorrection : public EventSink {
@@ -97,6 +117,8 @@ struct TextInputs::State {
     bool is_fix_log = false;
     text::DecimalMark mark = text::DecimalMark::point;
     Duration clock_offset{};
+    /// An earlier input has the very same rows.
+    bool is_copy = false;
   };
 
   State(Ledger& accounts, FixDecoder& decoder) : ledger(accounts), fix(decoder) {}
@@ -106,6 +128,7 @@ struct TextInputs::State {
   text::RecordSorter sorter;
   /// By InputId.
   std::vector<Input> inputs;
+  std::map<std::pair<std::uint64_t, std::size_t>, InputId> by_fingerprint;
 };
 
 TextInputs::TextInputs(Ledger& ledger, FixDecoder& fix) : state_(std::make_unique<State>(ledger, fix)) {}
@@ -117,12 +140,16 @@ bool TextInputs::add(InputId input, ByteStream& content, Duration clock_offset) 
   Ledger& ledger = state_->ledger;
   text::TextWindow window(content);
   const auto header = text::find_event_header(window.ahead());
-  const auto format = text::recognise_text(window.ahead(), header);
+  auto format = text::recognise_text(window.ahead(), header);
   if (!format) {
     if (const auto heading = text::find_missing_heading(window.ahead())) {
       ledger.warn({input, 0}, fmt::format("an event file needs a column called {}", *heading));
+      return false;
     }
-    return false;
+    std::uint64_t lines = 0;
+    if (!text::pass_log_preamble(window, lines)) return false;
+    format = TextFormat::fix_log;
+    ledger.skip_messages({input, 1}, "other_log_line", lines);
   }
 
   ledger.input(input).format = name(*format);
@@ -138,7 +165,15 @@ bool TextInputs::add(InputId input, ByteStream& content, Duration clock_offset) 
   } else if (*format == TextFormat::json) {
     text::read_json_events(window, intake);
   } else {
-    text::read_fix_log(window, intake);
+    text::read_fix_log(window, intake, state_->fix);
+  }
+  intake.finish();
+  if (intake.fingerprint().first > 0) {
+    const auto [first, is_new] = state_->by_fingerprint.try_emplace(intake.fingerprint(), input);
+    state_->inputs[input].is_copy = !is_new;
+    if (!is_new)
+      ledger.warn({input, 0},
+                  "it has the same rows as " + ledger.input(first->second).path + "; they count once");
   }
   return true;
 }
@@ -152,7 +187,11 @@ void TextInputs::emit_next(EventSink& sink) {
   const auto* record = state_->sorter.front();
   assert(record != nullptr);
   const State::Input& input = state_->inputs[record->source.input];
-  if (input.is_fix_log) {
+  if (input.is_copy) {
+    state_->ledger.duplicate(record->source);
+    ++state_->ledger.counts(text::channel_of_row(text::Row(record->bytes), state_->ledger), record->time)
+          .duplicates;
+  } else if (input.is_fix_log) {
     text::ClockCorrection corrected(input.clock_offset, sink);
     text::emit_logged_message(*record, state_->fix, state_->ledger, corrected);
   } else if (auto event = text::settle_row(*record, input.mark, state_->ledger)) {

@@ -21,6 +21,8 @@ bool is_in_scope(const LiveOrder& order, MassCancelScope scope) {
       return is_quote && !is_complex(order.terms().instrument);
     case MassCancelScope::complex_quotes:
       return is_quote && is_complex(order.terms().instrument);
+    case MassCancelScope::standing_quotes:
+      return order.is_quote();
     case MassCancelScope::quotes:
       break;
   }
@@ -69,13 +71,18 @@ void Amendments::take(const Cancel& cancel, const Event& event) {
   }
 }
 
-void Amendments::take(const MassCancel& cancel) {
+void Amendments::take(const MassCancel& cancel, const Event& event) {
+  const std::optional<ChannelId> session = session_of(event);
+  const std::string who = cancel.by_exchange ? "the exchange's risk protection pulled the member's "
+                                             : "the member cancelled its ";
   for (LiveOrder* order : index_.open_orders(cancel.member, cancel.underlying)) {
+    const Ticket& ticket = *order->ticket;
     if (order->is_paired() || !is_in_scope(*order, cancel.scope)) continue;
+    if (session && ticket.session && session != ticket.session) continue;
+    if (cancel.mask && (*cancel.mask & ticket.mask) == 0) continue;
     order->matcher->refresh();
-    order->matcher->withdraw(
-        *order,
-        {"mass_cancel", {order_entry_rule, "the member cancelled its " + std::string(name(cancel.scope))}});
+    order->matcher->withdraw(*order,
+                             {"mass_cancel", {order_entry_rule, who + std::string(name(cancel.scope))}});
   }
 }
 
@@ -90,6 +97,7 @@ void Amendments::replace_order(LiveOrder& old, const Replace& replace, const Eve
       Ticket{old.terms(), TicketRole::order, event.time, event.source, matcher.underlying()});
   ticket->replaces = old.terms().id;
   ticket->replaced = old.ticket;
+  ticket->session = old.ticket->session;
   if (!replace.new_id.empty()) ticket->order.id = replace.new_id;
   if (replace.price || replace.to_market) ticket->order.price = replace.price;
   if (replace.size) ticket->order.size = *replace.size;

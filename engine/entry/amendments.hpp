@@ -11,7 +11,7 @@ class Amendments {
 
   void take(const Cancel& cancel, const Event& event);
   void take(const Replace& replace, const Event& event);
-  void take(const MassCancel& cancel);
+  void take(const MassCancel& cancel, const Event& event);
 
  private:
   /// The open orders that a cancel or replace may change. It reports why if there are none.

@@ -31,7 +31,7 @@ SeriesMatcher& Matchers::open_series(const Security& security) {
   std::unique_ptr<SeriesMatcher>& matcher = series_[id].matcher;
   if (!matcher) {
     matcher = std::make_unique<SeriesMatcher>(day_, id);
-    by_underlying_[matcher->underlying()].push_back(id);
+    by_underlying_[plain_ticker(matcher->underlying())].push_back(id);
   }
   return *matcher;
 }
@@ -85,7 +85,7 @@ void Matchers::on_definition(const SeriesDefinition& definition) {
   const std::optional<SeriesId> id = day_.market.find(definition.symbol);
   if (!id || !series_.contains(*id)) return;
   const auto& [matcher, strategies] = series_.at(*id);
-  std::vector<SeriesId>& siblings = by_underlying_[matcher->underlying()];
+  std::vector<SeriesId>& siblings = by_underlying_[plain_ticker(matcher->underlying())];
   if (std::find(siblings.begin(), siblings.end(), *id) == siblings.end()) siblings.push_back(*id);
   matcher->redefine();
   matcher->on_session_change();
@@ -96,7 +96,7 @@ void Matchers::on_definition(const SeriesDefinition& definition) {
 }
 
 void Matchers::on_status(const Status& status) {
-  const auto ids = by_underlying_.find(status.underlying);
+  const auto ids = by_underlying_.find(plain_ticker(status.underlying));
   if (ids == by_underlying_.end()) return;
   std::map<MatcherRank, Matcher*> affected;
   for (const SeriesId id : ids->second) {

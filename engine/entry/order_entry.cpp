@@ -84,8 +84,10 @@ std::shared_ptr<Ticket> OrderEntry::ticket_for(Order order, TicketRole role, con
   const auto* listing = std::get_if<Listing>(&destination);
   std::string underlying =
       listing != nullptr ? listing->matcher->underlying() : day_.market.underlying_of(order.instrument);
-  return std::make_shared<Ticket>(
+  auto ticket = std::make_shared<Ticket>(
       Ticket{std::move(order), role, event.time, event.source, std::move(underlying)});
+  ticket->session = session_of(event);
+  return ticket;
 }
 
 LiveOrder& OrderEntry::accept(LiveOrder order, Ruling ruling) {
@@ -205,6 +207,7 @@ void OrderEntry::take(const MakerQuote& quote, const Event& event) {
   for (const Side side : both_sides) {
     if (!quote.sides[side]) continue;
     const std::shared_ptr<Ticket> renewed = ticket(side);
+    renewed->mask = quote.mask;
     const LiveOrder& old = *standing[side];
     if (old.open > 0 && old.terms().price == renewed->order.price && renewed->order.size <= old.terms().size)
       renewed->shown_since = old.ticket->shown_since.value_or(old.ticket->received);

@@ -7,6 +7,11 @@
 
 namespace tapewatch::matching {
 
+/// See Ticket.
+inline std::optional<ChannelId> session_of(const Event& event) {
+  return event.feed == Feed::fix ? std::optional(event.channel) : std::nullopt;
+}
+
 /// New orders, crosses and quotes: each becomes a ticket, is checked, and goes to its matcher or is refused.
 class OrderEntry {
  public:

@@ -106,10 +106,12 @@ OrderList OrderIndex::open_orders(const std::string& member, const std::string& 
       if (order->open > 0 && (root.empty() || trades_root(*order, root))) orders.push_back(order.get());
     }
   };
+  const std::string plain = plain_ticker(underlying);
   if (const auto whole = portfolios.find(underlying); whole != portfolios.end() && !underlying.empty()) {
     collect(whole->second, {});
   } else {
-    for (const auto& [each_name, portfolio] : portfolios) collect(portfolio, underlying);
+    for (const auto& [each_name, portfolio] : portfolios)
+      collect(portfolio, plain_ticker(each_name) == plain ? "" : plain);
   }
   sort_by_time(orders);
   return orders;

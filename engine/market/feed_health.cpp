@@ -17,6 +17,8 @@ bool is_housekeeping(const EventBody& body) {
 void FeedHealth::note(const Event& event) {
   note_feed(event.feed);
   last_event_ = std::max(last_event_, event.time);
+  // A stock's quotes must not hide that the options' have stopped.
+  if (is_stock_feed(event.feed)) return;
   if (!is_housekeeping(event.body)) note_activity(event.time);
   if (std::holds_alternative<AuctionNotice>(event.body)) has_notices_ = true;
   if (const auto* report = std::get_if<Report>(&event.body)) reported_to_.insert(report->member);

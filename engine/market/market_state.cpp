@@ -220,7 +220,7 @@ std::optional<SeriesId> MarketState::apply(const Event& event) {
   }
   if (const auto* definition = std::get_if<SeriesDefinition>(&event.body))
     tables_->series.define(*definition);
-  if (const auto* status = std::get_if<Status>(&event.body)) apply_status(*status, event.time);
+  if (const auto* status = std::get_if<Status>(&event.body)) apply_status(*status, event);
   return std::nullopt;
 }
 
@@ -258,13 +258,21 @@ std::optional<SeriesId> MarketState::apply_nbbo(const Event& event, const Nbbo& 
   return tables_->replace(*security, id_of(*security), column_of(Venue::nbbo, sampled), flat);
 }
 
-void MarketState::apply_status(const Status& status, Timestamp time) {
-  UnderlyingState& state = tables_->underlyings[status.underlying];
-  if (status.state == TradingState::halted && !state.halted) state.halts.push_back(time);
-  if (status.state) state.halted = status.state == TradingState::halted;
-  if (status.state == TradingState::open) state.opened = time;
-  if (status.band_low) state.band_low = status.band_low;
-  if (status.band_high) state.band_high = status.band_high;
+void MarketState::apply_status(const Status& status, const Event& event) {
+  UnderlyingState& state = tables_->underlyings[plain_ticker(status.underlying)];
+  const bool is_stocks = is_stock_feed(event.feed);
+  if (status.state == TradingState::halted) {
+    if (!state.halted) state.halts.push_back(event.time);
+    state.halted_with_stock = is_stocks && (!state.halted || state.halted_with_stock);
+    state.halted = true;
+  } else if (status.state == TradingState::open && (!is_stocks || state.halted_with_stock)) {
+    // Options that the venue halted reopen when it says so, which is after the stock.
+    state.halted = state.halted_with_stock = false;
+    state.opened = event.time;
+  }
+  const auto band = [](Price price) { return price == Price{} ? std::nullopt : std::optional(price); };
+  if (status.band_low) state.band_low = band(*status.band_low);
+  if (status.band_high) state.band_high = band(*status.band_high);
   state.short_sale_restricted = status.short_sale_restricted.value_or(state.short_sale_restricted);
 }
 
@@ -334,7 +342,7 @@ std::optional<SeriesId> MarketState::find(const Security& security) const {
 const Series& MarketState::series(SeriesId id) const { return tables_->series.terms(id); }
 
 const UnderlyingState& MarketState::underlying(const std::string& name) const {
-  return tables_->underlyings[name];
+  return tables_->underlyings[plain_ticker(name)];
 }
 
 std::string MarketState::underlying_of(const Instrument& instrument) {

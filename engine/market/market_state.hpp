@@ -118,7 +118,7 @@ class MarketState {
 
   std::optional<SeriesId> apply_quote(const Event& event, const Quote& quote);
   std::optional<SeriesId> apply_nbbo(const Event& event, const Nbbo& best);
-  void apply_status(const Status& status, Timestamp time);
+  void apply_status(const Status& status, const Event& event);
 
   const Settings& settings_;
   Date trading_date_;

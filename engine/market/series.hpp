@@ -40,6 +40,8 @@ struct UnderlyingState {
   std::vector<Timestamp> halts;
   /// When a status last said that it is open.
   Timestamp opened;
+  /// The halt is known only from a stock feed, and so ends when the stock resumes.
+  bool halted_with_stock = false;
 };
 
 }  // namespace tapewatch

@@ -12,7 +12,9 @@ namespace {
 using namespace std::chrono_literals;
 
 bool lists_class(const std::vector<std::string>& classes, const std::string& root) {
-  return std::find(classes.begin(), classes.end(), root) != classes.end();
+  return std::ranges::any_of(classes, [&](const std::string& each) {
+    return each.size() > root.size() ? plain_ticker(each) == root : each == root;
+  });
 }
 
 /// A corporate action adds a digit to a root, and leaves its class as it was.

@@ -187,7 +187,9 @@ void AuctionLinker::on_halt(const std::string& underlying, Timestamp time) {
   Auctions halted;
   for (const auto& [due, linked] : schedule_) {
     std::optional<Auction>& announced = linked->announced;
-    if (!announced || announced->underlying != underlying || announced->end <= time) continue;
+    if (!announced || plain_ticker(announced->underlying) != plain_ticker(underlying) ||
+        announced->end <= time)
+      continue;
     announced->end = time;
     announced->end_reason = EndReason::halt;
     halted.push_back(linked);

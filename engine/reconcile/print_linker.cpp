@@ -120,6 +120,8 @@ void PrintLinker::release(const WaitingFill& waiting) {
       fill.sightings.insert(fill.sightings.end(), print.sightings.begin(), print.sightings.end());
       if (fill.trade_id.empty() && held.prints.size() == 1) fill.trade_id = print.trade.trade_id;
     }
+    // A cancel must have something to name it by.
+    if (fill.trade_id.empty()) fill.trade_id = fill.execution_id;
     changes_.remember(fill);
   }
   context_.sink.on_outcome(std::move(fill));

@@ -72,13 +72,29 @@ void Reconciler::on_event(const Event& event) {
              event.body);
 }
 
+// The exchange routed the order on. Its own book lost that much of it, and made no execution.
+void Reconciler::on_fill_elsewhere(const Report& report, const Sighting& sighting) {
+  const OrderRef order = orders_.of(report);
+  answers_.on_report(order, report, sighting);
+  if (context_.adopts() && order->is_seen()) context_.model.adopt_fill(order->ticket, *report.size);
+  context_.sink.on_outcome(
+      Unlinked{"filled_at_other_venue", sighting, report.member, report.id, report.instrument,
+               size_at_price(*report.size, *report.price) + " on " + to_string(*report.filled_at)});
+}
+
 void Reconciler::on_report(const Report& report, const Sighting& sighting) {
+  if (report.state == ReportState::fill && report.filled_at &&
+      report.filled_at != context_.market.home_venue())
+    return on_fill_elsewhere(report, sighting);
   if (report.state == ReportState::fill_cancelled || report.state == ReportState::fill_corrected) {
     return changes_.on_report(report, sighting);
   }
   const OrderRef order = orders_.of(report);
   answers_.on_report(order, report, sighting);
   if (report.state == ReportState::fill) fills_.on_report(order, report, sighting);
+  if (report.state == ReportState::cancelled && report.id.empty() && context_.adopts()) {
+    if (const TicketRef quote = context_.model.standing_quote(report)) context_.model.adopt_removal(quote);
+  }
 }
 
 Timestamp Reconciler::next_deadline() const {

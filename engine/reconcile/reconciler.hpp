@@ -39,6 +39,7 @@ class Reconciler {
   void on_order_event(const OrderEvent& event);
   void on_collar(const Collar& collar);
   void on_report(const Report& report, const Sighting& sighting);
+  void on_fill_elsewhere(const Report& report, const Sighting& sighting);
 
   Context context_;
   AwaitedMessages awaited_{context_};

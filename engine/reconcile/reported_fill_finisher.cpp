@@ -125,7 +125,8 @@ Fill ReportedFillFinisher::observed_fill(const ReportedFill& report) {
             .auction_id = report.report.auction_id,
             .trade_id = report.report.trade_id,
             .basis = Basis::observed,
-            .sightings = report.sightings};
+            .sightings = report.sightings,
+            .execution_id = report.report.execution_id};
   if (model == nullptr) {
     fill.aggressor = fill.ticket->role != TicketRole::quote && was_seen(fill.ticket) &&
                      context_.close_in_time(fill.ticket->received, fill.time);

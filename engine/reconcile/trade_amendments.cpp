@@ -6,6 +6,7 @@ namespace tapewatch::reconcile {
 
 void TradeAmendments::remember(const Fill& fill) {
   if (fill.trade_id.empty()) return;
+  remember_execution(fill.ticket->order.member, fill.execution_id, fill.trade_id);
   const auto [entry, is_new] = originals_.try_emplace({fill.ticket->order.member, fill.trade_id});
   std::vector<Original>& originals = entry->second;
   if (!is_new && originals.back().ticket == fill.ticket) {
@@ -24,6 +25,26 @@ void TradeAmendments::remember(const Fill& fill) {
   }
 }
 
+void TradeAmendments::remember_execution(const std::string& member, const std::string& execution_id,
+                                         const std::string& trade_id) {
+  if (execution_id.empty() || execution_id == trade_id ||
+      !trade_ids_.try_emplace({member, execution_id}, trade_id).second)
+    return;
+  oldest_executions_.emplace_back(member, execution_id);
+  if (oldest_executions_.size() > max_remembered) {
+    trade_ids_.erase(oldest_executions_.front());
+    oldest_executions_.pop_front();
+  }
+}
+
+std::string TradeAmendments::changed_trade(const Report& report) const {
+  if (!report.corrected_trade_id.empty()) return report.corrected_trade_id;
+  const Key execution{report.member, report.corrected_execution_id};
+  if (const auto known = trade_ids_.find(execution); known != trade_ids_.end()) return known->second;
+  return report.trade_id.empty() || originals_.contains(execution) ? report.corrected_execution_id
+                                                                   : report.trade_id;
+}
+
 void TradeAmendments::on_report(const Report& report, const Sighting& sighting) {
   waiting_.push(sighting.time + 2 * context_.window(), {report, sighting});
 }
@@ -32,8 +53,8 @@ void TradeAmendments::advance_to(Timestamp now) {
   while (const auto change = waiting_.pop_due(now)) apply(change->first, change->second);
 }
 
-TradeAmendments::Original* TradeAmendments::find(const Report& report) {
-  const auto entry = originals_.find(Key{report.member, report.trade_id});
+TradeAmendments::Original* TradeAmendments::find(const Report& report, const std::string& trade_id) {
+  const auto entry = originals_.find(Key{report.member, trade_id});
   if (entry == originals_.end()) return nullptr;
   std::vector<Original>& originals = entry->second;
   const auto named = std::ranges::find_if(originals, [&](const Original& each) {
@@ -51,30 +72,30 @@ TradeAmendments::Original TradeAmendments::from_report(const Report& report, con
 }
 
 void TradeAmendments::apply(const Report& report, const Sighting& sighting) {
-  Original* known = find(report);
+  const std::string changed = changed_trade(report);
+  Original* known = find(report, changed);
   Original unknown = known != nullptr ? Original{} : from_report(report, sighting);
   Original& original = known != nullptr ? *known : unknown;
   const Order& order = original.ticket->order;
   const auto keep_unlinked = [&](std::string_view reason) {
     context_.sink.on_outcome(Unlinked{reason, sighting, order.member, order.id, order.instrument,
-                                      std::string(name(report.state)) + ", trade " + report.trade_id});
+                                      std::string(name(report.state)) + ", trade " + changed});
   };
 
   if (!context_.adopts() && was_seen(original.ticket)) return keep_unlinked("trade_change_not_adopted");
   if (known == nullptr) keep_unlinked("change_to_unknown_fill");
-  if (report.trade_id.empty()) return;
+  if (changed.empty()) return;
   // The legs of a strategy's fill are cancelled with it, but one leg's new price is not a net price.
   const bool corrects = report.state == ReportState::fill_corrected;
   if (corrects && report.is_leg && is_complex(order.instrument)) return keep_unlinked("correction_of_a_leg");
 
-  context_.sink.on_outcome(
-      FillCancelled{sighting.time, order.member, order.id, report.trade_id, sighting.source});
+  context_.sink.on_outcome(FillCancelled{sighting.time, order.member, order.id, changed, sighting.source});
   if (!corrects || (known == nullptr && (!report.price || !report.size))) return;
 
   original.price = report.price.value_or(original.price);
   original.size = report.size.value_or(original.size);
   if (original.size <= 0) return;
-  context_.sink.on_outcome(Fill{
+  Fill corrected{
       .time = sighting.time,
       .ticket = original.ticket,
       .contra = original.contra,
@@ -83,10 +104,14 @@ void TradeAmendments::apply(const Report& report, const Sighting& sighting) {
       .size = original.size,
       .execution = context_.new_execution(),
       .auction_id = report.auction_id.empty() || known != nullptr ? original.auction_id : report.auction_id,
-      .trade_id = report.trade_id,
+      .trade_id = report.trade_id.empty() ? changed : report.trade_id,
       .basis = Basis::observed,
-      .why = {.detail = "the exchange's correction of trade " + report.trade_id},
-      .sightings = {sighting}});
+      .why = {.detail = "the exchange's correction of trade " + changed},
+      .sightings = {sighting},
+      .execution_id = report.execution_id};
+  corrected.trade_id == changed ? remember_execution(report.member, report.execution_id, changed)
+                                : remember(corrected);
+  context_.sink.on_outcome(std::move(corrected));
 }
 
 }  // namespace tapewatch::reconcile

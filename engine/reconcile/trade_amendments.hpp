@@ -38,7 +38,11 @@ class TradeAmendments {
   };
 
   void apply(const Report& report, const Sighting& sighting);
-  Original* find(const Report& report);
+  /// The trade id under which the fill that the report changes was remembered.
+  std::string changed_trade(const Report& report) const;
+  Original* find(const Report& report, const std::string& trade_id);
+  void remember_execution(const std::string& member, const std::string& execution_id,
+                          const std::string& trade_id);
   Original from_report(const Report& report, const Sighting& sighting);
 
   Context& context_;
@@ -46,6 +50,9 @@ class TradeAmendments {
   /// One member can be on both sides of a trade.
   absl::flat_hash_map<Key, std::vector<Original>> originals_;
   std::deque<Key> oldest_first_;
+  /// By member and execution id.
+  absl::flat_hash_map<Key, std::string> trade_ids_;
+  std::deque<Key> oldest_executions_;
   /// A change waits as long as a fill does, so that it never overtakes its own.
   DelayQueue<std::pair<Report, Sighting>> waiting_;
 };

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <absl/strings/str_join.h>
 #include <fmt/core.h>
 
+#include "decoders/input/input_walk.hpp"
 #include "decoders/settings/settings_file.hpp"
 #include "model/error.hpp"
 #include "replay/batch/steps.hpp"
@@ -14,6 +14,27 @@
 // without it. So there are two rounds. The second does only such dates, and can find nothing new.
 
 namespace tapewatch::batch {
+
+namespace {
+
+/// With the members of archives, as far as they can be listed. The survey says why one cannot.
+std::vector<std::string> input_paths(const Request& request) {
+  std::vector<std::string> paths;
+  const InputVisitor visitor{[&](std::unique_ptr<InputContent>& content, bool /*was_named*/) {
+                               paths.push_back(content->file().path());
+                             },
+                             [](auto&&...) {}, [](auto&&...) {}};
+  for (const ListedInput& listed : list_inputs(request.inputs)) {
+    try {
+      if (listed.size > 0) walk_inputs(listed, visitor);
+    } catch (const Error&) {
+      paths.push_back(listed.path);
+    }
+  }
+  return paths;
+}
+
+}  // namespace
 
 Batch::Batch(Request request, WorkFolder work, Glance glance, Ledger::Warn warn)
     : request_(std::move(request)),
@@ -26,13 +47,14 @@ Plan Batch::plan() { return make_plan(request_, settings_, survey_.take(request_
 
 Plan Batch::begin() {
   check_database_is_writable(request_.database);
-  warn_of_unused_offsets(list_inputs(request_.inputs), settings_.input, Ledger(warn_));
+  if (!settings_.input.clock_offsets.empty())
+    warn_of_unused_offsets(input_paths(request_), settings_.input, Ledger(warn_));
   // Before the work folder is made, so that a mistaken path leaves nothing behind.
   survey_.take(request_, settings_);
   lock_.emplace(work_, WorkLock::IfTaken::refuse);
-  if (const std::vector<std::string> ids = unfinished_slurm_jobs(work_); !ids.empty()) {
-    throw Error(fmt::format("{}: the last batch is still in Slurm's queue; wait for it, or: scancel {}",
-                            work_.root().string(), absl::StrJoin(ids, " ")));
+  if (const std::vector<SlurmJob> jobs = unfinished_slurm_jobs(work_); !jobs.empty()) {
+    throw Error(fmt::format("{}: the last batch is still in Slurm's queue; wait for it, or: {}",
+                            work_.root().string(), shell_words(cancel_command(jobs))));
   }
   forget_slurm_jobs(work_);
   save_request(request_, work_);

@@ -1,7 +1,11 @@
 #include "replay/batch/file_dates.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "decoders/capture/capture_reader.hpp"
 #include "decoders/fix/fix_decoder.hpp"
+#include "decoders/input/input_walk.hpp"
 #include "decoders/text/text_inputs.hpp"
 #include "decoders/vendors/listings.hpp"
 #include "decoders/vendors/tick_reader.hpp"
@@ -58,7 +62,7 @@ FileDates date_by_first_packet(InputContent& content, const Settings& settings) 
 FileDates date_capture(InputContent& content, const Settings& settings, Glance glance) {
   // A merge that has an end does not object to finding nothing.
   constexpr Timestamp far_off = never - Duration(1);
-  MergeOptions options{.inputs = {content.file().path()}, .until = far_off};
+  MergeOptions options{.until = far_off, .only = content.file().place()};
   options.on_progress = [&](const Progress& progress) {
     if (progress.bytes_read > glance.capture_bytes && is_before_evening(progress.clock))
       options.until = std::min(options.until, progress.clock);
@@ -100,7 +104,7 @@ FileDates date_records(InputContent& content, const Settings& settings, Glance g
   if (!ledger.dates_of(input).empty())
     return {start.was_cut() ? FileKind::dated_by_start : FileKind::dated, ledger.dates_of(input)};
   if (recognised && start.was_cut()) {
-    InputContent again(path);
+    InputContent again(content.file().place());
     return date_records(again, settings, Glance::whole());
   }
   if (!content.damage().empty()) return {.kind = FileKind::damaged, .cause = path + ": " + content.damage()};
@@ -112,18 +116,45 @@ FileDates date_records(InputContent& content, const Settings& settings, Glance g
                                                                         : of_no_known_kind)};
 }
 
-}  // namespace
-
-FileDates find_dates(const std::string& path, const Settings& settings, Glance glance) {
+FileDates date_content(InputContent& content, const Settings& settings, Glance glance) {
   try {
-    InputContent content(path);
     return capture_format(content.start()) ? date_capture(content, settings, glance)
                                            : date_records(content, settings, glance);
   } catch (const Unsupported& refusal) {
-    return {.kind = FileKind::foreign, .cause = path + ": " + refusal.what()};
+    return {.kind = FileKind::foreign, .cause = content.file().path() + ": " + refusal.what()};
+  }
+}
+
+/// An archive has its members' dates, and the kind of the one that matters most.
+void add_member(std::optional<FileDates>& whole, FileDates member) {
+  constexpr std::array by_weight{FileKind::dated_by_start, FileKind::dated, FileKind::quiet,
+                                 FileKind::damaged, FileKind::foreign};
+  if (whole && std::ranges::find(by_weight, member.kind) >= std::ranges::find(by_weight, whole->kind))
+    std::swap(*whole, member);
+  if (whole && whole->kind <= FileKind::dated_by_start) member.dates.merge(whole->dates);
+  whole = std::move(member);
+}
+
+}  // namespace
+
+FileDates find_dates(const std::string& path, const Settings& settings, Glance glance) {
+  std::optional<FileDates> found;
+  const InputVisitor visitor{[&](std::unique_ptr<InputContent>& content, bool /*was_named*/) {
+                               add_member(found, date_content(*content, settings, glance));
+                             },
+                             [&](InputContent& content, const Archive& archive) {
+                               add_member(found, {.kind = FileKind::damaged,
+                                                  .cause = content.file().path() + ": " + archive.damage()});
+                             },
+                             [&](const std::string& place, const std::string& why, bool /*was_named*/) {
+                               add_member(found, {.kind = FileKind::foreign, .cause = place + ": " + why});
+                             }};
+  try {
+    walk_inputs({path}, visitor);
   } catch (const Error& error) {
     return {.kind = FileKind::unreadable, .cause = error.what()};
   }
+  return found.value();
 }
 
 }  // namespace tapewatch::batch

@@ -31,17 +31,23 @@ struct OwnedDescriptor {
   throw Error(what + ": " + std::generic_category().message(error_number));
 }
 
-pid_t spawn(CommandLine command, int output, int errors) {
+pid_t spawn(CommandLine command, int output, int errors, std::string_view hidden = {}) {
   // If whoever started this program ignored the signal, children would leave no status to wait for.
   std::signal(SIGCHLD, SIG_DFL);
   std::vector<char*> arguments(command.size() + 1);
   std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
+  std::vector<char*> variables;
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    if (hidden.empty() || !std::string_view(*variable).starts_with(hidden)) variables.push_back(*variable);
+  }
+  variables.push_back(nullptr);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
   pid_t child = 0;
-  const int failure = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+  const int failure =
+      posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), variables.data());
   posix_spawn_file_actions_destroy(&actions);
   if (failure != 0) throw_process_error("cannot run " + command[0], failure);
   return child;
@@ -90,11 +96,11 @@ void run_all(const std::vector<LoggedCommand>& commands, std::size_t at_once) {
   }
 }
 
-std::string output_of(const CommandLine& command) {
+std::string output_of(const CommandLine& command, std::string_view hidden) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) throw_process_error("cannot run " + command[0], errno);
   const OwnedDescriptor reading{ends[0]};
-  const pid_t child = spawn(command, OwnedDescriptor{ends[1]}.number, STDERR_FILENO);
+  const pid_t child = spawn(command, OwnedDescriptor{ends[1]}.number, STDERR_FILENO, hidden);
 
   std::string output;
   std::array<char, 4096> piece{};

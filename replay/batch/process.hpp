@@ -20,8 +20,9 @@ struct LoggedCommand {
 /// Runs them in order, `at_once` at a time, until all have ended, however they end.
 void run_all(const std::vector<LoggedCommand>& commands, std::size_t at_once);
 
-/// Its standard output. Throws Error if it fails.
-std::string output_of(const CommandLine& command);
+/// Its standard output. It does not see environment variables whose names start with `hidden`, if that is
+/// given. Throws Error if it fails.
+std::string output_of(const CommandLine& command, std::string_view hidden = {});
 
 /// As text that any POSIX shell reads back as exactly these words.
 std::string shell_words(const CommandLine& words);

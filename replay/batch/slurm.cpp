@@ -1,6 +1,7 @@
 #include "replay/batch/slurm.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <thread>
 
@@ -28,11 +29,25 @@ std::string output_pattern(const std::string& folder, const std::string& name) {
   return absl::StrReplaceAll(folder, {{"%", "%%"}}) + "/" + name;
 }
 
-std::string submitted_id(const CommandLine& command) {
-  const std::string answer = output_of(command);
-  const std::string_view id = trim(std::string_view(answer).substr(0, answer.find(';')));
+/// From "123" or "123;cluster", as sbatch answers.
+SlurmJob parse_job(std::string_view answer) {
+  const auto [id, cluster] =
+      std::pair<std::string, std::string>(absl::StrSplit(std::string(trim(answer)), ';'));
   if (!parse_integer(id)) throw Error("sbatch answered " + in_quotes(answer) + ", which is not a job id");
-  return std::string(id);
+  return {id, cluster};
+}
+
+CommandLine on_cluster(CommandLine command, const std::string& cluster) {
+  if (!cluster.empty()) command.push_back("--clusters=" + cluster);
+  return command;
+}
+
+std::set<std::string> queued_ids(const std::string& cluster) {
+  // Asked for by id, a job that Slurm has forgotten would be an error. The user's SQUEUE_ variables would
+  // narrow the list, and a job left off it would seem to have ended.
+  return absl::StrSplit(
+      output_of(on_cluster({"squeue", "--all", "--noheader", "--format=%F"}, cluster), "SQUEUE_"),
+      absl::ByAnyChar(" \n"));
 }
 
 }  // namespace
@@ -86,24 +101,42 @@ std::vector<std::string> SlurmBatch::submit() const {
                                merge_step, shell_words({work_.merge_log()})));
   remove(work_.merge_log());
   std::vector<std::string> ids;
+  Fields answers;
   const auto submit_one = [&](const CommandLine& command) {
-    ids.push_back(submitted_id(command));
-    write_state(job_list(work_), {ids});
+    const SlurmJob job = parse_job(output_of(command));
+    ids.push_back(job.id);
+    answers.push_back(job.cluster.empty() ? job.id : job.id + ";" + job.cluster);
+    write_state(job_list(work_), {answers});
+    return job.cluster;
   };
-  std::ranges::for_each(array_commands(), submit_one);
-  submit_one(merge_command(ids));
+  // Given several clusters, sbatch picks one each time, and the merge can wait only for jobs on its own.
+  SlurmBatch pinned = *this;
+  const std::size_t arrays = array_commands().size();
+  for (std::size_t array = 0; array < arrays; ++array)
+    pinned.options_.sbatch = on_cluster(options_.sbatch, submit_one(pinned.array_commands()[array]));
+  submit_one(pinned.merge_command(ids));
   return ids;
 }
 
-std::vector<std::string> unfinished_slurm_jobs(const WorkFolder& work) {
-  const std::vector<Fields> noted = read_state(job_list(work), 1);
-  if (noted.empty()) return {};
-  // Asked for by id, a job that Slurm has forgotten would be an error.
-  const std::set<std::string> queued =
-      absl::StrSplit(output_of({"squeue", "--all", "--noheader", "--format=%F"}), absl::ByAnyChar(" \n"));
-  std::vector<std::string> ids = noted.front();
-  std::erase_if(ids, [&](const std::string& id) { return !queued.contains(id); });
-  return ids;
+std::vector<SlurmJob> unfinished_slurm_jobs(const WorkFolder& work) {
+  std::vector<SlurmJob> jobs;
+  std::map<std::string, std::set<std::string>> queues;
+  for (const Fields& line : read_state(job_list(work), 1)) {
+    for (const std::string& answer : line) {
+      const SlurmJob job = parse_job(answer);
+      if (!queues.contains(job.cluster)) queues[job.cluster] = queued_ids(job.cluster);
+      if (queues[job.cluster].contains(job.id)) jobs.push_back(job);
+    }
+  }
+  return jobs;
+}
+
+CommandLine cancel_command(const std::vector<SlurmJob>& jobs) {
+  CommandLine command = on_cluster({"scancel"}, jobs.at(0).cluster);
+  for (const SlurmJob& job : jobs) {
+    if (job.cluster == jobs[0].cluster) command.push_back(job.id);
+  }
+  return command;
 }
 
 void wait_for_slurm_jobs(const WorkFolder& work) {

@@ -16,6 +16,12 @@ struct SlurmOptions {
   std::optional<std::size_t> at_once;
 };
 
+struct SlurmJob {
+  std::string id;
+  /// Empty for the default one. Each cluster numbers its own jobs.
+  std::string cluster;
+};
+
 /// The tasks as job arrays, and a merge that starts when they have all ended, however they end.
 class SlurmBatch {
  public:
@@ -42,7 +48,8 @@ class SlurmBatch {
 };
 
 /// The jobs submitted from this work folder that Slurm has not finished.
-std::vector<std::string> unfinished_slurm_jobs(const WorkFolder& work);
+std::vector<SlurmJob> unfinished_slurm_jobs(const WorkFolder& work);
+CommandLine cancel_command(const std::vector<SlurmJob>& jobs);
 void wait_for_slurm_jobs(const WorkFolder& work);
 /// Call once they have done all their work.
 void forget_slurm_jobs(const WorkFolder& work);

@@ -58,9 +58,10 @@ SurveyedFile identify(const ListedInput& listed, const Settings& settings) {
   file.real_path = fs::canonical(listed.path);
   file.bytes = listed.size;
   const auto written = std::chrono::file_clock::to_sys(fs::last_write_time(listed.path));
-  file.fingerprint =
-      fingerprint_of({file.real_path, std::to_string(file.bytes), std::to_string(epoch_ns(written)),
-                      std::to_string(clock_offset_of(file.path, settings.input).count())});
+  Fields facts{file.real_path, std::to_string(file.bytes), std::to_string(epoch_ns(written)),
+               std::to_string(clock_offset_of(file.path, settings.input).count())};
+  if (!settings.input.filter.empty()) facts.push_back(settings.input.filter);
+  file.fingerprint = fingerprint_of(facts);
   return file;
 }
 
@@ -106,8 +107,9 @@ void save_dates_found(const WorkFolder& work, Date date, const Ledger& ledger,
   DatesByFingerprint files;
   for (std::size_t number = 0; number < ledger.input_count(); ++number) {
     const auto id = static_cast<InputId>(number);
-    if (!ledger.dates_of(id).empty())
-      files[fingerprints.at(ledger.input(id).path)].dates = ledger.dates_of(id);
+    std::string file = ledger.input(id).path;
+    while (!fingerprints.contains(file)) file.erase(file.rfind(member_separator));
+    for (const Date found : ledger.dates_of(id)) files[fingerprints.at(file)].dates.insert(found);
   }
   write_dates(WorkFolder::dates_found(work.day(date)), files);
 }

@@ -8,7 +8,11 @@ namespace tapewatch {
 
 CaptureFile::CaptureFile(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
                          PacketHandlers handlers)
-    : input_(input), clock_offset_(clock_offset), handlers_(handlers), content_(std::move(content)) {
+    : input_(input),
+      place_(content->file().place()),
+      clock_offset_(clock_offset),
+      handlers_(handlers),
+      content_(std::move(content)) {
   if (!content_->file().can_reopen()) return;
   probe();
   content_.reset();
@@ -19,16 +23,18 @@ void CaptureFile::probe() {
   Packet packet;
   for (std::uint64_t count = 0; count < packets_to_find_clock && reader.next(packet); ++count) {
     if (count == 0) captured_ = packet.captured;
+    if (!passes_filter(packet)) continue;
     IpPacket ip;
+    FrameStatus status = read_ip_packet(packet.link_type, packet.frame, ip);
+    while (status == FrameStatus::ok && !ip.is_fragment() && is_tunnel(ip)) status = leave_tunnel(ip);
     Datagram datagram;
-    if (read_ip_packet(packet.link_type, packet.frame, ip) != FrameStatus::ok ||
-        ip.protocol != IpPacket::udp || ip.is_fragment() || read_udp(ip, datagram) != FrameStatus::ok) {
+    if (status != FrameStatus::ok || ip.protocol != IpPacket::udp || ip.is_fragment() ||
+        read_udp(ip, datagram) != FrameStatus::ok)
       continue;
-    }
     handlers_.feeds.survey(datagram);
     if (lag_) continue;
     if (const auto stated = MulticastFeeds::stated_time(datagram.payload)) {
-      lag_ = std::max(packet.captured - *stated, Duration{});
+      lag_ = std::max(packet.captured + clock_offset_ - *stated, Duration{});
     }
   }
   lag_ = lag_.value_or(Duration{});
@@ -36,8 +42,7 @@ void CaptureFile::probe() {
 }
 
 InputContent& CaptureFile::open() {
-  const std::string& path = handlers_.ledger.input(input_).path;
-  if (!content_) content_ = std::make_unique<InputContent>(path);
+  if (!content_) content_ = std::make_unique<InputContent>(place_);
   reader_ = std::make_unique<CaptureReader>(*content_);
   return *content_;
 }
@@ -63,23 +68,36 @@ bool CaptureFile::read_some(Duration stride) {
   return true;
 }
 
+bool CaptureFile::passes_filter(const Packet& packet) const {
+  try {
+    return handlers_.filter.passes(packet);
+  } catch (const Malformed& fault) {
+    throw Error(place_.path + ": " + fault.what());
+  }
+}
+
 void CaptureFile::dispatch() {
   const Source source{input_, record_};
+  if (!passes_filter(packet_)) return handlers_.ledger.skip_record(source, "filtered_out");
   IpPacket packet;
-  const FrameStatus status = read_ip_packet(packet_.link_type, packet_.frame, packet);
-  if (status != FrameStatus::ok) return refuse(source, status);
-  if (packet.protocol != IpPacket::udp && packet.protocol != IpPacket::tcp) {
-    return handlers_.ledger.skip_record(source, "not_udp_or_tcp");
+  for (FrameStatus status = read_ip_packet(packet_.link_type, packet_.frame, packet);;
+       status = leave_tunnel(packet)) {
+    if (status != FrameStatus::ok) return refuse(source, status);
+    if (packet.protocol != IpPacket::udp && packet.protocol != IpPacket::tcp && !is_tunnel(packet))
+      return handlers_.ledger.skip_record(source, "not_udp_or_tcp");
+    if (packet.is_fragment()) {
+      const std::optional<IpPacket> whole = handlers_.fragments.add(packet, source, captured());
+      if (!whole) return;
+      packet = *whole;
+    }
+    if (!is_tunnel(packet)) return dispatch_transport(packet, source);
   }
-  if (!packet.is_fragment()) return dispatch_transport(packet, source);
-  if (const auto whole = handlers_.fragments.add(packet, source, captured()))
-    dispatch_transport(*whole, source);
 }
 
 void CaptureFile::dispatch_transport(const IpPacket& packet, Source source) {
   Timestamp time = captured();
   if (packet.protocol == IpPacket::udp) {
-    Datagram datagram{.source = source, .captured = captured_, .clock_offset = clock_offset_};
+    Datagram datagram{.source = source, .captured = time};
     if (const FrameStatus status = read_udp(packet, datagram); status != FrameStatus::ok)
       return refuse(source, status);
     const Timestamp stated = handlers_.feeds.on_datagram(datagram);

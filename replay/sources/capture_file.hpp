@@ -5,6 +5,7 @@
 
 #include "decoders/capture/capture_reader.hpp"
 #include "decoders/capture/fragments.hpp"
+#include "decoders/capture/packet_filter.hpp"
 #include "decoders/input/input_content.hpp"
 #include "decoders/multicast/multicast_feeds.hpp"
 #include "decoders/tcp/member_sessions.hpp"
@@ -14,6 +15,7 @@ namespace tapewatch {
 /// Where the packets of every capture go.
 struct PacketHandlers {
   Ledger& ledger;
+  PacketFilter& filter;
   Fragments& fragments;
   MulticastFeeds& feeds;
   MemberSessions& sessions;
@@ -47,6 +49,7 @@ class CaptureFile {
   Timestamp captured() const { return captured_ + clock_offset_; }
   void probe();
   bool fetch();
+  bool passes_filter(const Packet& packet) const;
   void dispatch();
   void dispatch_transport(const IpPacket& packet, Source source);
   void note_date(Date date);
@@ -54,6 +57,7 @@ class CaptureFile {
   void refuse_link(Source source);
 
   InputId input_;
+  InputPlace place_;
   Duration clock_offset_;
   PacketHandlers handlers_;
   std::unique_ptr<InputContent> content_;

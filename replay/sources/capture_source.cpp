@@ -27,22 +27,6 @@ class WaitingEvents final : public EventSink {
   std::multimap<Timestamp, Event> events_;
 };
 
-/// A session's inbound messages take the capture's time, already corrected. Reports state their own.
-class ExchangeClockCorrection final : public EventSink {
- public:
-  ExchangeClockCorrection(const std::vector<Duration>& offsets, EventSink& next)
-      : offsets_(offsets), next_(next) {}
-
-  void on_event(Event&& event) override {
-    if (std::holds_alternative<Report>(event.body)) event.time += offsets_[event.source.input];
-    next_.on_event(std::move(event));
-  }
-
- private:
-  const std::vector<Duration>& offsets_;
-  EventSink& next_;
-};
-
 /// Always reads the capture that is furthest behind, and releases whatever is more than the reorder
 /// window older than that. The order of reading depends on the inputs alone, never on threads.
 class CaptureSource final : public InputSource {
@@ -50,9 +34,10 @@ class CaptureSource final : public InputSource {
   explicit CaptureSource(MergeContext& context)
       : context_(context),
         window_(context.settings.input.reorder_ms),
+        filter_(context.settings.input.filter),
         fragments_(context.ledger),
-        feeds_(context.settings, context.ledger, context.sink, waiting_),
-        sessions_(context.settings, context.ledger, context.fix, corrected_) {}
+        feeds_(context.settings, context.ledger, context.symbology, context.sink, waiting_),
+        sessions_(context.settings, context.ledger, context.fix, waiting_) {}
 
   bool add(InputId input, std::unique_ptr<InputContent>& content, Duration clock_offset) override {
     const auto format = capture_format(content->start());
@@ -61,10 +46,9 @@ class CaptureSource final : public InputSource {
     ledger.input(input).format = *format;
     ledger.name_records(input, "packet");
     context_.bytes_total += content->file().size();
-    clock_offsets_.resize(input);
-    clock_offsets_.push_back(clock_offset);
+
     files_.emplace_back(input, std::move(content), clock_offset,
-                        PacketHandlers{ledger, fragments_, feeds_, sessions_});
+                        PacketHandlers{ledger, filter_, fragments_, feeds_, sessions_});
     return true;
   }
 
@@ -145,6 +129,8 @@ class CaptureSource final : public InputSource {
   void release_waiting() {
     feeds_.flush();
     Event event = waiting_.take_next();
+    if (context_.fix.is_retracted(event))
+      return context_.ledger.skip_messages(event.source, "fix_refused_request");
     if (event.time < context_.clock)
       context_.ledger.warn_out_of_order(event.source, context_.clock - event.time);
     context_.sink.on_event(std::move(event));
@@ -152,10 +138,9 @@ class CaptureSource final : public InputSource {
 
   MergeContext& context_;
   Duration window_;
-  /// By InputId.
-  std::vector<Duration> clock_offsets_;
+
   WaitingEvents waiting_;
-  ExchangeClockCorrection corrected_{clock_offsets_, waiting_};
+  PacketFilter filter_;
   Fragments fragments_;
   MulticastFeeds feeds_;
   MemberSessions sessions_;

@@ -8,6 +8,7 @@
 #include "decoders/feed_sink.hpp"
 #include "decoders/fix/fix_decoder.hpp"
 #include "decoders/input/input_content.hpp"
+#include "decoders/miax/symbology.hpp"
 #include "model/settings.hpp"
 
 namespace tapewatch {
@@ -30,6 +31,7 @@ struct MergeContext {
   FeedSink& sink;
   /// Captures and logs share it, so that a message in both counts once.
   FixDecoder& fix;
+  miax::Symbology& symbology;
   unsigned spare_threads = 0;
   /// The latest time handed to the sink.
   Timestamp clock;

@@ -11,7 +11,7 @@ TickPass::TickPass(TickFile& file, MergeContext& context, vendors::Listings& def
     : file_(file),
       context_(context),
       intake_(context.ledger, file.input, file.format.feed, file.format.channel, file.clock_offset) {
-  if (!file.content) file.content = std::make_unique<InputContent>(context.ledger.input(file.input).path);
+  if (!file.content) file.content = std::make_unique<InputContent>(file.place);
   file.content->use_threads(context.spare_threads);
   context.spare_threads -= file.content->threads_used();
   reader_ = vendors::open_ticks(file.format, *file.content, defined);

@@ -21,6 +21,7 @@ struct TickFile {
   std::uint64_t bytes = 0;
   /// Known once it has been read through.
   bool shows_only_samples = false;
+  InputPlace place;
 };
 
 /// One reading of a vendor's file, into the ledger, from its first block to its last.

@@ -35,6 +35,7 @@ class VendorSource final : public InputSource {
                                  format->encoding == vendors::TickFormat::Encoding::csv ? "line" : "record");
     TickFile& file = files_.emplace_back(
         TickFile{input, std::move(*format), clock_offset, nullptr, content->file().size()});
+    file.place = content->file().place();
     context_.bytes_total += file.bytes;
     if (!content->file().can_reopen()) file.content = std::move(content);
     by_input_.resize(input);
@@ -127,7 +128,7 @@ class VendorSource final : public InputSource {
 
   /// Nothing if the file is too far out of order, or has no tick.
   std::optional<vendors::DepthGauge> gauge_order(TickFile& file) {
-    InputContent content(context_.ledger.input(file.input).path);
+    InputContent content(file.place);
     content.skip_digest(context_.spare_threads);
     Ledger unheard;
     const InputId input = unheard.add_input(content.file().path());

@@ -48,7 +48,8 @@ void simulate_next_day(const SimulationOptions& options, const sim::MemberRoles&
   sim::Tap tap(agenda, options.network, {options.seed, stream + 1}, folder);
 
   std::vector<sim::Pit> pits = make_pits(options, roles, date, random);
-  const sim::Listings listings = listings_of(pits);
+  const std::vector<sim::MarriedPut> married_puts = sim::make_married_puts(options, date);
+  const sim::Listings listings = listings_of(pits, married_puts);
   sim::Network network(tap, date, listings, roles.members, roles.makers);
   sim::HomeVenue venue(agenda, network, date, listings);
   sim::Members members(network, venue);
@@ -64,6 +65,8 @@ void simulate_next_day(const SimulationOptions& options, const sim::MemberRoles&
   stage_trade_throughs(stage);
   stage_price_protections(stage);
   stage_ordinary_flow(stage);
+  sim::Random stock_random(options.seed, ~stream);
+  stage_stock_options(stage, married_puts, stock_random);
   agenda.run();
   tap.close();
 }

@@ -82,6 +82,8 @@ struct Aftermath {
   std::optional<Price> near_price;
   /// Where it had faded to within a tenth of the race after the execution. A router may have seen that.
   std::vector<Level> imminent;
+  /// The one that stood a race before the execution, or else the oldest.
+  VenueQuote first;
 };
 
 Aftermath read_aftermath(const Execution& execution, const VenueQuote& standing, const MarketState& market,
@@ -101,6 +103,7 @@ Aftermath read_aftermath(const Execution& execution, const VenueQuote& standing,
     if (!shown.empty() && shown.back().level == showing.level && !is_refilled) shown.pop_back();
     shown.push_back(showing);
     later_sides = quote.sides;
+    aftermath.first = quote;
     if (const auto& far = quote.sides[opposite(side)];
         far && !reached && !showing.level && quote.time < execution.time + race / 10)
       aftermath.imminent.push_back(*far);
@@ -280,6 +283,7 @@ void judge_quote(PassedQuote& passed, const Execution& execution, const MarketSt
   passed.swept_size = size_of(prints, [](const SweepPrint&) { return true; });
   passed.sweeps = std::move(prints);
   passed.has_moved = aftermath.has_moved && !must_route;
+  if (!must_route && aftermath.first.time < standing.time) passed.earlier_quote = aftermath.first;
   passed.is_new_price = !must_route && std::ranges::any_of(aftermath.shown, [&](const Showing& showing) {
     return showing.time <= passed.quote.time && showing.level &&
            beyond(taker, passed.level.price, showing.level->price);

@@ -39,6 +39,8 @@ struct PassedQuote {
   bool has_moved = false;
   /// Within the race before, it showed a better price than this one.
   bool is_new_price = false;
+  /// What it showed a race before the execution, if it has changed since.
+  std::optional<VenueQuote> earlier_quote;
   /// One of the member's ISOs was sent there and rejected, or sent to a venue that is not known.
   bool has_rejected_route = false;
   bool has_unplaced_route = false;

@@ -80,6 +80,8 @@ void expose(Lead& lead, const MarketState& market, const UnsweptCase& unswept, c
     return std::pair(is_sound, quote.time);
   });
   rest_on_quote(lead, market, {execution->traded.instrument, passed->quote}, execution->time);
+  // A sweep is aimed at what was shown when it was sent, and a gap may hide that.
+  if (passed->earlier_quote) exposure.rely_on(*passed->earlier_quote);
   if (passed->has_moved)
     lead.add_doubt("a sweep limited to the price that was shown would have found nothing");
   if (passed->is_new_price)

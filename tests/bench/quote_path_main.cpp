@@ -36,7 +36,8 @@ struct QuoteTaker final : FeedSink {
 void decode_frames(QuoteTaker& taker) {
   const Settings settings;
   Ledger ledger;
-  MulticastFeeds feeds(settings, ledger, taker, taker);
+  miax::Symbology symbology(settings.venue, ledger);
+  MulticastFeeds feeds(settings, ledger, symbology, taker, taker);
   Datagram datagram{.source = {ledger.add_input("load")}};
   for (const std::string& frame : load_frames()) {
     IpPacket packet;

@@ -11,7 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     rest.remove_prefix(std::min(message.size() + 1, rest.size()));
     const MessageResult result = entry.fix.decode(message, {}, std::nullopt, entry);
     entry.check(result);
-    if (result.kind == MessageResult::Kind::used && !FixDecoder::logged_time(message)) std::abort();
+    if (result.kind == MessageResult::Kind::used && !entry.fix.preview(message, {})) std::abort();
   }
   return 0;
 }

@@ -1,5 +1,5 @@
-// OPRA, MACH and the MIAX feeds, through arbitration. The input is a series of datagrams, each after
-// one byte that picks its stream and delay and one that gives its length.
+// OPRA, the MIAX feeds and the stock feeds, through arbitration. The input is a series of datagrams, each
+// after one byte that picks its stream and delay and one that gives its length.
 
 #include "decoders/multicast/multicast_feeds.hpp"
 #include "decoders/opra/block.hpp"
@@ -11,13 +11,15 @@ using namespace tapewatch;
 
 /// A mutated block would otherwise never get past its size and checksum.
 void mend_block(std::string& block) {
-  if (block.size() < opra::Block::header_bytes || block[3] != 'O') return;
-  block[1] = block[19] = block[20] = 0;
+  if (block.size() < opra::Block::header_bytes || (block[3] != 'O' && block[3] != 'Q' && block[3] != 'T'))
+    return;
+  const std::size_t checksum = block[3] == 'O' ? 19 : 18;
+  block[1] = block[checksum] = block[checksum + 1] = 0;
   block[2] = static_cast<char>(block.size());
   unsigned sum = 0;
   for (const char byte : block) sum += static_cast<unsigned char>(byte);
-  block[19] = static_cast<char>(sum >> 8);
-  block[20] = static_cast<char>(sum);
+  block[checksum] = static_cast<char>(sum >> 8);
+  block[checksum + 1] = static_cast<char>(sum);
 }
 
 }  // namespace
@@ -28,7 +30,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       {{0xe000cc01, 45001}, {0xe000ce01, 45001}, {0xef010101, 5001}, {0xef010102, 5002}}};
   Ledger ledger;
   fuzz::CheckedSink sink;
-  MulticastFeeds feeds(settings, ledger, sink, sink);
+  miax::Symbology symbology(settings.venue, ledger);
+  MulticastFeeds feeds(settings, ledger, symbology, sink, sink);
   Datagram datagram{.source = {ledger.add_input("fuzz")}, .captured = parse_time("2023-03-15T10:00:00")};
 
   for (std::string_view rest(reinterpret_cast<const char*>(data), size); rest.size() >= 2;) {

@@ -19,9 +19,9 @@ struct OrderEntry : EventSink {
     if (const Instrument* instrument = instrument_of(event.body)) to_string(*instrument);
   }
 
-  /// A message has events if it is used, and otherwise none.
+  /// Only a message that is used has events.
   void check(const MessageResult& result) {
-    if ((result.kind == MessageResult::Kind::used) != (events > 0)) std::abort();
+    if (result.kind != MessageResult::Kind::used && events > 0) std::abort();
     events = 0;
   }
 

@@ -98,7 +98,8 @@ TEST_CASE("A session restarts the numbering, under any session number and within
   const std::int64_t ms = second * 1000 + 200;
   const Merged merged = merge_frames(
       {sent(tom_a, 100, first), sent(tom_b, 100, first), sent(tom_a, ms, next), sent(tom_b, ms, next)});
-  CHECK(merged.quotes() == Sizes{1, 2});
+  // The empty quote withdraws the last session's.
+  CHECK(merged.quotes() == Sizes{1, 0, 2});
   CHECK(merged.counts() == "4 4 0 0");
   CHECK(merged.warnings.empty());
 }
@@ -108,8 +109,18 @@ TEST_CASE("A restart within the second is seen even if its start of session was 
       merge_frames({sent(tom_a, 0, mach_packet(1, mach_second(0)) + mach_packet(2, tom_bid(1))),
                     sent(tom_a, 5100, mach_packet(3, mach_second(5)) + mach_packet(4, tom_bid(2, 100))),
                     sent(tom_a, 5200, mach_packet(1, mach_second(5)) + mach_packet(2, tom_bid(3, 200)))});
-  CHECK(merged.quotes() == Sizes{1, 2, 3});
+  CHECK(merged.quotes() == Sizes{1, 2, 0, 3});
   CHECK_THAT(merged.warnings, contains("with no reset before it"));
+}
+
+TEST_CASE("A packet that was held up does not move the second inferred for a later message") {
+  const auto two_bids = [](unsigned first) {
+    return mach_packet(first, tom_bid(first, 1)) + mach_packet(first + 1, tom_bid(first + 1, 1));
+  };
+  const Merged merged =
+      merge_frames({sent(tom_a, 1, mach_packet(1, mach_second(0)) + two_bids(2)),
+                    sent(tom_a, 2300, two_bids(4)), sent(tom_a, 9500, mach_packet(7, tom_bid(7, 500)))});
+  CHECK(times_of_day(merged).back() == "10:00:09.500");
 }
 
 TEST_CASE("A heartbeat repeats the last number, and so shows a loss at the end") {

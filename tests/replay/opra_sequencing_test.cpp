@@ -158,14 +158,4 @@ TEST_CASE("Captures merge by the feed's clock, whatever their own says") {
   CHECK(merged.quotes() == Sizes{1, 2, 3});
 }
 
-TEST_CASE("A clock offset moves one input's events") {
-  Settings settings;
-  settings.input.clock_offsets["1"] = Milliseconds(-600);
-  const Merged merged = merge_files(
-      {pcap_file({sent(line_a, nth(2))}), pcap_file({sent("224.0.204.2:45002", quote_block(1, 601, 1))})},
-      settings);
-  CHECK(merged.quotes() == Sizes{1, 2});
-  CHECK(merged.events[0].time == parse_time("2023-03-15T10:00:00.001"));
-}
-
 }  // namespace tapewatch::test

@@ -134,6 +134,8 @@ TEST_CASE("a simulated day with no abuse accuses nobody, and the record shows al
   CHECK(run.alerts("detector != 'iso_trade_through'") == run.wholesalers());
   CHECK(run.column("SELECT kind FROM differences") == nothing_at_all);
   CHECK(run.column("SELECT DISTINCT reason FROM unlinked") == nothing_at_all);
+  CHECK(run.column("SELECT CAST(count(*) AS TEXT) FROM fills WHERE instrument LIKE '% 100 XYZ%'") ==
+        Words{std::to_string(2 * options.underlyings * options.episodes)});
   CHECK(run.column("SELECT basis FROM fills UNION SELECT basis FROM auctions") == Words{"observed"});
   CHECK(run.column("SELECT DISTINCT mechanism FROM auctions ORDER BY 1") ==
         Words{"clep", "complex", "cprime", "iso_prime", "prime"});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "samples/simulator/network/tap.hpp"
+#include "samples/simulator/wire/cqs_line.hpp"
 #include "samples/simulator/wire/mach_channel.hpp"
 #include "samples/simulator/wire/opra_line.hpp"
 
@@ -28,6 +29,24 @@ class OpraFeed {
   Tap& tap_;
   encode::OpraLine line_;
   Burst burst_{tap_, [this] { flush(); }};
+};
+
+class CqsFeed {
+ public:
+  explicit CqsFeed(Tap& tap) : tap_(tap) {}
+
+  /// A stock's NBBO or its bands.
+  template <typename Body>
+  void publish(const Body& body) {
+    const Timestamp stamp = burst_.join();
+    tap_.multicast("cqs", stamp, encode::CqsLine::publisher, encode::CqsLine::groups,
+                   line_.block(body, stamp));
+  }
+
+ private:
+  Tap& tap_;
+  encode::CqsLine line_;
+  Burst burst_{tap_, [] {}};
 };
 
 class MiaxFeed {

@@ -4,7 +4,7 @@ namespace tapewatch::sim {
 
 Network::Network(Tap& tap, Date date, const Listings& listings, const std::vector<std::string>& members,
                  const std::vector<std::string>& makers)
-    : agenda_(tap.agenda()), listings_(listings), drop_copy_(tap, 254, "DROPCOPY") {
+    : agenda_(tap.agenda()), listings_(listings), cqs_(tap), drop_copy_(tap, 254, "DROPCOPY") {
   std::map<std::string, std::size_t> classes;
   for (const SeriesDefinition& series : listings.series) {
     const std::size_t position = classes.try_emplace(series.underlying, classes.size()).first->second;
@@ -54,7 +54,7 @@ void Network::define_listings() {
   }
   for (StrategyDefinition strategy : listings_.strategies) {
     for (Leg& leg : strategy.strategy.legs) {
-      leg.security = std::get<ProductId>(ids_.at(to_instrument(leg.security)));
+      if (!leg.is_stock()) leg.security = std::get<ProductId>(ids_.at(to_instrument(leg.security)));
     }
     const encode::MiaxMessage message = encode::miax_message(strategy);
     for (const Feed feed : {Feed::ctom, Feed::ais, Feed::mor}) miax(feed).publish(message);

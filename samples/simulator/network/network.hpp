@@ -27,6 +27,7 @@ class Network {
   void run_until(Timestamp end);
 
   OpraFeed& opra(const Instrument& series) { return *line_of_.at(std::get<OptionSymbol>(series)); }
+  CqsFeed& cqs() { return cqs_; }
   MiaxFeed& miax(Feed feed) { return miax_.at(feed); }
   FixLine& fix(const std::string& member) { return fix_.at(member); }
   FixLine& drop_copy() { return drop_copy_; }
@@ -50,6 +51,7 @@ class Network {
   Agenda& agenda_;
   const Listings& listings_;
   std::deque<OpraFeed> opra_;
+  CqsFeed cqs_;
   std::map<Feed, MiaxFeed> miax_;
   std::map<std::string, FixLine> fix_;
   FixLine drop_copy_;

@@ -1,5 +1,7 @@
 #include "samples/simulator/script/pit.hpp"
 
+#include <span>
+
 #include "engine/market/net_market.hpp"
 #include "model/calendar.hpp"
 
@@ -40,6 +42,14 @@ struct OptionChain {
   Date date;
   Price stock;
 };
+
+OptionChain chain_of(std::int64_t index, Date date) {
+  return {made_up_root(index), date, 1000_cents * (5 + index % 20)};
+}
+
+Timestamp close_of_class(std::int64_t index, const SimulationOptions& options, Date date) {
+  return regular_close(date) + std::chrono::minutes(index == options.underlyings - 1 ? 15 : 0);
+}
 
 Pit spread_pit(const Contract& first, const Contract& second, Side second_side, Quantity second_ratio = 1) {
   assert(first.symbol < second.symbol);
@@ -105,11 +115,10 @@ std::vector<Pit> make_pits(const SimulationOptions& options, const MemberRoles& 
   }
   std::vector<Pit> pits;
   for (std::int64_t index = 0; index < options.underlyings; ++index) {
-    const bool closes_late = index == options.underlyings - 1;
     std::vector<std::string> makers = random.shuffled(roles.makers);
     makers.resize(SimulationOptions::least_makers);
-    for (Pit& pit : pits_in_chain({made_up_root(index), date, 1000_cents * (5 + index % 20)})) {
-      pit.close = regular_close(date) + std::chrono::minutes(closes_late ? 15 : 0);
+    for (Pit& pit : pits_in_chain(chain_of(index, date))) {
+      pit.close = close_of_class(index, options, date);
       pit.venues = random.shuffled(venues);
       pit.makers = random.shuffled(makers);
       for (Contract& contract : pit.contracts) contract.half_width = random.between(3_cents, 6_cents);
@@ -119,19 +128,31 @@ std::vector<Pit> make_pits(const SimulationOptions& options, const MemberRoles& 
   return pits;
 }
 
-Listings listings_of(const std::vector<Pit>& pits) {
+std::vector<MarriedPut> make_married_puts(const SimulationOptions& options, Date date) {
+  std::vector<MarriedPut> all;
+  for (std::int64_t index = 0; index < options.underlyings; ++index) {
+    const OptionChain chain = chain_of(index, date);
+    all.push_back({chain.contract(3, 3, Right::put), chain.stock, close_of_class(index, options, date)});
+  }
+  return all;
+}
+
+Listings listings_of(const std::vector<Pit>& pits, const std::vector<MarriedPut>& married_puts) {
   Listings listings;
   const auto next_id = [](const auto& list) { return static_cast<std::uint32_t>(list.size() + 1); };
-  for (const Pit& pit : pits) {
-    for (const Contract& contract : pit.contracts) {
+  const auto list = [&](std::span<const Contract> contracts, const Strategy& strategy, Timestamp close) {
+    const std::string underlying = contracts.front().symbol.root();
+    for (const Contract& contract : contracts) {
       listings.series.push_back({.symbol = contract.symbol,
                                  .product = ProductId{next_id(listings.series)},
-                                 .underlying = pit.underlying,
-                                 .close = eastern_time_of_day(pit.close),
+                                 .underlying = underlying,
+                                 .close = eastern_time_of_day(close),
                                  .increment = Increment::penny});
     }
-    listings.strategies.push_back({StrategyId{next_id(listings.strategies)}, pit.spread, pit.underlying});
-  }
+    listings.strategies.push_back({StrategyId{next_id(listings.strategies)}, strategy, underlying});
+  };
+  for (const Pit& pit : pits) list(pit.contracts, pit.spread, pit.close);
+  for (const MarriedPut& each : married_puts) list({&each.put, 1}, each.strategy(), each.close);
   return listings;
 }
 

@@ -45,6 +45,18 @@ struct Pit {
   bool is_free(Timestamp from, Timestamp to) const;
 };
 
+/// A put and its stock, traded as one, in a series that no pit has.
+struct MarriedPut {
+  Contract put;
+  Price stock_value;
+  Timestamp close;
+
+  /// In its canonical form.
+  Strategy strategy() const {
+    return {{{put.symbol}, {Stock{put.symbol.root()}, Side::buy, shares_per_contract}}};
+  }
+};
+
 /// 16:00, or 13:00 on an early-close day.
 Timestamp regular_close(Date date);
 
@@ -52,6 +64,9 @@ Timestamp regular_close(Date date);
 std::vector<Pit> make_pits(const SimulationOptions& options, const MemberRoles& roles, Date date,
                            Random& random);
 
-Listings listings_of(const std::vector<Pit>& pits);
+/// One for each underlying.
+std::vector<MarriedPut> make_married_puts(const SimulationOptions& options, Date date);
+
+Listings listings_of(const std::vector<Pit>& pits, const std::vector<MarriedPut>& married_puts);
 
 }  // namespace tapewatch::sim

@@ -62,4 +62,11 @@ void Quoters::refill(const Order& traded) {
   agenda_.after(random_.between(200us, 900us), [this, key] { members_.send(home_.at(key)); });
 }
 
+void Quoters::quote_stock(const Quote& best, const Status& bands) {
+  network_.cqs().publish(bands);
+  venue_.take(bands);
+  network_.cqs().publish(best);
+  agenda_.after(away_moved, [this, best] { venue_.take(best); });
+}
+
 }  // namespace tapewatch::sim

@@ -28,6 +28,8 @@ class Quoters {
 
   /// On OPRA, and to the home venue.
   void quote(const Quote& quote);
+  /// On CQS, and to the home venue.
+  void quote_stock(const Quote& best, const Status& bands);
   /// On OPRA alone.
   void publish(const Quote& quote) { network_.opra(quote.instrument).publish(quote); }
   void publish(const Trade& trade) { network_.opra(trade.instrument).publish(trade); }

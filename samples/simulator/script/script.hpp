@@ -18,5 +18,7 @@ void stage_price_protections(Stage& stage);
 void stage_closing_crosses(Stage& stage);
 void stage_closing_patterns(Stage& stage);
 void stage_closing_marks(Stage& stage);
+/// Stock-option orders that meet on the book. They draw on `random`, and leave the rest of the day as it was.
+void stage_stock_options(Stage& stage, const std::vector<MarriedPut>& married_puts, Random& random);
 
 }  // namespace tapewatch::sim

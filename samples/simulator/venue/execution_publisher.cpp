@@ -22,6 +22,7 @@ char simple_trade_type(const Fill& first) {
 
 /// The same for a leg of a trade between two complex orders.
 char leg_trade_type(const Fill& first) {
+  if (std::ranges::any_of(legs_of(first.ticket->order.instrument), &Leg::is_stock)) return 'n';
   if (!first.auction_id.empty()) return 'g';
   return is_paired_on_entry(first) ? 'h' : 'f';
 }
@@ -83,7 +84,8 @@ void ExecutionPublisher::book_strategy(std::span<const Fill> fills) {
   const std::vector<Leg> legs = legs_of(form.instrument);
   std::vector<Price> values;
   for (const Leg& leg : legs) {
-    const Bbo away = market_.best_away(market_.id_of(leg.security));
+    const SeriesId id = market_.id_of(leg.security);
+    const Bbo away = leg.is_stock() ? market_.national(id) : market_.best_away(id);
     values.push_back(round_down((away.bid.value().price + away.ask.value().price) / 2, 1_cents));
   }
   const std::vector<Price> prices = price_legs(legs, std::move(values), net);
@@ -92,10 +94,14 @@ void ExecutionPublisher::book_strategy(std::span<const Fill> fills) {
 
 void ExecutionPublisher::book_leg(std::span<const Fill> fills, const Leg& leg, Price price) {
   const Fill& first = fills.front();
-  Report report = print(first, {.instrument = to_instrument(leg.security),
-                                .price = price,
-                                .size = first.size * leg.ratio,
-                                .condition = leg_trade_type(first)});
+  const Trade trade{.instrument = to_instrument(leg.security),
+                    .price = price,
+                    .size = first.size * leg.ratio,
+                    .condition = leg_trade_type(first)};
+  // A stock is printed elsewhere.
+  Report report = leg.is_stock()
+                      ? Report{.price = trade.price, .size = trade.size, .instrument = trade.instrument}
+                      : print(first, trade);
   report.is_leg = true;
   for (const Fill& fill : fills) {
     const bool buys_strategy = canonical_form(fill.ticket->order.instrument).convert(*fill.side) == Side::buy;

@@ -122,7 +122,8 @@ void HomeVenue::announce(const Auction& auction) {
 
 void HomeVenue::touch(const Instrument& instrument) {
   Instrument book = canonical_form(instrument).instrument;
-  if (is_named(book) && std::ranges::count(touched_, book) == 0) touched_.push_back(std::move(book));
+  if (is_named(book) && !std::holds_alternative<Stock>(book) && std::ranges::count(touched_, book) == 0)
+    touched_.push_back(std::move(book));
 }
 
 void HomeVenue::set_running(const Instrument& instrument, const std::string& id) {

@@ -158,6 +158,8 @@ FixMessage fix_report(const Report& report, const FixExecution& execution) {
   if (const auto* symbol = std::get_if<OptionSymbol>(&report.instrument)) {
     add_fix_series(message.add(54, fix_side(report.side.value())), *symbol);
   }
+  if (const auto* stock = std::get_if<Stock>(&report.instrument))
+    message.add(54, fix_side(report.side.value())).add(55, stock->ticker).add(167, "CS");
   if (is_complex(report.instrument)) message.add(167, "MLEG").add(442, "3");
   if (report.is_leg) message.add(442, "2");
   return message;

@@ -50,4 +50,10 @@ struct FixCase {
   std::string outcome;
 };
 
+inline std::optional<Timestamp> logged_time(std::string_view message) {
+  const Settings settings;
+  Ledger ledger;
+  return FixDecoder(settings, ledger).preview(message, {});
+}
+
 }  // namespace tapewatch::test::order_entry

@@ -35,7 +35,7 @@ TEST_CASE("a FIX order, byte for byte") {
   CHECK(log.read_bytes(bytes) == "BD1 A-1 priority_customer sell 10 XYZ230421P00047500 @1.20 ioc iso");
   CHECK(log.warnings.empty());
   CHECK(log.events.at(0).time == ten_am + std::chrono::microseconds(123'456));
-  CHECK(FixDecoder::logged_time(bytes) == log.events.at(0).time);
+  CHECK(logged_time(bytes) == log.events.at(0).time);
   CHECK(log.events.at(0).feed == Feed::fix);
   CHECK(log.ledger.name_of(log.events.at(0).channel) == "EMLD-FIRM1");
 }

@@ -44,10 +44,10 @@ TEST_CASE("a FIX report has its own time, and an order the capture's") {
   bench.fix.decode(cancel, {}, ten_am, bench);
   CHECK(bench.events.at(0).time == ten_am + Duration(1'000'000'001));
   CHECK(bench.events.at(1).time == ten_am);
-  CHECK(FixDecoder::logged_time(report) == ten_am + Duration(1'000'000'001));
-  CHECK(FixDecoder::logged_time(cancel) == ten_am + std::chrono::seconds(2));
-  CHECK_FALSE(FixDecoder::logged_time(fix_message("35=F|") + with_soh(times)));
-  CHECK_FALSE(FixDecoder::logged_time(fix_message("35=F|52=20230315-24:00:00|")));
+  CHECK(logged_time(report) == ten_am + Duration(1'000'000'001));
+  CHECK(logged_time(cancel) == ten_am + std::chrono::seconds(2));
+  CHECK_FALSE(logged_time(fix_message("35=F|") + with_soh(times)));
+  CHECK_FALSE(logged_time(fix_message("35=F|52=20230315-24:00:00|")));
 }
 
 TEST_CASE("a FIX message that names no product follows its order") {

@@ -9,10 +9,11 @@ namespace tapewatch::test::order_entry {
 namespace {
 
 struct MeiBench : Bench {
-  MessageResult decode(const std::string& packet) { return mei.decode(packet, channel, {}, captured, *this); }
+  MessageResult decode(const std::string& packet) { return mei.decode(packet, flow, {}, captured, *this); }
 
-  MeiDecoder mei{ledger};
+  MeiDecoder mei{Venue::emerald, ledger};
   ChannelId channel = ledger.channel(Feed::mei, "port");
+  MeiFlow flow{channel};
   Timestamp captured = ten_am + std::chrono::seconds(1);
 };
 
@@ -142,6 +143,89 @@ TEST_CASE("an MEI packet with no event gives its reason or its fault") {
     CHECK_THAT(result.why, contains(why));
     CHECK(bench.events.empty());
   }
+}
+
+namespace {
+
+std::string unsequenced(const std::string& message) {
+  return static_cast<char>(message.size() + 1) + zeros(1) + "U" + message;
+}
+
+/// Product 7 is offered at 1.18 for 20.
+const std::string bare_offer = from_hex("07000000 182e0000 14000000") + "A";
+const std::string undated_header = mei_request_header().substr(0, 8);
+
+}  // namespace
+
+TEST_CASE("Each version of MEI's requests is read") {
+  const MakerQuote offer{"MM1", ProductId{7}, {std::nullopt, Level{118_cents, 20}}};
+  MakerQuote masked = offer;
+  masked.mask = 5;
+  const std::string xyz = "XYZ        ";
+  const auto [message, expected] = GENERATE_COPY(table<std::string, EventBody>({
+      {"qq" + mei_request_header() + "\1" + zeros(32) + bare_offer + from_hex("0500"), masked},
+      {"qm" + mei_request_header() + "\1" + zeros(4) + from_hex("07000000 00") + bare_offer.substr(4) +
+           zeros(2),
+       offer},
+      {"QM" + undated_header + "\1" + bare_offer, offer},
+      {"EQ" + undated_header + from_hex("07000000") + "CI" + from_hex("00000000 01010000") + zeros(9),
+       Cancel{"257", "MM1"}},
+      {"CE" + undated_header + from_hex("07000000") + "RI" +
+           from_hex("00000000 01010000 f8adffffffffffff 05000000") + "B " + zeros(15),
+       Replace{"257", "MM1", "258", -210_cents, 5}},
+      {"XQ" + undated_header + xyz, MassCancel{"MM1", MassCancelScope::simple_quotes, "XYZ"}},
+      {"XK" + undated_header + xyz + "QN" + zeros(8),
+       MassCancel{"MM1", MassCancelScope::standing_quotes, "XYZ"}},
+      {"xk" + mei_request_header() + xyz + "SN\6" + zeros(7),
+       MassCancel{"MM1", MassCancelScope::standing_quotes, "XYZ", 6}},
+      {"QP" + mei_exchange_time() + "MM1 " + xyz + "R",
+       MassCancel{"MM1", MassCancelScope::simple_quotes, "XYZ", {}, true}},
+      {"QC" + mei_exchange_time() + "MM1 " + xyz + "R",
+       MassCancel{"MM1", MassCancelScope::complex_quotes, "XYZ", {}, true}},
+      {"UN" + mei_exchange_time() + xyz + "HM" + zeros(8), Status{"XYZ", TradingState::halted}},
+  }));
+  CAPTURE(message);
+  MeiBench bench;
+  bench.decode(unsequenced(message));
+  REQUIRE(bench.events.size() == 1);
+  CHECK(bench.events[0].body == expected);
+  CHECK(mei::match_start(unsequenced(message)) == Match::yes);
+}
+
+TEST_CASE("A reopening takes effect at its expected time") {
+  MeiBench bench;
+  bench.decode(unsequenced("UN" + mei_exchange_time() + "XYZ        RM" + from_hex("00987ddfcb200000")));
+  CHECK(bench.events.at(0).time == ten_am + std::chrono::minutes(1));
+}
+
+TEST_CASE("What a connection carries in a test session is marked as a test") {
+  MeiBench bench;
+  for (const char status : {'1', '2'}) {
+    bench.decode(unsequenced("SN" + mei_exchange_time() + "MEI2.2  \1" + status));
+    bench.decode(mei_equote());
+    CHECK(bench.events.back().session == (status == '1' ? Session::test : Session::regular));
+  }
+}
+
+TEST_CASE("An answer without an id rejects its eQuote") {
+  MeiBench bench;
+  bench.decode(mei_equote());
+  CHECK(bench.decode(unsequenced("ER" + undated_header + from_hex("0900000000000000") + " ")).kind ==
+        MessageResult::Kind::skipped);
+  bench.decode(unsequenced("ER" + undated_header + zeros(8) + "V"));
+  CHECK(bench.events.back().body ==
+        EventBody(Report{.id = "258", .member = "MM1", .state = ReportState::rejected, .text = "V"}));
+}
+
+TEST_CASE("A request of an unknown type draws a warning, once") {
+  MeiBench bench;
+  CHECK(bench.decode(unsequenced("ZZ" + zeros(9))).why == "mei_other_message");
+  CHECK(bench.warnings.empty());
+  bench.decode(mei_login());
+  for (int copy = 0; copy < 2; ++copy)
+    CHECK(bench.decode(unsequenced("ZZ" + zeros(9))).why == "mei_unknown_request");
+  REQUIRE(bench.warnings.size() == 1);
+  CHECK_THAT(bench.warnings[0], contains("MEI requests of type 'ZZ' are not read"));
 }
 
 }  // namespace tapewatch::test::order_entry

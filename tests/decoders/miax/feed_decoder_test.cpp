@@ -34,8 +34,8 @@ class MiaxChannel : public EventSink {
   Source source_{ledger.add_input("miax.pcap"), 3};
   miax::FeedChannel channel_{.id = ledger.channel(Feed::tom, "channel"),
                              .second = parse_time("2023-03-15T10:00:00")};
-  miax::FeedDecoder decoder_{Venue::emerald, ledger, *this, *this};
-  miax::Symbology symbology_;
+  miax::Symbology symbology_{Venue::emerald, ledger};
+  miax::FeedDecoder decoder_{Venue::emerald, ledger, symbology_, *this, *this};
 };
 
 std::string zeros(std::size_t count) { return std::string(count, '\0'); }
@@ -138,7 +138,11 @@ TEST_CASE("AIS notices and MOR orders") {
       {'L', from_hex("07000000 4f f5010000") + zeros(33),
        Bulletin{"liquidity_event", product_7, "type 'O' id 501"}},
       {'l', from_hex("09000000 45 f6010000 41 f8adffffffffffff 02000000 f6ffffff") + "    " + zeros(8),
+       AuctionNotice{strategy_9, Mechanism::clep, "502", Side::sell, -210_cents, 2, 0}},
+      {'l', from_hex("09000000 45 f6010000 41 f8adffffffffffff 02000000 0a000000") + "    " + zeros(8),
        AuctionNotice{strategy_9, Mechanism::clep, "502", Side::sell, -210_cents, 2, 10}},
+      {'F', from_hex("43 07000000 0500000000000000") + zeros(54), BookOrderClosed{"5"}},
+      {'R', from_hex("43 09000000 0600000000000000") + zeros(52), BookOrderClosed{"6"}},
       {'l', from_hex("09000000 50 f6010000 42 0852000000000000 64000000 00000000") + "    " + zeros(8),
        AuctionNotice{strategy_9, Mechanism::cprime, "502", Side::buy, 210_cents, 100}},
       {'F',

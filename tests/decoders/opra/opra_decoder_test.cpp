@@ -71,10 +71,11 @@ TEST_CASE("An OPRA long quote, under each denominator") {
 }
 
 TEST_CASE("An OPRA root is one to five characters and then padding") {
-  const std::string root = GENERATE("A", "1A", "BF.B", "BRK/B", "AB-C", "AAPL7");
+  const auto [root, read_as] = GENERATE(table<std::string, std::string>(
+      {{"A", "A"}, {"1A", "1A"}, {"BF.B", "BFB"}, {"BRK/B", "BRKB"}, {"AB-C", "ABC"}, {"AAPL7", "AAPL7"}}));
   std::string message = opra_message("Ck A", spxw_put_hex + "42 00000001 00000001 00000002 00000001");
   message.replace(12, 5, (root + "    ").substr(0, 5));
-  CHECK(std::get<OptionSymbol>(std::get<Quote>(only_opra_body(message)).instrument).root() == root);
+  CHECK(std::get<OptionSymbol>(std::get<Quote>(only_opra_body(message)).instrument).root() == read_as);
 }
 
 TEST_CASE("A zero bid is real only beside an offer") {

@@ -60,10 +60,11 @@ TEST_CASE("a file is dated by its content, in Eastern time") {
   CHECK(dates_in(content) == expected);
 }
 
-TEST_CASE("a file's dates follow the correction of its clock") {
+TEST_CASE("a file's dates follow the correction of its clock, which moves no time that a feed states") {
   Settings settings;
   settings.input.clock_offsets["1999-01-01"] = std::chrono::hours(1);
-  CHECK(dates_in(bursts_at({13}), {}, settings) == "dated 2023-03-16");
+  CHECK(dates_in("time,type,id\n2023-03-15T23:30:00,cancel,1\n", {}, settings) == "dated 2023-03-16");
+  CHECK(dates_in(bursts_at({13}), {}, settings) == "dated 2023-03-15");
 }
 
 TEST_CASE("a large file is read only until it shows a trading day") {
