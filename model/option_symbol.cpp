@@ -105,12 +105,15 @@ std::optional<OptionSymbol> parse_option_symbol(std::string_view text) {
   const auto number = [&](std::size_t at, std::size_t digits) {
     return static_cast<int>(*parse_integer(terms.substr(at, digits)));
   };
-  std::string_view root = text.substr(0, text.size() - terms_length);
-  // No root ends in two digits, so these are the year's first.
-  if (root.size() > 2 && root.ends_with("20")) root.remove_suffix(2);
-  return OptionSymbol(to_upper(trim(root)), make_date(2000 + number(0, 2), number(2, 2), number(4, 2)),
+  return OptionSymbol(to_upper(trim(text.substr(0, text.size() - terms_length))),
+                      make_date(2000 + number(0, 2), number(2, 2), number(4, 2)),
                       call ? Right::call : Right::put,
                       Price::from_units(number(7, 8) * units_per_thousandth));
+}
+
+void refuse_four_digit_year(const OptionSymbol& typed) {
+  if (const std::string root = typed.root(); root.size() > 2 && root.ends_with("20"))
+    throw Malformed(in_quotes(to_string(typed)) + " has a year of four digits, and an OSI symbol has two");
 }
 
 }  // namespace tapewatch

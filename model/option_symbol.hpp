@@ -74,4 +74,7 @@ std::string to_string(const OptionSymbol& symbol);
 /// throws Malformed for one with an impossible root or date.
 std::optional<OptionSymbol> parse_option_symbol(std::string_view text);
 
+/// Throws Malformed for a symbol such as XYZ20230421C00050000, which reads as one of the root XYZ20.
+void refuse_four_digit_year(const OptionSymbol& typed);
+
 }  // namespace tapewatch

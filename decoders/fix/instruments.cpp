@@ -41,6 +41,7 @@ bool is_whole_symbol(std::string_view text) {
 OptionSymbol read_whole_symbol(Fields fields, Tag symbol, Tag strike) {
   const std::optional<OptionSymbol> series = parse_option_symbol(fields[symbol]);
   if (!series) refuse(symbol, fields[symbol], "an OSI symbol");
+  refuse_four_digit_year(*series);
   if (fields.has(strike) && read_price(fields, strike) != series->strike())
     refuse(strike, fields[strike], "the strike of " + to_string(*series));
   return *series;

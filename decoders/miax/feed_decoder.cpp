@@ -17,6 +17,7 @@ void FeedDecoder::begin_session(const Unit& first, FeedChannel& channel) {
     }
     symbology_.begin_session(channel.id);
   }
+  channel.second.reset();
   channel.live_quotes = channel.test_quotes = {};
 }
 

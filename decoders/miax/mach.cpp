@@ -52,6 +52,7 @@ Unit MachStream::message_unit(const MachPacket& packet, const MachPacket* follow
     if (packet.sequence == 1 && next_ != 0) unit.role = Unit::Role::opener;
     announcements_.clear();
     next_ = 0;
+    second_is_sure_ = false;
   }
   if (packet.sequence > next_) second_is_sure_ = false;
 

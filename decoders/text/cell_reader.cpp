@@ -35,8 +35,9 @@ void drop_zero_sides(Bbo& sides) {
 }
 
 /// Vendors have many short forms for a series, such as XYZ2616A50, and no stock has so many digits.
-void refuse_option_as_stock(const Instrument& instrument) {
+void refuse_other_symbol_forms(const Instrument& instrument) {
   const auto check = [](const auto& security) {
+    if (const auto* series = std::get_if<OptionSymbol>(&security)) refuse_four_digit_year(*series);
     const auto* stock = std::get_if<Stock>(&security);
     if (stock != nullptr && std::ranges::count_if(stock->ticker, absl::ascii_isdigit) > 2)
       throw Malformed(in_quotes(stock->ticker) +
@@ -186,12 +187,13 @@ void CellReader::read(std::string_view cell, Venue& venue) { venue = parse_excha
 
 void CellReader::read(std::string_view cell, Instrument& instrument) {
   instrument = parse_instrument(with_plain_spaces(cell));
-  refuse_option_as_stock(instrument);
+  refuse_other_symbol_forms(instrument);
 }
 
 void CellReader::read(std::string_view cell, OptionSymbol& symbol) {
   const auto option = parse_option_symbol(with_plain_spaces(cell));
   if (!option) throw Malformed(in_quotes(cell) + " is not an OSI symbol");
+  refuse_four_digit_year(*option);
   symbol = *option;
 }
 

@@ -39,8 +39,8 @@ TEST_CASE("an order's timeline reads as sentences, each with its rule") {
              "BD2's order C1 had a cancel or replace refused (in_auction)",
              "cLEP auction A1 ran out its timer after 200 ms, and 4 traded in it",
              "The model allocates 4 at 2.10 to BD3's order R1 (tier other)",
-             "BD2's order C1 did not fill 6 in auction A1: the inputs show no more interest that could trade "
-             "with it",
+             ("BD2's order C1 did not fill 6 in auction A1: the inputs show no more interest that could "
+              "trade with it"),
              "BD2's order C1 bought 4 at 2.10 against BD3's order R1 in auction A1, Rule 518(d)(7)",
              "BD2's order C1 was posted for 6 at 2.25",
              "The exchange printed 4 of " + spread + " at 2.10 on cToM as trade T1 (type S)",

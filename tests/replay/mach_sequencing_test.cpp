@@ -123,6 +123,13 @@ TEST_CASE("A packet that was held up does not move the second inferred for a lat
   CHECK(times_of_day(merged).back() == "10:00:09.500");
 }
 
+TEST_CASE("A new session's message takes no second from the last session, whatever its number") {
+  const Merged merged =
+      merge_frames({sent(tom_a, 0, mach_packet(1, mach_second(0))),
+                    sent(tom_a, 7100, mach_start(2) + mach_packet(0, tom_bid(1, 100), 3, 2))});
+  CHECK(times_of_day(merged) == std::vector<std::string>{"10:00:07.100"});
+}
+
 TEST_CASE("A heartbeat repeats the last number, and so shows a loss at the end") {
   const std::string start = mach_packet(1, mach_second(0)) + mach_packet(2, tom_bid(1));
   CHECK(merge_frames({sent(tom_a, 0, start), sent(tom_a, 1000, mach_heartbeat(2))}).counts() == "2 0 0 0");

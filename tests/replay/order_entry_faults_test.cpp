@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include "replay/replay.hpp"
+#include "samples/simulator/wire/frames.hpp"
+#include "tests/replay/merged.hpp"
 #include "tests/replay/written_flow.hpp"
 #include "tests/support/catch.hpp"
 
@@ -155,6 +157,22 @@ TEST_CASE_METHOD(LoggedSession, "A fill that the exchange routed to another venu
   CHECK(select("count(*) FROM fills") == Rows{"0"});
   CHECK(select("reason, detail FROM unlinked") == Rows{"filled_at_other_venue|4 at 1.10 on CBOE"});
   CHECK(select("size FROM order_events WHERE event = 'cancelled'") == Rows{"6"});
+}
+
+TEST_CASE("In a capture, a reject withdraws a cancel that is still inside the reorder window") {
+  const auto [delay_ms, cancels] = GENERATE(table<std::int64_t, std::size_t>({{60, 0}, {500, 1}}));
+  encode::TcpConnection connection({{10, 0, 0, 1}, 4000}, {{10, 0, 0, 2}, 9000});
+  const auto frame = [&](encode::Party sender, std::string fields) {
+    std::ranges::replace(fields, '|', '\1');
+    return connection.data(sender,
+                           "8=FIX.4.2\1"
+                           "9=" +
+                               std::to_string(fields.size()) + "\1" + fields + "10=000\1");
+  };
+  const Merged merged =
+      merge_frames({{0, frame(encode::Party::member, "35=F|49=S1|56=EMLD|34=2|11=X|41=A|")},
+                    {delay_ms, frame(encode::Party::exchange, "35=3|49=EMLD|56=S1|34=2|45=2|")}});
+  CHECK(merged.bodies<Cancel>().size() == cancels);
 }
 
 TEST_CASE("A mass cancel can pick out standing quotes by their mask") {

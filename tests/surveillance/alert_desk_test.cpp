@@ -81,6 +81,17 @@ TEST_CASE("a gap lowers the confidence of the alerts that it touches, however la
              test::contains(cause.empty() ? "swept." : "; confidence is low because " + cause + "."));
 }
 
+TEST_CASE("a gap may hide the quote that a sweep was aimed at, unless a newer one had stood for a race") {
+  const auto [refreshed, confidence] =
+      GENERATE(table<Duration, Confidence>({{-1ms, Confidence::low}, {-60ms, Confidence::high}}));
+  ThroughDay day(Side::buy);
+  day.gap(at(-4s), at(-3s));
+  day.offer(refreshed, cboe, 118_cents, 40);
+  day.print(0ms, phlx, 120_cents);
+  day.finish();
+  CHECK(day.only_alert().confidence == confidence);
+}
+
 TEST_CASE("a quote refreshed after a gap is trusted again") {
   ThroughDay day(Side::buy);
   day.gap(at(-4s), at(-3s));

@@ -92,6 +92,7 @@ TEST_CASE("A row that cannot be what it says is malformed") {
   const auto [row, cause] = GENERATE(table<std::string, std::string>(
       {{"series,XYZ230421C00050000,4:15", "close: 04:15:00 is not after 09:30"},
        {"series,XYZ230421C00050000,20:00", "close: 20:00:00"},
+       {"quote,XYZ20230421C00050000,", "has a year of four digits"},
        {"quote,F230421C12,", "'F230421C12' is no stock's ticker"}}));
   const TextReplay read("time,type,instrument,close\n2023-03-15T10:00:00," + row);
   CHECK(read.events.empty());
