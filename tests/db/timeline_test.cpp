@@ -47,8 +47,8 @@ TEST_CASE("an order's timeline reads as sentences, each with its rule") {
              "The record differs from the model on BD2's order C1 (price): expected 2.05; observed 2.10",
              "Alert a1 (collar_breach, score 70): BD2 was filled beyond its collar, Rule 1401",
              "BD2's order C1 expired with 6 left (close)",
-             "BD2's order C1 did not fill 6 on the book: the venue printed at its price, 2.25, but the "
-             "inputs name no order that ranked ahead"});
+             ("BD2's order C1 did not fill 6 on the book: the venue printed at its price, 2.25, but the "
+              "inputs name no order that ranked ahead")});
 }
 
 TEST_CASE("an auction and a strategy in any spelling tell of every order in them") {
