@@ -1,31 +1,15 @@
 #include <deque>
-#include <map>
 #include <set>
 
 #include "replay/sources/capture_file.hpp"
 #include "replay/sources/input_source.hpp"
+#include "replay/sources/waiting_events.hpp"
 
 namespace tapewatch {
 namespace {
 
 /// Beyond this the oldest is released early, as if the reorder window were shorter.
 constexpr std::size_t max_waiting_bytes = std::size_t{1} << 30;
-
-/// Decoded events that wait for their turn, in order of time and then of arrival.
-class WaitingEvents final : public EventSink {
- public:
-  void on_event(Event&& event) override {
-    const Timestamp time = event.time;
-    events_.emplace_hint(events_.end(), time, std::move(event));
-  }
-
-  Timestamp next_time() const { return events_.empty() ? never : events_.begin()->first; }
-  Event take_next() { return std::move(events_.extract(events_.begin()).mapped()); }
-  std::size_t bytes_held() const { return events_.size() * sizeof(Event); }
-
- private:
-  std::multimap<Timestamp, Event> events_;
-};
 
 /// Always reads the capture that is furthest behind, and releases whatever is more than the reorder
 /// window older than that. The order of reading depends on the inputs alone, never on threads.
