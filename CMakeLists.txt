@@ -17,7 +17,7 @@ tapewatch_layer(decoders USES model
                           Threads::Threads nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus absl::time)
 tapewatch_layer(engine USES model)
 tapewatch_layer(surveillance USES engine)
-tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 Threads::Threads nlohmann_json::nlohmann_json)
+tapewatch_layer(db USES surveillance LIBRARIES SQLite::SQLite3 PkgConfig::zstd Threads::Threads nlohmann_json::nlohmann_json)
 tapewatch_layer(replay USES decoders db LIBRARIES Threads::Threads)
 tapewatch_layer(viewer USES db LIBRARIES PkgConfig::httplib OpenSSL::Crypto Threads::Threads)
 tapewatch_embed(tapewatch_viewer viewer/assets/assets.cpp.in style.css keys.js ../../docs/glossary.md)

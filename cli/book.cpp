@@ -18,15 +18,6 @@ struct BookArguments {
   FormatOption format;
 };
 
-template <typename Parse>
-auto parse_book_argument(std::string_view flag, const std::string& text, Parse parse) {
-  try {
-    return parse(text);
-  } catch (const Malformed& error) {
-    throw UsageError(std::string(flag) + ": " + error.what());
-  }
-}
-
 Cells market_cells(const Instrument& instrument, std::string venue, const Bbo& sides) {
   Cells cells{to_string(instrument), std::move(venue)};
   for (const Side side : both_sides) {
@@ -63,9 +54,9 @@ std::vector<Cells> quote_rows(const MarketSnapshot& snapshot, const Instrument& 
 }
 
 ExitStatus print_book(const BookArguments& arguments) {
-  const Instrument instrument = parse_book_argument("--instrument", arguments.instrument, parse_instrument);
+  const Instrument instrument = parse_argument("--instrument", arguments.instrument, parse_instrument);
   Reading reading(arguments.input);
-  reading.merge.until = parse_book_argument("--at", arguments.at, parse_time);
+  reading.merge.until = parse_argument("--at", arguments.at, parse_time);
   const MarketSnapshot snapshot =
       snapshot_market(reading.merge, reading.settings, reading.ledger, instrument);
   reading.clear_progress();

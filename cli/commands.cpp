@@ -6,6 +6,8 @@ std::vector<CommandEntry> all_commands() {
   return {
       {"replay", "Replay captures through the rulebook and the detectors, and store the results",
        declare_replay},
+      {"index", "Read captures once into a tape, which replays on every core and opens at any instant",
+       declare_index},
       {"decode", "Print the events in captures as JSON Lines or CSV", declare_decode},
       {"inspect", "Say what is in captures: feeds, channels, time span, counts and gaps", declare_inspect},
       {"alerts", "List alerts, the highest score first", declare_alerts},

@@ -13,6 +13,7 @@ void declare_batch(Command& command);
 void declare_book(Command& command);
 void declare_compare(Command& command);
 void declare_decode(Command& command);
+void declare_index(Command& command);
 void declare_inspect(Command& command);
 void declare_merge(Command& command);
 void declare_replay(Command& command);

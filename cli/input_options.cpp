@@ -1,5 +1,6 @@
 #include "cli/input_options.hpp"
 
+#include <algorithm>
 #include <array>
 #include <iostream>
 #include <thread>
@@ -43,7 +44,7 @@ Settings SettingsOptions::load() const { return load_settings(config, all_overri
 void InputOptions::declare(Command& command) {
   command.option("INPUT", "PATH", inputs,
                  "Captures, vendors' tick files, FIX logs or event files, which may be compressed; folders "
-                 "or archives of them; or - for standard input");
+                 "or archives of them; tapes; or - for standard input");
   command.require("INPUT");
   settings.declare(command);
   command.number("--threads", threads, 1, 1024,
@@ -99,6 +100,22 @@ std::string format_bytes(std::uint64_t bytes) {
   std::size_t unit = 0;
   for (; tenths >= 10'000 && unit + 1 < units.size(); ++unit) tenths /= 1000;
   return fmt::format("{}.{} {}", tenths / 10, tenths % 10, units[unit]);
+}
+
+std::vector<std::string> parse_underlyings(const std::vector<std::string>& lists) {
+  std::vector<std::string> names;
+  for (const std::string_view list : lists) {
+    for (std::size_t start = 0; start <= list.size();) {
+      const std::size_t comma = std::min(list.find(',', start), list.size());
+      names.push_back(to_upper(trim(list.substr(start, comma - start))));
+      if (!is_ticker(names.back()))
+        throw UsageError("--underlying " + in_quotes(names.back()) + " is not a ticker");
+      start = comma + 1;
+    }
+  }
+  std::sort(names.begin(), names.end());
+  names.erase(std::unique(names.begin(), names.end()), names.end());
+  return names;
 }
 
 }  // namespace tapewatch

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "cli/command.hpp"
+#include "model/error.hpp"
 #include "replay/input_merge.hpp"
 
 // What the commands that read inputs have in common.
@@ -61,5 +62,18 @@ void allow_all_descriptors();
 
 /// "1.5 MB"
 std::string format_bytes(std::uint64_t bytes);
+
+/// Of `--underlying`: upper case, sorted and each once. Throws UsageError.
+std::vector<std::string> parse_underlyings(const std::vector<std::string>& lists);
+
+/// What `parse` finds Malformed is the user's mistake.
+template <typename Parse>
+auto parse_argument(std::string_view flag, const std::string& text, Parse parse) {
+  try {
+    return parse(text);
+  } catch (const Malformed& error) {
+    throw UsageError(std::string(flag) + ": " + error.what());
+  }
+}
 
 }  // namespace tapewatch

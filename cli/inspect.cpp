@@ -4,6 +4,7 @@
 #include "cli/input_options.hpp"
 #include "cli/result_options.hpp"
 #include "cli/sections.hpp"
+#include "replay/tape/tape.hpp"
 
 namespace tapewatch {
 namespace {
@@ -56,7 +57,7 @@ std::vector<Cells> rows_from(const std::vector<Item>& items, ToCells to_cells) {
 ExitStatus print_inspection(const InspectArguments& arguments) {
   Reading reading(arguments.input);
   TimeSpans spans;
-  merge_inputs(reading.merge, reading.settings, reading.ledger, spans);
+  merge_inputs_or_tapes(reading.merge, reading.settings, reading.ledger, spans);
   reading.clear_progress();
   const Accounts accounts = reading.ledger.accounts();
 

@@ -21,6 +21,7 @@ struct ReplayArguments {
   bool replace = false;
   std::vector<std::string> underlyings;
   std::optional<std::string> shard;
+  std::optional<std::string> tape;
 };
 
 Shard parse_shard(std::string_view text) {
@@ -33,22 +34,6 @@ Shard parse_shard(std::string_view text) {
   return {static_cast<int>(*index), static_cast<int>(*count)};
 }
 
-std::vector<std::string> parse_underlyings(const std::vector<std::string>& lists) {
-  std::vector<std::string> names;
-  for (const std::string_view list : lists) {
-    for (std::size_t start = 0; start <= list.size();) {
-      const std::size_t comma = std::min(list.find(',', start), list.size());
-      names.push_back(to_upper(trim(list.substr(start, comma - start))));
-      if (!is_ticker(names.back()))
-        throw UsageError("--underlying " + in_quotes(names.back()) + " is not a ticker");
-      start = comma + 1;
-    }
-  }
-  std::sort(names.begin(), names.end());
-  names.erase(std::unique(names.begin(), names.end()), names.end());
-  return names;
-}
-
 ExitStatus run_replay(const ReplayArguments& arguments) {
   if (trim(arguments.label).empty()) throw UsageError("--label is empty");
   Reading reading(arguments.input);
@@ -57,7 +42,8 @@ ExitStatus run_replay(const ReplayArguments& arguments) {
                               .label = arguments.label,
                               .earlier = arguments.replace ? EarlierRuns::supersede : EarlierRuns::keep,
                               .underlyings = parse_underlyings(arguments.underlyings),
-                              .shard = arguments.shard ? parse_shard(*arguments.shard) : Shard{}};
+                              .shard = arguments.shard ? parse_shard(*arguments.shard) : Shard{},
+                              .tape = arguments.tape};
   const std::vector<ReplayedDay> days = replay(options, reading.settings, reading.ledger);
   reading.clear_progress();
   for (const ReplayedDay& day : days) {
@@ -79,6 +65,8 @@ void declare_replay(Command& command) {
   command.flag("--replace", arguments.replace, "Supersede earlier runs of the same date, label and shard");
   command.option("--underlying", "A,B", arguments.underlyings, "Replay only these classes");
   command.option("--shard", "K/N", arguments.shard, "Replay part K, from 0, of N parts split by underlying");
+  command.option("--tape", "FOLDER", arguments.tape,
+                 "Also add the inputs to this tape, and note its place in the run");
   command.examples({"tapewatch replay captures/2023-03-15 --db march.db",
                     "tapewatch replay opra.pcap.zst orders.log --underlying SPY,QQQ",
                     "tapewatch replay captures/2023-03-15 --label tight --set rules.mpc_setting=0.05"});

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "db/reviews.hpp"
+#include "db/write/event_numbers.hpp"
 #include "db/write/merge_plan.hpp"
 #include "db/write/publication.hpp"
 #include "db/write/run_copy.hpp"
@@ -20,15 +21,6 @@ void keep_detectors_unserved_in(const Database& from, const StoredRun& shard, co
                                      {shard.run_id})});
 }
 
-void number_events_across_shards(const Database& db, const StoredRun& run) {
-  db.run(R"(
-    UPDATE order_event_rows SET seq = n.seq FROM (
-      SELECT id, row_number() OVER (ORDER BY time_ns, id) AS seq FROM order_event_rows
-      WHERE id BETWEEN ?1 AND ?2 AND seq IS NOT NULL) n
-    WHERE order_event_rows.id = n.id)",
-         {run.first_id, run.last_id});
-}
-
 /// Every shard read the same inputs, so the first one's accounts are the day's.
 void join_shards(const ShardSet& set, const Database& db, std::int64_t run_id) {
   for (const auto& [index, shard] : set.shards) {
@@ -40,7 +32,7 @@ void join_shards(const ShardSet& set, const Database& db, std::int64_t run_id) {
     if (index == 0) copy_accounts(from, shard.run, db, run_id);
     keep_detectors_unserved_in(from, shard.run, db, run_id);
   }
-  if (set.shards.size() > 1) number_events_across_shards(db, *find_run(db, run_id));
+  if (set.shards.size() > 1) EventNumbers::correct(db, *find_run(db, run_id));
 }
 
 void supersede_joined_shards(Publication& publication, const Database& db, const StoredRun& whole) {

@@ -61,10 +61,19 @@ void RunWriter::begin_run(const RunHeader& header) {
   state_->runs.emplace_back(state_->staging.db(), header, std::ssize(state_->runs) + 1);
 }
 
-void RunWriter::on_outcome(Outcome&& outcome) { state_->runs.back().add(outcome); }
+void RunWriter::on_outcome(Outcome&& outcome) {
+  state_->runs.back().first_section().on_outcome(std::move(outcome));
+}
 
-void RunWriter::on_finding(Finding&& finding) { state_->runs.back().add(finding); }
-void RunWriter::on_print_totals(const PrintTotals& totals) { state_->runs.back().add(totals); }
+void RunWriter::on_finding(Finding&& finding) {
+  state_->runs.back().first_section().on_finding(std::move(finding));
+}
+
+void RunWriter::on_print_totals(const PrintTotals& totals) {
+  state_->runs.back().first_section().on_print_totals(totals);
+}
+
+RunSection& RunWriter::add_section() { return state_->runs.back().add_section(); }
 
 std::vector<PublishedRun> RunWriter::publish(const std::vector<Accounts>& accounts, EarlierRuns earlier) {
   assert(accounts.size() == state_->runs.size());

@@ -25,6 +25,15 @@ struct RunHeader {
   /// For the day-level detectors.
   CloseSettings close;
   bool adopts_record = true;
+  /// Where its tape is, if it has one.
+  std::string tape;
+};
+
+/// Takes the results of some of a run's classes, from one thread.
+class RunSection : public OutcomeSink, public FindingSink {
+ public:
+  /// Stores what it still holds, on the caller's thread.
+  virtual void end() = 0;
 };
 
 /// Stores the runs of one replay, all or none. Rows are staged apart from the database, which is
@@ -40,6 +49,10 @@ class RunWriter : public OutcomeSink, public FindingSink {
   void on_outcome(Outcome&& outcome) override;
   void on_finding(Finding&& finding) override;
   void on_print_totals(const PrintTotals& totals) override;
+
+  /// For a run that several threads make, each with its own section. None may be at work when the writer
+  /// itself is given results.
+  RunSection& add_section();
 
   /// Takes one Accounts for each run begun, in order. Runs the day-level detectors.
   std::vector<PublishedRun> publish(const std::vector<Accounts>& accounts, EarlierRuns earlier);

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cassert>
 #include <span>
 
 #include "decoders/root_filter.hpp"
 #include "model/event.hpp"
+#include "model/kept_quotes.hpp"
 #include "model/option_quote.hpp"
 
 namespace tapewatch {
@@ -16,6 +18,10 @@ class FeedSink : public EventSink {
   virtual void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) {
     for (const OptionQuote& quote : quotes) on_event(to_event(quote, origin));
   }
+
+  /// Takes the place of on_quotes() for the quotes that a tape keeps apart. Only the sinks that are given a
+  /// tape's parts need it.
+  virtual void on_kept_quotes(const KeptQuotes& /*quotes*/) { assert(false); }
 
   /// The roots whose batched quotes and OPRA trades are wanted, or null for all.
   virtual RootFilter* root_filter() { return nullptr; }

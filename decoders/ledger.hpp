@@ -34,6 +34,8 @@ class Ledger {
   void drop_last_input() { inputs_.pop_back(); }
   InputAccount& input(InputId id) { return inputs_[id].account; }
   const InputAccount& input(InputId id) const { return inputs_[id].account; }
+  /// Whether it has been read to its end.
+  bool is_closed(InputId id) const { return !input(id).sha256.empty(); }
   std::size_t input_count() const { return inputs_.size(); }
   /// What a record of this input is called in a message: "packet", "line" or "message".
   void name_records(InputId id, std::string_view noun) { inputs_[id].record_noun = noun; }

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "model/option_symbol.hpp"
+
 namespace tapewatch {
 namespace {
 
@@ -26,6 +28,10 @@ std::string class_family(std::string_view root_or_underlying) {
     if (family == root) return std::string(index);
   }
   return family;
+}
+
+std::string class_family_of_root(std::uint64_t root_bits) {
+  return class_family(OptionSymbol::from_bits(root_bits << 16, 0).root());
 }
 
 }  // namespace tapewatch

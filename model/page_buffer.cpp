@@ -1,26 +1,31 @@
 #include "model/page_buffer.hpp"
 
 #include <cstdint>
+#include <cstring>
 #include <new>
 
 #include <sys/mman.h>
 
 namespace tapewatch {
+namespace {
 
-PageBuffer::PageBuffer(std::size_t bytes) {
-  const bool huge = bytes % huge_page_bytes == 0;
+constexpr std::align_val_t cache_line_alignment{64};
+
+}  // namespace
+
+PageBuffer::PageBuffer(std::size_t bytes) : bytes_(bytes) {
+  if (bytes % huge_page_bytes != 0) {
+    memory_ = std::memset(::operator new(bytes, cache_line_alignment), 0, bytes);
+    return;
+  }
   // A huge page must be aligned to its size, so map one more and give back the ends.
-  const std::size_t slack = huge ? huge_page_bytes : 0;
-  void* mapped = mmap(nullptr, bytes + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  void* mapped =
+      mmap(nullptr, bytes + huge_page_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
-  memory_ = mapped;
-  bytes_ = bytes;
-  if (!huge) return;
-
   char* start = static_cast<char*>(mapped);
   const std::size_t lead = -reinterpret_cast<std::uintptr_t>(start) % huge_page_bytes;
   if (lead > 0) munmap(start, lead);
-  munmap(start + lead + bytes, slack - lead);
+  munmap(start + lead + bytes, huge_page_bytes - lead);
   memory_ = start + lead;
   madvise(memory_, bytes, MADV_HUGEPAGE);
   // A page that is first read is the shared page of zeros, which many kernels split at the first write.
@@ -28,7 +33,12 @@ PageBuffer::PageBuffer(std::size_t bytes) {
 }
 
 PageBuffer::~PageBuffer() {
-  if (memory_ != nullptr) munmap(memory_, bytes_);
+  if (memory_ == nullptr) return;
+  if (bytes_ % huge_page_bytes == 0) {
+    munmap(memory_, bytes_);
+  } else {
+    ::operator delete(memory_, cache_line_alignment);
+  }
 }
 
 }  // namespace tapewatch

@@ -5,7 +5,7 @@
 
 namespace tapewatch {
 
-/// Zeroed memory straight from the kernel, on huge pages where it grants them. The quote path reads
+/// Zeroed memory, on huge pages if it fills whole ones and the kernel grants them. The quote path reads
 /// hundreds of megabytes at random, and on small pages most of those reads also miss the TLB.
 class PageBuffer {
  public:

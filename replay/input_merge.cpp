@@ -30,6 +30,7 @@ class NamingSink final : public FeedSink {
       quotes = {test + 1, quotes.end()};
     }
   }
+  void on_kept_quotes(const KeptQuotes& quotes) override { next_.on_kept_quotes(quotes); }
   RootFilter* root_filter() override { return next_.root_filter(); }
   void on_passed_over(Feed feed, std::uint64_t count, Timestamp time, Source last) override {
     next_.on_passed_over(feed, count, time, last);

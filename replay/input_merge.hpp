@@ -28,8 +28,8 @@ struct MergeOptions {
   /// Nothing later is decoded, and the ledger is then incomplete.
   Timestamp until = never;
   std::function<void(const Progress&)> on_progress;
-  /// An input that has been found already, such as one member of an archive. It takes the place of `inputs`.
-  std::optional<InputPlace> only;
+  /// Inputs that have been found already, such as a member of an archive or the parts of a tape.
+  std::vector<InputPlace> found;
 };
 
 /// Decodes the inputs and hands their events to the sink in time order. At equal times OPRA comes

@@ -117,8 +117,8 @@ void require_something_recognised(const Ledger& ledger) {
                             : count == 1
                                 ? accounts.inputs[0].path
                                 : accounts.inputs[0].path + " or " + counted(count - 1, "other input");
-  throw Error(fmt::format("no OPRA, MIAX, FIX or MEI message, no tick and no event in {}{}", where,
-                          held.empty() ? "" : held + ")"));
+  throw NothingRecognised(fmt::format("no OPRA, MIAX, FIX or MEI message, no tick and no event in {}{}",
+                                      where, held.empty() ? "" : held + ")"));
 }
 
 }  // namespace tapewatch

@@ -3,11 +3,15 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "db/tape/tape_file.hpp"
 #include "decoders/input/input_walk.hpp"
 #include "decoders/input/unsupported.hpp"
 
 namespace tapewatch {
 namespace {
+
+constexpr std::string_view is_of_a_tape =
+    "it belongs to a tape, which is read only from its own folder, uncompressed";
 
 bool names_input(const std::string& name, const std::string& path) {
   const std::filesystem::path file(path);
@@ -18,43 +22,18 @@ bool names_input(const std::string& name, const std::string& path) {
   return member != std::string::npos && names_input(name, path.substr(0, member));
 }
 
-/// Why no source took the file. Empty if one did.
-std::string offer_to_sources(const InputSources& sources, InputId input,
-                             std::unique_ptr<InputContent>& content, Duration clock_offset) {
-  const bool is_empty = content->start().empty();
-
-  try {
-    for (const auto& source : sources) {
-      if (source->add(input, content, clock_offset)) return "";
-    }
-  } catch (const Unsupported& refusal) {
-    return refusal.what();
-  }
-  if (!content->damage().empty()) return content->damage();
-  return is_empty ? "the file is empty"
-
-                  : std::string(of_no_known_kind);
-}
-
-/// Says why a file is no input: as an error if the user named it, else as a warning.
-void leave_out(const std::string& path, const std::string& why, bool was_named, const Ledger& ledger) {
-  if (was_named) throw Error(path + ": " + why);
-  ledger.warn(path + ": " + why + "; left out");
-}
-
 void take_input(const InputSources& sources, std::unique_ptr<InputContent>& content, bool was_named,
                 MergeContext& context) {
   Ledger& ledger = context.ledger;
   const std::string path = content->file().path();
-  const bool is_blank = content->start().empty();
   const InputId input = ledger.add_input(path);
-  const std::string why =
-      offer_to_sources(sources, input, content, clock_offset_of(path, context.settings.input));
-  if (why.empty()) return;
-  const bool is_damaged = !content->damage().empty();
-  if (is_damaged && !was_named) return content->close(ledger, input);
-  ledger.drop_last_input();
-  leave_out(path, why, was_named && (is_damaged || !is_blank), ledger);
+  const Offer offer = offer_input(content, was_named, ledger, [&] {
+    const Duration offset = clock_offset_of(path, context.settings.input);
+    return std::ranges::any_of(sources,
+                               [&](const auto& source) { return source->add(input, content, offset); });
+  });
+  if (offer == Offer::damaged) content->close(ledger, input);
+  if (offer == Offer::left_out) ledger.drop_last_input();
 }
 
 void enter_damaged_archive(InputContent& content, const Archive& archive, Ledger& ledger) {
@@ -65,6 +44,28 @@ void enter_damaged_archive(InputContent& content, const Archive& archive, Ledger
 }
 
 }  // namespace
+
+void leave_out(const std::string& path, const std::string& why, bool was_named, const Ledger& ledger) {
+  if (was_named) throw Error(path + ": " + why);
+  ledger.warn(path + ": " + why + "; left out");
+}
+
+Offer offer_input(const std::unique_ptr<InputContent>& content, bool was_named, const Ledger& ledger,
+                  const std::function<bool()>& take) {
+  const bool is_blank = content->start().empty();
+  std::string why(is_blank ? "the file is empty" : of_no_known_kind);
+  try {
+    if (tape::starts_tape_file(content->start())) throw Unsupported(std::string(is_of_a_tape));
+    if (take()) return Offer::taken;
+    if (!content->damage().empty()) why = content->damage();
+  } catch (const Unsupported& refusal) {
+    why = refusal.what();
+  }
+  const bool is_damaged = !content->damage().empty();
+  if (is_damaged && !was_named) return Offer::damaged;
+  leave_out(content->file().path(), why, was_named && (is_damaged || !is_blank), ledger);
+  return Offer::left_out;
+}
 
 Duration clock_offset_of(const std::string& path, const InputSettings& settings) {
   for (const auto& [name, offset] : settings.clock_offsets) {
@@ -98,9 +99,9 @@ InputSources open_inputs(const MergeOptions& options, MergeContext& context) {
       [&](const std::string& path, const std::string& why, bool was_named) {
         leave_out(path, why, was_named, ledger);
       }};
-  if (options.only) {
-    auto content = std::make_unique<InputContent>(*options.only);
-    visitor.on_input(content, true);
+  for (const InputPlace& place : options.found) {
+    auto content = std::make_unique<InputContent>(place);
+    visitor.on_input(content, !place.kept);
   }
   for (const ListedInput& listed : list_inputs(options.inputs)) walk_inputs(listed, visitor);
   warn_of_unused_offsets(paths, context.settings.input, ledger);

@@ -17,6 +17,8 @@ struct ReplayOptions {
   std::optional<Date> date;
   /// Where a what-if run looks for the main run of its date. Empty: in `database`.
   std::string main_database;
+  /// A folder. The inputs are added to the tape there, and replayed from it.
+  std::optional<std::string> tape;
 };
 
 struct ReplayedDay {

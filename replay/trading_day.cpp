@@ -3,9 +3,9 @@
 namespace tapewatch {
 
 TradingDay::TradingDay(const Settings& settings, Date date, ReconcileMode use, OutcomeSink& outcomes,
-                       FindingSink& findings)
+                       FindingSink& findings, Breadth breadth)
     : outcomes_(outcomes),
-      market_(settings, date),
+      market_(settings, date, breadth),
       surveillance_(market_, findings, [this](const Instrument& series) { return exchange().book(series); }),
       reconciled_(market_, use, *this) {
   update_deadline();
@@ -19,6 +19,12 @@ void TradingDay::advance_to(Timestamp time) {
     surveillance_.advance_to(due);
     update_deadline();
   }
+}
+
+void TradingDay::catch_up(Timestamp clock) {
+  advance_to(clock);
+  reconciled_.advance_to(clock);
+  surveillance_.advance_to(clock);
 }
 
 void TradingDay::on_event(const Event& event) {

@@ -9,7 +9,7 @@ namespace tapewatch {
 class TradingDay final : private MarketState::Observer, private OutcomeSink {
  public:
   TradingDay(const Settings& settings, Date date, ReconcileMode use, OutcomeSink& outcomes,
-             FindingSink& findings);
+             FindingSink& findings, Breadth breadth = Breadth::whole_market);
 
   void on_event(const Event& event);
   void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) {
@@ -18,9 +18,12 @@ class TradingDay final : private MarketState::Observer, private OutcomeSink {
   /// Takes an event of a class that is not replayed, so that every shard knows what the inputs held.
   void on_passed_over(const Event& event);
   void advance_to(Timestamp time);
+  /// Before an event that is out of order: another class has brought the day's clock this far.
+  void catch_up(Timestamp clock);
   void finish();
 
   MarketState& market() { return market_; }
+  const Coverage& coverage() const { return surveillance_.coverage(); }
   const Exchange& exchange() const { return reconciled_.exchange(); }
 
  private:

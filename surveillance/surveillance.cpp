@@ -33,14 +33,6 @@ struct Surveillance::State {
     profiles.add(auction);
   }
 
-  void report_unserved() {
-    coverage.note(context.market.health());
-    for (const DetectorEntry& entry : all_detectors()) {
-      std::string lack = entry.lacks ? entry.lacks(coverage) : "";
-      if (!lack.empty()) sink.on_finding(UnservedDetector{entry.name, std::move(lack)});
-    }
-  }
-
   FindingSink& sink;
   Timers timers;
   AlertDesk alerts;
@@ -85,7 +77,17 @@ void Surveillance::finish() {
   state_->throughs.finish();
   state_->alerts.finish();
   state_->profiles.finish();
-  state_->report_unserved();
+  state_->coverage.note(state_->context.market.health());
+  report_unserved(state_->coverage, state_->sink);
+}
+
+const Coverage& Surveillance::coverage() const { return state_->coverage; }
+
+void report_unserved(const Coverage& coverage, FindingSink& sink) {
+  for (const DetectorEntry& entry : all_detectors()) {
+    std::string lack = entry.lacks ? entry.lacks(coverage) : "";
+    if (!lack.empty()) sink.on_finding(UnservedDetector{entry.name, std::move(lack)});
+  }
 }
 
 }  // namespace tapewatch

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "engine/market/market_state.hpp"
+#include "surveillance/coverage.hpp"
 #include "surveillance/findings.hpp"
 #include "surveillance/home_book.hpp"
 
@@ -27,9 +28,15 @@ class Surveillance {
   void on_outcome(const Outcome& outcome);
   void finish();
 
+  /// Whole once it has finished.
+  const Coverage& coverage() const;
+
  private:
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// Says which detectors such inputs cannot serve.
+void report_unserved(const Coverage& coverage, FindingSink& sink);
 
 }  // namespace tapewatch

@@ -109,7 +109,8 @@ void apply_day_doubts(const Database& db, const StoredRun& run, const std::vecto
 }
 
 void write_day_alerts(const Database& db, const StoredRun& run, const std::vector<Alert>& alerts) {
-  RowContext context(db, run.run_id, sql::insert_at_once(db));
+  RowIds ids = next_row_id(db);
+  RowContext context(db, run.run_id, ids, sql::insert_at_once(db));
   FindingRows rows(context);
   for (const Alert& alert : alerts) rows.add(alert);
   rows.flush();

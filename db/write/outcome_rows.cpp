@@ -26,9 +26,12 @@ void OutcomeRows::flush() {
 }
 
 void OutcomeRows::write(const OrderEvent& event) {
-  const sql::Value seq = event.kind == OrderEventKind::request_rejected ? sql::Value() : ++last_seq_;
-  events_.add({context_.new_id(), run_, seq, event.time, tickets_.row_of(event.ticket), event.kind,
-               event.price, event.size, event.reason, event.why.rule, event.why.detail, event.step});
+  const RowId id = context_.new_id();
+  const sql::Value seq = event.kind == OrderEventKind::request_rejected
+                             ? sql::Value()
+                             : numbers_.add(id, event.time, event.ticket->underlying);
+  events_.add({id, run_, seq, event.time, tickets_.row_of(event.ticket), event.kind, event.price, event.size,
+               event.reason, event.why.rule, event.why.detail, event.step});
 }
 
 void OutcomeRows::write(const Collar& collar) {

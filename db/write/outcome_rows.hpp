@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/write/event_numbers.hpp"
 #include "db/write/ticket_rows.hpp"
 
 namespace tapewatch {
@@ -7,7 +8,7 @@ namespace tapewatch {
 /// Turns one run's outcomes into rows.
 class OutcomeRows {
  public:
-  explicit OutcomeRows(RowContext& context) : context_(context) {}
+  OutcomeRows(RowContext& context, EventNumbers& numbers) : context_(context), numbers_(numbers) {}
 
   void add(const Outcome& outcome);
   void flush();
@@ -26,8 +27,9 @@ class OutcomeRows {
   void write_sighting(RowId subject, std::string_view role, const Sighting& sighting);
 
   RowContext& context_;
+  EventNumbers& numbers_;
   const std::int64_t run_ = context_.run_id();
-  std::int64_t last_seq_ = 0;
+
   TicketRows tickets_{context_};
   sql::BulkInsert events_{context_.sink(), "order_event_rows"};
   sql::BulkInsert collars_{context_.sink(), "collar_rows"};

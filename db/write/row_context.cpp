@@ -6,28 +6,28 @@ RowId next_row_id(const Database& db) { return db.one<RowId>("SELECT next_id FRO
 
 void set_next_row_id(const Database& db, RowId id) { db.run("UPDATE id_counter SET next_id = ?1", {id}); }
 
-RowContext::RowContext(const Database& db, std::int64_t run_id, sql::BatchSink sink)
+RowContext::RowContext(const Database& db, std::int64_t run_id, RowIds& ids, sql::BatchSink sink)
     : db_(db),
       sink_(std::move(sink)),
       run_id_(run_id),
-      next_id_(next_row_id(db)),
+      ids_(ids),
       instrument_rows_(sink_, "instrument_rows"),
       file_rows_(sink_, "file_rows") {}
 
 sql::Value RowContext::instrument(const Instrument& instrument) {
   if (!is_named(instrument)) return {};
-  const auto [known, is_new] = instruments_.try_emplace(instrument, next_id_);
+  const auto [known, is_new] = instruments_.try_emplace(instrument);
   if (is_new) {
-    instrument_rows_.add(
-        {new_id(), run_id_, to_string(instrument), to_string(canonical_form(instrument).instrument)});
+    instrument_rows_.add({known->second = new_id(), run_id_, to_string(instrument),
+                          to_string(canonical_form(instrument).instrument)});
   }
   return known->second;
 }
 
 RowContext::Place RowContext::place(Source source) {
   if (source.record == 0) return {};
-  const auto [known, is_new] = inputs_.try_emplace(source.input, next_id_);
-  if (is_new) ++next_id_;
+  const auto [known, is_new] = inputs_.try_emplace(source.input);
+  if (is_new) known->second = new_id();
   return {known->second, source.record};
 }
 
@@ -35,8 +35,8 @@ RowContext::Place RowContext::place(const std::variant<std::monostate, Source, S
   if (const auto* read = std::get_if<Source>(&source)) return place(*read);
   const auto* stored = std::get_if<StoredSource>(&source);
   if (stored == nullptr) return {};
-  const auto [known, is_new] = paths_.try_emplace(stored->path, next_id_);
-  if (is_new) file_rows_.add({new_id(), run_id_, stored->path});
+  const auto [known, is_new] = paths_.try_emplace(stored->path);
+  if (is_new) file_rows_.add({known->second = new_id(), run_id_, stored->path});
   return {known->second, stored->record};
 }
 
@@ -46,7 +46,7 @@ void RowContext::flush() {
   instruments_ = {};
 }
 
-void RowContext::finish() const { set_next_row_id(db_, next_id_); }
+void RowContext::finish() const { set_next_row_id(db_, std::max(next_id_, next_row_id(db_))); }
 
 void RowContext::name_inputs(const std::vector<InputAccount>& inputs) const {
   sql::BulkInsert rows(db_, "file_rows");

@@ -10,7 +10,8 @@
 namespace tapewatch {
 
 StagedRun::StagedRun(const Database& db, const RunHeader& header, std::int64_t run_id)
-    : run_{.run_id = run_id,
+    : db_(db),
+      run_{.run_id = run_id,
            .trading_date = header.trading_date,
            .venue = header.venue,
            .label = header.label,
@@ -21,30 +22,41 @@ StagedRun::StagedRun(const Database& db, const RunHeader& header, std::int64_t r
            .source_commit = std::string(source_commit()),
            .first_id = next_row_id(db),
            .adopts_record = header.adopts_record},
-      inserter_(db),
-      context_(db, run_id, inserter_->sink()),
-      outcomes_(context_),
-      findings_(context_) {
+      ids_(run_.first_id),
+      background_(db),
+      shared_(db) {
   write_day_settings(db, run_id, header.close);
+  sections_.emplace_back(db, run_id, ids_, background_->sink());
+}
+
+void StagedRun::Section::end() {
+  if (!outcomes) return;
+  outcomes->flush();
+  findings->flush();
+  outcomes.reset();
+  findings.reset();
+  context.flush();
 }
 
 void StagedRun::end() {
-  outcomes_->flush();
-  findings_->flush();
-  outcomes_.reset();
-  findings_.reset();
-  context_.flush();
-  inserter_->drain();
-  inserter_.reset();
-  context_.finish();
-  run_.last_id = next_row_id(context_.db()) - 1;
+  // The first goes last, because it takes the connection for its own thread.
+  std::for_each(sections_.rbegin(), sections_.rend(), [](Section& section) { section.end(); });
+  background_->drain();
+  background_.reset();
+  std::vector<EventNumbers*> numbers;
+  for (Section& section : sections_) {
+    section.context.finish();
+    numbers.push_back(&section.numbers);
+  }
+  EventNumbers::correct(db_, numbers);
+  run_.last_id = next_row_id(db_) - 1;
 }
 
 const StoredRun& StagedRun::list(const Accounts& accounts) {
-  context_.name_inputs(accounts.inputs);
-  write_accounts(context_.db(), run_.run_id, accounts);
+  for (const Section& section : sections_) section.context.name_inputs(accounts.inputs);
+  write_accounts(db_, run_.run_id, accounts);
   run_.inputs_digest = digest_of_inputs(accounts);
-  list_run(context_.db(), run_);
+  list_run(db_, run_);
   return run_;
 }
 

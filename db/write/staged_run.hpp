@@ -1,21 +1,24 @@
 #pragma once
 
+#include <deque>
+
 #include "db/run_writer.hpp"
 #include "db/sql/background_insert.hpp"
+#include "db/sql/shared_insert.hpp"
 #include "db/write/finding_rows.hpp"
 #include "db/write/outcome_rows.hpp"
 
 namespace tapewatch {
 
-/// One run on its way into the staging file. Its rows are packed on the caller's thread, where what they
-/// describe is still in the cache, and inserted on another.
+/// One run on its way into the staging file. Its rows are packed on the threads that make them, where what
+/// they describe is still in the cache.
 class StagedRun {
  public:
   StagedRun(const Database& db, const RunHeader& header, std::int64_t run_id);
 
-  void add(const Outcome& outcome) { outcomes_->add(outcome); }
-  void add(const Finding& finding) { findings_->add(finding); }
-  void add(const PrintTotals& totals) { findings_->add(totals); }
+  /// Its rows are inserted on a thread of their own.
+  RunSection& first_section() { return sections_.front(); }
+  RunSection& add_section() { return sections_.emplace_back(db_, run_.run_id, ids_, shared_.sink()); }
   /// Call before the next run begins.
   void end();
 
@@ -23,11 +26,27 @@ class StagedRun {
   const StoredRun& list(const Accounts& accounts);
 
  private:
+  struct Section final : RunSection {
+    Section(const Database& db, std::int64_t run_id, RowIds& ids, sql::BatchSink sink)
+        : context(db, run_id, ids, std::move(sink)) {}
+
+    void on_outcome(Outcome&& outcome) override { outcomes->add(outcome); }
+    void on_finding(Finding&& finding) override { findings->add(finding); }
+    void on_print_totals(const PrintTotals& totals) override { findings->add(totals); }
+    void end() override;
+
+    RowContext context;
+    EventNumbers numbers;
+    std::optional<OutcomeRows> outcomes{std::in_place, context, numbers};
+    std::optional<FindingRows> findings{context};
+  };
+
+  const Database& db_;
   StoredRun run_;
-  std::optional<sql::BackgroundInsert> inserter_;
-  RowContext context_;
-  std::optional<OutcomeRows> outcomes_;
-  std::optional<FindingRows> findings_;
+  RowIds ids_;
+  std::optional<sql::BackgroundInsert> background_;
+  sql::SharedInsert shared_;
+  std::deque<Section> sections_;
 };
 
 }  // namespace tapewatch

@@ -16,6 +16,8 @@ struct Datagram {
   std::string_view payload;
   /// What a short snap length cut from its end.
   std::size_t bytes_cut = 0;
+  /// The payload is an opra::ThinBlock.
+  bool is_thin = false;
 };
 
 }  // namespace tapewatch

@@ -220,4 +220,12 @@ FrameStatus read_tcp(const IpPacket& packet, TcpSegment& segment) {
   return FrameStatus::ok;
 }
 
+bool read_lone_datagram(int link_type, std::string_view frame, Datagram& datagram) {
+  IpPacket ip;
+  FrameStatus status = read_ip_packet(link_type, frame, ip);
+  while (status == FrameStatus::ok && !ip.is_fragment() && is_tunnel(ip)) status = leave_tunnel(ip);
+  return status == FrameStatus::ok && ip.protocol == IpPacket::udp && !ip.is_fragment() &&
+         read_udp(ip, datagram) == FrameStatus::ok;
+}
+
 }  // namespace tapewatch

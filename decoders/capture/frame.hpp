@@ -41,4 +41,7 @@ FrameStatus leave_tunnel(IpPacket& packet);
 FrameStatus read_udp(const IpPacket& packet, Datagram& datagram);
 FrameStatus read_tcp(const IpPacket& packet, TcpSegment& segment);
 
+/// The same from the frame on, through any tunnels. False unless the frame alone holds a datagram.
+bool read_lone_datagram(int link_type, std::string_view frame, Datagram& datagram);
+
 }  // namespace tapewatch

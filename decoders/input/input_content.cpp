@@ -7,7 +7,9 @@
 namespace tapewatch {
 
 InputContent::InputContent(InputPlace place)
-    : file_(std::move(place)), start_(file_.next()), decompressor_(Decompressor::open(file_, start_)) {
+    : file_(std::move(place)),
+      start_(file_.next()),
+      decompressor_(file_.place().kept ? nullptr : Decompressor::open(file_, start_)) {
   if (!decompressor_) return;
   piece_.resize(InputFile::piece_bytes);
   const bool is_common = !ArchiveReader::kind_of(start_);
@@ -38,7 +40,9 @@ std::string_view InputContent::next() {
 
 // A smaller file is read faster than a thread starts. A pipe has no size, which is as well: a thread
 // blocked on one could not be stopped if the replay failed.
-bool InputContent::is_worth_a_thread() const { return file_.size() >= std::uint64_t{256} << 10; }
+bool InputContent::is_worth_a_thread() const {
+  return !file_.place().kept && file_.size() >= std::uint64_t{256} << 10;
+}
 
 void InputContent::digest_on_own_thread() {
   if (!is_worth_a_thread()) return;
@@ -62,16 +66,29 @@ void InputContent::decompress_on_own_thread() {
   decompressing_ = std::make_unique<ReadAhead>([this](std::span<char> buffer) { return decompress(buffer); });
 }
 
-void InputContent::close(Ledger& ledger, InputId input) {
+std::string InputContent::damage() const {
+  if (file_.place().kept) return file_.place().kept->ending().damage;
+  return decompressor_ && file_.damage().empty() ? decompressor_->damage() : file_.damage();
+}
+
+InputEnding InputContent::finish() {
+  if (file_.place().kept) return file_.place().kept->ending();
   // Read to the end, so that what is reported does not depend on how far a thread had got.
   while (!next().empty()) {
   }
+  InputEnding ending{.sha256 = file_.digest(), .bytes = file_.bytes_read(), .damage = damage()};
+  if (decompressor_) ending.wrapping.append(", ").append(decompressor_->compression());
+  if (file_.place().archive) ending.wrapping.append(", in ").append(file_.place().archive->format());
+  return ending;
+}
+
+void InputContent::close(Ledger& ledger, InputId input) {
+  const InputEnding ending = finish();
   InputAccount& account = ledger.input(input);
-  account.sha256 = file_.digest();
-  account.bytes = file_.bytes_read();
-  if (decompressor_) account.format.append(", ").append(decompressor_->compression());
-  if (file_.place().archive) account.format.append(", in ").append(file_.place().archive->format());
-  if (!damage().empty()) ledger.damage({input, account.records}, damage());
+  account.sha256 = ending.sha256;
+  account.bytes = ending.bytes;
+  account.format += ending.wrapping;
+  if (!ending.damage.empty()) ledger.damage({input, account.records}, ending.damage);
 }
 
 }  // namespace tapewatch

@@ -5,6 +5,7 @@
 
 #include "decoders/byte_stream.hpp"
 #include "decoders/input/decompressor.hpp"
+#include "decoders/input/kept_input.hpp"
 #include "decoders/ledger.hpp"
 
 namespace tapewatch {
@@ -32,11 +33,12 @@ class InputContent final : public ByteStream {
   unsigned threads_used() const { return threads_used_; }
 
   /// Why the content ended before the file did. Ask only once next() has reached the end.
-  std::string damage() const {
-    return decompressor_ && file_.damage().empty() ? decompressor_->damage() : file_.damage();
-  }
+  std::string damage() const;
 
-  /// Enters the digest, the size, the compression and any damage in the ledger.
+  /// Reads whatever is left. Call this or close(), once.
+  InputEnding finish();
+
+  /// Enters the ending in the ledger.
   void close(Ledger& ledger, InputId input);
 
  private:

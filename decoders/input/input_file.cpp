@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "decoders/input/kept_input.hpp"
 #include "decoders/input/read_ahead.hpp"
 #include "model/error.hpp"
 
@@ -30,6 +31,12 @@ void check_expansion(const std::string& path, std::uint64_t bytes, std::uint64_t
 }
 
 InputFile::InputFile(InputPlace place) : place_(std::move(place)), piece_(piece_bytes) {
+  if (place_.kept) {
+    kept_ = place_.kept->content();
+    size_ = place_.kept->content_bytes();
+    can_reopen_ = true;
+    return;
+  }
   if (place_.archive) {
     member_ = place_.archive->open(place_.member);
     size_ = place_.archive->members()[place_.member].size;
@@ -51,12 +58,17 @@ InputFile::~InputFile() {
   read_ahead_.reset();
   if (member_) {
     place_.archive->take_back(std::move(member_));
-  } else {
+  } else if (!kept_) {
     close(descriptor_);
   }
 }
 
 std::string_view InputFile::next() {
+  if (kept_) {
+    const std::string_view piece = kept_->next();
+    bytes_read_.fetch_add(piece.size(), std::memory_order_relaxed);
+    return piece;
+  }
   if (read_ahead_) return read_ahead_->next();
   const std::string_view piece(piece_.data(), fill(piece_));
   if (digests_) digest_.update(piece);

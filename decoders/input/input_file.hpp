@@ -20,8 +20,8 @@ inline constexpr std::string_view standard_input_path = "-";
 /// Throws Error if no honest file of that size unpacks to so many bytes.
 void check_expansion(const std::string& path, std::uint64_t bytes, std::uint64_t bytes_on_disk);
 
-/// The bytes of a file, or of a member of an archive, as stored. The digest is of the very bytes that were
-/// handed out. Failures throw Error.
+/// The bytes of a file, or of a member of an archive, as stored; or the content that a tape has kept. The
+/// digest is of the very bytes that were handed out. Failures throw Error.
 class InputFile final : public ByteStream {
  public:
   static constexpr std::size_t piece_bytes = std::size_t{128} << 10;
@@ -56,7 +56,8 @@ class InputFile final : public ByteStream {
   std::size_t fill(std::span<char> buffer);
 
   InputPlace place_;
-  /// One of these two is open.
+  /// One of these three is open.
+  std::unique_ptr<ByteStream> kept_;
   std::unique_ptr<Archive::Cursor> member_;
   int descriptor_ = -1;
   bool can_reopen_ = false;

@@ -7,19 +7,6 @@
 namespace tapewatch {
 namespace {
 
-/// Line n is 224.0.204.n and 224.0.206.n on port 45000 + n, and is retransmitted on 46000 + n.
-std::optional<unsigned> opra_line_number(Endpoint to) {
-  constexpr std::uint32_t opra_groups = 224U << 8;
-  const unsigned line = to.port % 1000U;
-  const unsigned thousands = to.port / 1000U;
-  if (to.address >> 16 != opra_groups || line == 0 || line > 255) return std::nullopt;
-  const unsigned third = to.address >> 8 & 0xff;
-  const bool live = thousands == 45 && (third == 204 || third == 206) && (to.address & 0xff) == line;
-  if (!live && thousands != 46) return std::nullopt;
-  // The line of series mappings has addresses outside the plan.
-  return line == (live ? 105 : 232) ? 220 : line;
-}
-
 /// CQS is in 224.0.203 and CTS in 224.0.202, with each B stream 128 above its A stream.
 bool is_cta_group(Endpoint to, Protocol protocol) {
   return (protocol == Protocol::cqs || protocol == Protocol::cts) &&
@@ -33,6 +20,19 @@ constexpr Feed first_feed_of(Protocol protocol) {
 }
 
 }  // namespace
+
+// Line n is 224.0.204.n and 224.0.206.n on port 45000 + n, and is retransmitted on 46000 + n.
+std::optional<unsigned> opra_line_number(Endpoint to) {
+  constexpr std::uint32_t opra_groups = 224U << 8;
+  const unsigned line = to.port % 1000U;
+  const unsigned thousands = to.port / 1000U;
+  if (to.address >> 16 != opra_groups || line == 0 || line > 255) return std::nullopt;
+  const unsigned third = to.address >> 8 & 0xff;
+  const bool live = thousands == 45 && (third == 204 || third == 206) && (to.address & 0xff) == line;
+  if (!live && thousands != 46) return std::nullopt;
+  // The line of series mappings has addresses outside the plan.
+  return line == (live ? 105 : 232) ? 220 : line;
+}
 
 bool ChannelTable::is_playback(Endpoint to) {
   const std::uint32_t group = to.address >> 8;
@@ -90,11 +90,10 @@ MulticastChannel* ChannelTable::line_awaiting(const Unit& block, Feed feed) {
 }
 
 MulticastChannel* ChannelTable::find_twin(MulticastChannel& channel, const Unit& unit,
-                                          std::string_view content) {
+                                          std::uint64_t content) {
   const auto feed = static_cast<std::uint64_t>(ledger_.feed_of(channel.id));
   const auto time = static_cast<std::uint64_t>(epoch_ns(unit.stated));
-  const std::uint64_t hash =
-      std::hash<std::string_view>{}(content) ^ ((unit.sequence << 4 | feed) * 0x9e3779b97f4a7c15 + time);
+  const std::uint64_t hash = content ^ ((unit.sequence << 4 | feed) * 0x9e3779b97f4a7c15 + time);
   const Fingerprint earlier = std::exchange(fingerprints_[hash % fingerprints_.size()], {hash, &channel});
   if (earlier.hash != hash || earlier.channel == &channel || earlier.channel == nullptr) return nullptr;
   return earlier.channel->numbered && channel.numbered ? nullptr : earlier.channel;

@@ -19,6 +19,9 @@ namespace tapewatch {
 
 enum class Protocol : std::uint8_t { opra, mach, cqs, cts, uqdf };
 
+/// The line that OPRA's addressing plan gives an address, if it gives one.
+std::optional<unsigned> opra_line_number(Endpoint to);
+
 /// A MACH channel, or a line of OPRA or of a stock feed, however many streams carry it.
 struct MulticastChannel {
   std::size_t index = 0;
@@ -71,7 +74,8 @@ class ChannelTable {
   MulticastChannel* line_awaiting(const Unit& block, Feed feed);
 
   /// Notes a unit that only this channel can carry, and returns another channel that has carried it.
-  MulticastChannel* find_twin(MulticastChannel& channel, const Unit& unit, std::string_view content);
+  /// `content` is a fingerprint of its messages.
+  MulticastChannel* find_twin(MulticastChannel& channel, const Unit& unit, std::uint64_t content);
   /// A numbered line needs no twin unless some stream has no number, which its first window would show.
   bool seeks_twins(const MulticastChannel& channel) const {
     return !channel.numbered || has_unnumbered_line_ || !channel.sequencer.has_released_any();

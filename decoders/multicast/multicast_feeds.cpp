@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "decoders/miax/messages.hpp"
-#include "decoders/opra/block.hpp"
+#include "decoders/opra/thin_block.hpp"
 #include "decoders/stocks/cta_block.hpp"
 #include "decoders/stocks/mold.hpp"
 #include "model/conditions.hpp"
@@ -14,6 +14,8 @@ namespace {
 using Verdict = Sequencer::Verdict;
 
 static_assert(ChannelTable::max_streams <= Tournament::max_players);
+
+std::uint64_t fingerprint_of(const Unit& unit) { return std::hash<std::string_view>{}(unit.bytes); }
 
 std::string snap_length_cause(const Datagram& datagram) {
   return fmt::format("the capture's snap length cut {} from the datagram",
@@ -31,7 +33,9 @@ MulticastFeeds::MulticastFeeds(const Settings& settings, Ledger& ledger, miax::S
       miax_(settings.venue, ledger, symbology, sink, later),
       stocks_(ledger, sink) {}
 
-std::optional<Timestamp> MulticastFeeds::stated_time(std::string_view payload) {
+std::optional<Timestamp> MulticastFeeds::stated_time(const Datagram& datagram) {
+  const std::string_view payload = datagram.payload;
+  if (datagram.is_thin) return opra::ThinBlock(payload).time();
   const auto time_of = [](const auto& block) {
     return block.is_supported() && block.checksum_matches() ? std::optional(block.time()) : std::nullopt;
   };
@@ -50,7 +54,7 @@ std::optional<Timestamp> MulticastFeeds::stated_time(std::string_view payload) {
 std::optional<Protocol> MulticastFeeds::protocol_of(const Datagram& datagram) {
   const std::string_view payload = datagram.payload;
   const std::size_t length = payload.size() + datagram.bytes_cut;
-  if (opra::Block::starts(payload, length)) return Protocol::opra;
+  if (datagram.is_thin || opra::Block::starts(payload, length)) return Protocol::opra;
   if (stocks::CtaBlock::starts(payload, length))
     return stocks::CtaBlock(payload).feed() == Feed::cqs ? Protocol::cqs : Protocol::cts;
   if (stocks::split_mold(payload, mold_messages_) && !mold_messages_.empty()) return Protocol::uqdf;
@@ -67,6 +71,11 @@ Timestamp MulticastFeeds::on_datagram(const Datagram& datagram) {
     ledger_.skip_record(datagram.source, protocol                 ? "opra_playback"
                                          : datagram.bytes_cut > 0 ? "unrecognised_cut_udp"
                                                                   : "unrecognised_udp");
+    return never;
+  }
+  if (datagram.is_thin) {
+    if (protocol == Protocol::opra) return on_block<opra::ThinBlock>(datagram, stream, *protocol);
+    refuse(datagram, *stream->channel, "an OPRA block was sent to another feed's address");
     return never;
   }
   if (protocol == Protocol::opra) return on_block<opra::Block>(datagram, stream, *protocol);
@@ -129,7 +138,7 @@ Timestamp MulticastFeeds::on_block(const Datagram& datagram, MulticastStream* st
   }
 
   if (table_.seeks_twins(*stream->channel) && block.is_distinctive())
-    pair_with_twin(*stream, unit, block.messages());
+    pair_with_twin(*stream, unit, block.fingerprint());
   settle(unit.source, admit(*stream->channel, unit));
   if (block.is_retransmission()) return never;
   ledger_.clock(unit.source.input).note(datagram.captured, unit.stated, ClockGauge::By::exchange);
@@ -160,7 +169,7 @@ Timestamp MulticastFeeds::on_mold(const Datagram& datagram, MulticastStream& str
   for (Unit& unit : mold_messages_) {
     unit.source = datagram.source;
     // Every line sends the same administrative and control messages.
-    if (unit.bytes[1] == 'Q') pair_with_twin(stream, unit, unit.bytes);
+    if (unit.bytes[1] == 'Q') pair_with_twin(stream, unit, fingerprint_of(unit));
     best = std::min(best.value_or(Verdict::late), admit(*stream.channel, unit));
   }
   settle(datagram.source, best.value_or(Verdict::fresh));
@@ -231,11 +240,11 @@ Verdict MulticastFeeds::on_mach_message(Unit unit, MulticastStream& stream) {
   }
   // Every feed sends the same definitions, and every channel of a feed the same times and states.
   if ((shown && type != 'S') || (decoding.feed && is_one_of(type, "PC")))
-    pair_with_twin(stream, unit, unit.bytes);
+    pair_with_twin(stream, unit, fingerprint_of(unit));
   return admit(*stream.channel, unit);
 }
 
-void MulticastFeeds::pair_with_twin(MulticastStream& stream, const Unit& unit, std::string_view content) {
+void MulticastFeeds::pair_with_twin(MulticastStream& stream, const Unit& unit, std::uint64_t content) {
   MulticastChannel* into = stream.channel;
   MulticastChannel* from = table_.find_twin(*into, unit, content);
   if (from == nullptr) return;

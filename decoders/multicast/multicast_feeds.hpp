@@ -17,7 +17,7 @@ class MulticastFeeds {
                  EventSink& later);
 
   /// The time that a datagram states, as far as it can be read without the ones before it.
-  static std::optional<Timestamp> stated_time(std::string_view payload);
+  static std::optional<Timestamp> stated_time(const Datagram& datagram);
 
   /// Looks ahead at a datagram, to learn which streams are twins.
   void survey(const Datagram& datagram) { table_.survey(datagram); }
@@ -49,7 +49,7 @@ class MulticastFeeds {
   Sequencer::Verdict on_mach_message(Unit unit, MulticastStream& stream);
   void refuse(const Datagram& datagram, const MulticastChannel& channel, std::string_view cause);
 
-  void pair_with_twin(MulticastStream& stream, const Unit& unit, std::string_view content);
+  void pair_with_twin(MulticastStream& stream, const Unit& unit, std::uint64_t content);
   Sequencer::Verdict admit(MulticastChannel& channel, const Unit& unit);
   void settle(Source source, Sequencer::Verdict verdict);
   void schedule(const MulticastChannel& channel) {

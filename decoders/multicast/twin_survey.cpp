@@ -3,18 +3,22 @@
 #include <algorithm>
 
 #include "decoders/miax/messages.hpp"
-#include "decoders/opra/block.hpp"
+#include "decoders/opra/thin_block.hpp"
 #include "model/conditions.hpp"
 
 namespace tapewatch {
 
 void TwinSurvey::note(const Datagram& datagram) {
   if (datagram.bytes_cut > 0 || std::max(carriers_.size(), streams_.size()) >= max_messages) return;
-  if (opra::Block::starts(datagram.payload, datagram.payload.size())) {
-    const opra::Block block(datagram.payload);
+  const auto note_block = [&](const auto& block) {
     if (block.is_retransmission() || !block.is_distinctive()) return;
     streams_[datagram.to].feed = Feed::opra;
-    note_message(datagram.to, block.sequence(), datagram.payload);
+    note_message(datagram.to, absl::HashOf(block.sequence(), epoch_ns(block.time()), block.fingerprint()));
+  };
+  if (datagram.is_thin) {
+    note_block(opra::ThinBlock(datagram.payload));
+  } else if (opra::Block::starts(datagram.payload, datagram.payload.size())) {
+    note_block(opra::Block(datagram.payload));
   } else if (miax::split_mach(datagram.payload, packets_).empty()) {
     for (const miax::MachPacket& packet : packets_) note_mach(datagram.to, packet);
   }
@@ -26,11 +30,12 @@ void TwinSurvey::note_mach(Endpoint to, const miax::MachPacket& packet) {
   const std::optional<Feed> shown = miax::feed_shown_by(packet.message);
   if (std::optional<Feed>& feed = streams_[to].feed; shown && (!feed || type == 'S')) feed = shown;
   // Every channel of a feed sends the same times and states.
-  if ((shown && type != 'S') || is_one_of(type, "PC")) note_message(to, packet.sequence, packet.message);
+  if ((shown && type != 'S') || is_one_of(type, "PC"))
+    note_message(to, absl::HashOf(packet.sequence, packet.message));
 }
 
-void TwinSurvey::note_message(Endpoint to, std::uint64_t sequence, std::string_view content) {
-  std::vector<Endpoint>& carriers = carriers_[std::hash<std::string_view>{}(content) + sequence];
+void TwinSurvey::note_message(Endpoint to, std::uint64_t hash) {
+  std::vector<Endpoint>& carriers = carriers_[hash];
   if (carriers.size() == max_carriers || std::ranges::count(carriers, to) > 0) return;
   for (const Endpoint other : carriers) {
     streams_[to].alike.insert(other);

@@ -34,7 +34,7 @@ class TwinSurvey {
   };
 
   void note_mach(Endpoint to, const miax::MachPacket& packet);
-  void note_message(Endpoint to, std::uint64_t sequence, std::string_view content);
+  void note_message(Endpoint to, std::uint64_t hash);
 
   std::map<Endpoint, Stream> streams_;
   /// By a hash of the message and its number.

@@ -6,9 +6,18 @@ namespace tapewatch::opra {
 
 bool Block::checksum_matches() const { return has_own_sum_at(bytes_, 19); }
 
+std::uint32_t Block::fingerprint() const {
+  std::uint64_t hash = messages().size();
+  const auto mix = [&](std::uint64_t word) { hash = (std::rotl(hash, 23) ^ word) * 0x9e3779b97f4a7c15; };
+  std::string_view rest = messages();
+  for (; rest.size() >= 8; rest.remove_prefix(8)) mix(load_little<std::uint64_t>(rest.data()));
+  for (const char byte : rest) mix(static_cast<unsigned char>(byte));
+  return static_cast<std::uint32_t>(hash >> 32) | 1U;
+}
+
 Unit Block::as_unit() const {
   Unit unit{.sequence = sequence(),
-            .width = version() == 5 ? std::uint16_t{1} : std::uint16_t{message_count()},
+            .width = width(),
             .messages = message_count(),
             .role = is_retransmission() ? Unit::Role::retransmission : Unit::Role::data,
             .stated = time(),

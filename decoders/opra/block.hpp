@@ -33,6 +33,8 @@ class Block {
     return Timestamp(std::chrono::seconds(load_big<std::uint32_t>(&bytes_[11])) +
                      Duration(load_big<std::uint32_t>(&bytes_[15])));
   }
+  /// Version 5 numbers blocks, and version 6 messages.
+  std::uint16_t width() const { return version() == 5 ? std::uint16_t{1} : std::uint16_t{message_count()}; }
   std::string_view messages() const { return bytes_.substr(header_bytes); }
 
   bool checksum_matches() const;
@@ -42,10 +44,14 @@ class Block {
     return messages().size() > 1 && messages()[1] != 'H' && messages()[1] != 'C';
   }
 
+  /// Of its messages, by which two streams are seen to be one line. Never zero, and the same in every
+  /// release.
+  std::uint32_t fingerprint() const;
+
   /// Its place in its line's sequence. The caller fills in where it came from.
   Unit as_unit() const;
 
- private:
+ protected:
   std::string_view bytes_;
 };
 

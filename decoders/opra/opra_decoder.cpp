@@ -6,79 +6,12 @@
 
 #include "decoders/opra/block.hpp"
 #include "decoders/opra/bulletins.hpp"
-#include "decoders/opra/fields.hpp"
+#include "decoders/opra/messages.hpp"
+#include "decoders/opra/thin_block.hpp"
 #include "model/conditions.hpp"
 
 namespace tapewatch::opra {
 namespace {
-
-constexpr std::size_t unknown_length = SIZE_MAX;
-
-constexpr auto fixed_lengths = [] {
-  std::array<std::uint8_t, 256> by_category{};
-  by_category['q'] = 29;
-  by_category['k'] = 43;
-  by_category['a'] = 43;
-  by_category['d'] = 30;
-  by_category['f'] = 72;
-  by_category['Y'] = 27;
-  by_category['R'] = 155;
-  return by_category;
-}();
-
-/// The best bid and offer appended to a quote. The NBBO is computed from the venues' own quotes, so
-/// only their length matters.
-constexpr auto appendage_lengths = [] {
-  std::array<std::uint8_t, 256> by_indicator{};
-  for (const char one : std::string_view("CGKMNP")) by_indicator[static_cast<unsigned char>(one)] = 10;
-  by_indicator['O'] = 20;
-  return by_indicator;
-}();
-
-bool is_quote(char category) { return (category == 'q') | (category == 'k'); }
-
-std::size_t quote_length(const char* message) {
-  return std::size_t{fixed_lengths[static_cast<unsigned char>(message[1])]} +
-         appendage_lengths[static_cast<unsigned char>(message[3])];
-}
-
-/// Of the message that starts `rest`, which holds at least its header.
-std::size_t message_length(std::string_view rest, unsigned version) {
-  const char category = rest[1];
-  if (is_quote(category)) return quote_length(rest.data());
-  if (const std::size_t fixed = fixed_lengths[static_cast<unsigned char>(category)]; fixed != 0) return fixed;
-  if (category != 'C' && category != 'H') return unknown_length;
-  if (category == 'H' && version != 5) return message_header_bytes;
-  constexpr std::size_t before_text = message_header_bytes + 2;
-  return before_text + (rest.size() < before_text ? 0 : load_big<std::uint16_t>(&rest[message_header_bytes]));
-}
-
-[[gnu::always_inline]] inline void read_short_quote(const char* message, OptionQuote& quote) {
-  constexpr std::uint32_t tenths_to_thousandths = 100;
-  const auto field = [&](std::size_t at) -> std::uint32_t { return load_big<std::uint16_t>(message + at); };
-  quote.symbol = read_symbol<4>(message + 12, message + 16, field(19) * tenths_to_thousandths);
-  quote.bid = field(21) * Price::units_per_cent;
-  quote.bid_size = field(23);
-  quote.ask = field(25) * Price::units_per_cent;
-  quote.ask_size = field(27);
-}
-
-[[gnu::always_inline]] inline void read_long_quote(const char* message, OptionQuote& quote) {
-  quote.symbol = read_long_symbol(message);
-  quote.bid = read_price_units(message + 27, message[26]);
-  quote.bid_size = load_big<std::uint32_t>(message + 31);
-  quote.ask = read_price_units(message + 35, message[26]);
-  quote.ask_size = load_big<std::uint32_t>(message + 39);
-  if ((quote.bid_size | quote.ask_size) > Quote::max_option_size)
-    throw Malformed("a quote's size is out of range");
-}
-
-/// All that the message itself states.
-[[gnu::always_inline]] inline void read_quote(const char* message, OptionQuote& quote) {
-  message[1] == 'q' ? read_short_quote(message, quote) : read_long_quote(message, quote);
-  quote.venue = read_participant(message);
-  quote.condition = read_type(message);
-}
 
 std::uint64_t root_of_quote_or_trade(const char* message) {
   return message[1] == 'q' ? root_bits<4>(message + 12) : root_bits<5>(message + 12);
@@ -132,24 +65,48 @@ void Decoder::decode(const Unit& block, Line& line, unsigned repeated) {
   if (block.stated >= day_end_ || block.stated < day_start_) turn_day(block.stated);
   const Context context{block, line, block.stated, header.is_overnight(), evening_};
   if (batched_ + block.messages > batch_size) flush();
+  if (block.is_thin) return decode_thin(context, repeated);
 
   std::string_view rest = header.messages();
   for (unsigned index = 0; index < block.messages; ++index) {
     if (index >= repeated) index += take_routine_quotes(rest, block.messages - index, context);
     if (index == block.messages) break;
-    const std::size_t length =
-        rest.size() < message_header_bytes ? unknown_length : message_length(rest, header.version());
+    const std::size_t length = message_length(rest, header.version());
     if (length > rest.size()) return give_up(rest, index, context);
     const std::string_view message(rest.data(), length);
     rest.remove_prefix(length);
-    if (index < repeated || (roots_ != nullptr && passes_over(message.data(), context))) continue;
-    try {
-      is_quote(message[1]) ? decode_quote(message.data(), context) : decode_other(message, context);
-    } catch (const Malformed& error) {
-      report(context, index, 1, error.what());
-    }
+    if (index >= repeated) decode_message(message, index, context);
   }
   if (rest.size() > 1) report(context, block.messages, 1, "bytes remain after the block's last message");
+}
+
+void Decoder::decode_message(std::string_view message, unsigned index, const Context& context) {
+  if (roots_ != nullptr && passes_over(message.data(), context)) return;
+  try {
+    is_quote(message[1]) ? decode_quote(message.data(), context) : decode_other(message, context);
+  } catch (const Malformed& error) {
+    report(context, index, 1, error.what());
+  }
+}
+
+void Decoder::decode_thin(const Context& context, unsigned repeated) {
+  const ThinBlock block(context.block.bytes);
+  KeptQuotes run{context.time,      context.block.source, context.line.id,
+                 context.session(), block.row(),          repeated};
+  const auto hand_over_until = [&](unsigned end) {
+    if (end <= run.first) return;
+    flush();
+    run.end = end;
+    sink_.on_kept_quotes(run);
+  };
+  for (std::string_view rest = block.other_messages(); !rest.empty();) {
+    const auto [index, message] = ThinBlock::take_other_message(rest, block.version());
+    if (index < run.first) continue;
+    hand_over_until(index);
+    run.first = index + 1;
+    decode_message(message, index, context);
+  }
+  hand_over_until(context.block.messages);
 }
 
 unsigned Decoder::take_routine_quotes(std::string_view& rest, unsigned most, const Context& context) {

@@ -54,6 +54,8 @@ class Decoder {
   unsigned take_routine_quotes(std::string_view& rest, unsigned most, const Context& context);
   bool passes_over(const char* message, const Context& context);
   void count_passed_over(unsigned count, const Context& context);
+  void decode_thin(const Context& context, unsigned repeated);
+  void decode_message(std::string_view message, unsigned index, const Context& context);
   void decode_quote(const char* message, const Context& context);
   void decode_other(std::string_view message, const Context& context);
   void emit(EventBody&& body, const Context& context);

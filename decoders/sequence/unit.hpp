@@ -27,6 +27,8 @@ struct Unit {
   Role role = Role::data;
   /// Whether its packet's entry in the ledger rests on it alone.
   bool fills_packet = true;
+  /// Its bytes are an opra::ThinBlock.
+  bool is_thin = false;
   /// Which run of numbers it belongs to. Set by the sequencer.
   std::uint32_t epoch = 0;
   /// As the feed states it, and so the same in every copy.

@@ -30,6 +30,7 @@ class CtaBlock {
 
   /// Its place in its line's sequence. The caller fills in where it came from.
   Unit as_unit() const;
+  std::uint64_t fingerprint() const { return std::hash<std::string_view>{}(messages()); }
 
  private:
   std::string_view bytes_;

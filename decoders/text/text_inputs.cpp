@@ -55,6 +55,16 @@ bool pass_log_preamble(TextWindow& window, std::uint64_t& lines_passed) {
   return false;
 }
 
+std::optional<TextFormat> find_format(TextWindow& window, const std::optional<CsvHeader>& header,
+                                      std::uint64_t& lines_passed, const Ledger::Warn& warn) {
+  if (const auto format = recognise_text(window.ahead(), header)) return format;
+  if (const auto heading = find_missing_heading(window.ahead())) {
+    warn(fmt::format("an event file needs a column called {}", *heading));
+    return std::nullopt;
+  }
+  return pass_log_preamble(window, lines_passed) ? std::optional(TextFormat::fix_log) : std::nullopt;
+}
+
 class ClockCorrection : public EventSink {
  public:
   ClockCorrection(Duration offset, EventSink& next) : offset_(offset), next_(next) {}
@@ -135,22 +145,23 @@ TextInputs::TextInputs(Ledger& ledger, FixDecoder& fix) : state_(std::make_uniqu
 
 TextInputs::~TextInputs() = default;
 
+bool TextInputs::recognises(ByteStream& content, const Ledger::Warn& warn) {
+  text::TextWindow window(content);
+  std::uint64_t lines = 0;
+  return text::find_format(window, text::find_event_header(window.ahead()), lines, warn).has_value();
+}
+
 bool TextInputs::add(InputId input, ByteStream& content, Duration clock_offset) {
   using text::TextFormat;
   Ledger& ledger = state_->ledger;
   text::TextWindow window(content);
   const auto header = text::find_event_header(window.ahead());
-  auto format = text::recognise_text(window.ahead(), header);
-  if (!format) {
-    if (const auto heading = text::find_missing_heading(window.ahead())) {
-      ledger.warn({input, 0}, fmt::format("an event file needs a column called {}", *heading));
-      return false;
-    }
-    std::uint64_t lines = 0;
-    if (!text::pass_log_preamble(window, lines)) return false;
-    format = TextFormat::fix_log;
-    ledger.skip_messages({input, 1}, "other_log_line", lines);
-  }
+  std::uint64_t lines = 0;
+  const auto format = text::find_format(window, header, lines, [&](const std::string& warning) {
+    ledger.warn({input, 0}, warning);
+  });
+  if (!format) return false;
+  if (lines > 0) ledger.skip_messages({input, 1}, "other_log_line", lines);
 
   ledger.input(input).format = name(*format);
   if (!window.wide_encoding().empty()) ledger.input(input).format.append(", ").append(window.wide_encoding());

@@ -16,6 +16,9 @@ class TextInputs {
   TextInputs(Ledger& ledger, FixDecoder& fix);
   ~TextInputs();
 
+  /// Whether add() would take it. Reads as far as it must to tell.
+  static bool recognises(ByteStream& content, const Ledger::Warn& warn);
+
   /// Reads an input to its end, and sets its format in the ledger. Returns false, having counted
   /// nothing, if it is neither an event file nor a FIX log. Call for every input before the rest.
   bool add(InputId input, ByteStream& content, Duration clock_offset);

@@ -71,11 +71,11 @@ struct MarketState::Tables {
     BySide<Quantity> sizes;
   };
 
-  Tables(const Settings& settings, Date date)
+  Tables(const Settings& settings, Date date, Breadth breadth)
       : home(settings.venue),
         series(settings, date),
-        quotes(from_eastern(date, {}), history_needed(settings)),
-        activity(settings.input.silence_ms) {}
+        quotes(from_eastern(date, {}), history_needed(settings), breadth),
+        activity(settings.input.silence_ms, breadth) {}
 
   bool is_watched(SeriesId id) const {
     const auto index = static_cast<std::size_t>(id);
@@ -203,10 +203,10 @@ struct MarketState::Tables {
   std::map<std::string, UnderlyingState> underlyings;
 };
 
-MarketState::MarketState(const Settings& settings, Date trading_date)
+MarketState::MarketState(const Settings& settings, Date trading_date, Breadth breadth)
     : settings_(settings),
       trading_date_(trading_date),
-      tables_(std::make_unique<Tables>(settings, trading_date)) {}
+      tables_(std::make_unique<Tables>(settings, trading_date, breadth)) {}
 
 MarketState::~MarketState() = default;
 

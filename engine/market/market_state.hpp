@@ -38,7 +38,7 @@ class MarketState {
   };
 
   /// `settings` must outlive it.
-  MarketState(const Settings& settings, Date trading_date);
+  MarketState(const Settings& settings, Date trading_date, Breadth breadth = Breadth::whole_market);
   ~MarketState();
 
   const Settings& settings() const { return settings_; }

@@ -1,7 +1,6 @@
 #include "engine/market/quote_store.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include <fmt/core.h>
 
@@ -10,18 +9,18 @@
 
 namespace tapewatch {
 
-QuoteStore::QuoteStore(Timestamp day_start, Duration span)
-    : day_start_(day_start),
-      span_(span),
-      pages_(max_series / cells_per_page + 1),
-      channel_numbers_(std::size_t{std::numeric_limits<ChannelId>::max()} + 1) {}
+QuoteStore::QuoteStore(Timestamp day_start, Duration span, Breadth breadth)
+    : day_start_(day_start), span_(span), page_bits_(breadth == Breadth::whole_market ? 16 : 7) {
+  static_assert(sizeof(Cell) << 16 == PageBuffer::huge_page_bytes);
+}
 
 QuoteStore::Cell* QuoteStore::add_page(std::size_t page, Column column) {
+  if (page >= pages_.size()) pages_.resize(page + 1);
   if (const auto at = std::lower_bound(columns_.begin(), columns_.end(), column);
       at == columns_.end() || *at != column) {
     columns_.insert(at, column);
   }
-  return pages_[page][column] = page_memory_.emplace_back(PageBuffer::huge_page_bytes).as<Cell>();
+  return pages_[page][column] = page_memory_.emplace_back(new_page()).as<Cell>();
 }
 
 void QuoteStore::turn_log_page() {
@@ -30,13 +29,13 @@ void QuoteStore::turn_log_page() {
   while (!log_.empty() && log_.front().filled < latest_ - span_) {
     recycled = std::move(log_.front().memory);
     log_.pop_front();
-    log_start_ += cells_per_page;
+    log_start_ += page_mask_ + 1;
   }
   if (log_end_ - log_start_ > link_mask) {
     throw Error(fmt::format("more than the limit of {} quotes fall within one look-back of {}",
                             with_commas(link_mask + 1), format_milliseconds(span_)));
   }
-  if (recycled.as<Cell>() == nullptr) recycled = PageBuffer(PageBuffer::huge_page_bytes);
+  if (recycled.as<Cell>() == nullptr) recycled = new_page();
   log_page_ = recycled.as<Cell>();
   log_.push_back({std::move(recycled), never});
 }
@@ -46,6 +45,7 @@ std::uint16_t QuoteStore::number_channel(ChannelId channel) {
     throw Error(fmt::format("the inputs carry quotes on more than the limit of {} channels", max_channels));
   }
   channels_.push_back(channel);
+  if (channel >= channel_numbers_.size()) channel_numbers_.resize(channel + 1U);
   return channel_numbers_[channel] = static_cast<std::uint16_t>(channels_.size());
 }
 
@@ -63,7 +63,7 @@ std::uint32_t QuoteStore::number_caption(Caption caption) {
 const QuoteStore::Cell* QuoteStore::previous(const Cell& cell) const {
   if (day_start_ + cell.time_of_day() < latest_ - span_) return nullptr;
   const std::uint64_t offset = (cell.links - log_start_) & link_mask;
-  const Cell& before = log_[offset / cells_per_page].memory.as<Cell>()[offset % cells_per_page];
+  const Cell& before = log_[offset >> page_bits_].memory.as<Cell>()[offset & page_mask_];
   return before.is_empty() ? nullptr : &before;
 }
 

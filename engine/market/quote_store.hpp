@@ -48,16 +48,16 @@ class QuoteStore {
   };
 
   /// Keeps what was replaced for at least `span`. Quotes must fall within 39 hours of `day_start`.
-  QuoteStore(Timestamp day_start, Duration span);
+  QuoteStore(Timestamp day_start, Duration span, Breadth breadth);
 
   /// The cell stays where it is for the life of the store.
   Cell& cell(SeriesId id, Column column) {
     const auto index = static_cast<std::size_t>(id);
-    Cell* page = pages_[index / cells_per_page][column];
+    Cell* page = page_of(index, column);
     if (page == nullptr) [[unlikely]] {
-      page = add_page(index / cells_per_page, column);
+      page = add_page(index >> page_bits_, column);
     }
-    return page[index % cells_per_page];
+    return page[index & page_mask_];
   }
 
   /// Null if there is no quote.
@@ -69,21 +69,21 @@ class QuoteStore {
   /// Where the quote would be, for a prefetch. Null if the column has none near it.
   const Cell* address_of(SeriesId id, Column column) const {
     const auto index = static_cast<std::size_t>(id);
-    const Cell* page = pages_[index / cells_per_page][column];
-    return page == nullptr ? nullptr : page + index % cells_per_page;
+    const Cell* page = page_of(index, column);
+    return page == nullptr ? nullptr : page + (index & page_mask_);
   }
 
   /// Those in which any series has a quote, in order.
   const std::vector<Column>& columns() const { return columns_; }
 
   void replace(Cell& cell, const OptionQuote& quote) {
-    if (log_end_ % cells_per_page == 0) [[unlikely]] {
+    if ((log_end_ & page_mask_) == 0) [[unlikely]] {
       turn_log_page();
     }
     const std::uint64_t position = log_end_++;
-    log_page_[position % cells_per_page] = cell;
+    log_page_[position & page_mask_] = cell;
 
-    std::uint64_t label = channel_numbers_[quote.channel];
+    std::uint64_t label = quote.channel < channel_numbers_.size() ? channel_numbers_[quote.channel] : 0;
     if (label == 0) [[unlikely]] {
       label = number_channel(quote.channel);
     }
@@ -107,7 +107,6 @@ class QuoteStore {
   Duration span() const { return span_; }
 
  private:
-  static constexpr std::size_t cells_per_page = PageBuffer::huge_page_bytes / sizeof(Cell);
   static constexpr std::size_t column_count = 256;
   static constexpr std::uint32_t max_captions = (1 << 17) - 1;
   static constexpr unsigned link_bits = 28;
@@ -122,6 +121,10 @@ class QuoteStore {
     Timestamp filled;
   };
 
+  Cell* page_of(std::size_t index, Column column) const {
+    return index >> page_bits_ < pages_.size() ? pages_[index >> page_bits_][column] : nullptr;
+  }
+  PageBuffer new_page() const { return PageBuffer(sizeof(Cell) << page_bits_); }
   Cell* add_page(std::size_t page, Column column);
   void turn_log_page();
   std::uint16_t number_channel(ChannelId channel);
@@ -130,6 +133,9 @@ class QuoteStore {
   Timestamp day_start_;
   Duration span_;
   Timestamp latest_;
+  /// A page holds two to this power of cells.
+  unsigned page_bits_;
+  std::size_t page_mask_ = (std::size_t{1} << page_bits_) - 1;
 
   std::vector<std::array<Cell*, column_count>> pages_;
   std::vector<PageBuffer> page_memory_;

@@ -44,4 +44,8 @@ struct UnderlyingState {
   bool halted_with_stock = false;
 };
 
+/// How many series a market will hold. Any number fit either way, but a replay of a tape has thousands of
+/// markets, and each must be small.
+enum class Breadth : std::uint8_t { whole_market, few_classes };
+
 }  // namespace tapewatch

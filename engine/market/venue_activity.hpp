@@ -7,6 +7,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "engine/market/series.hpp"
 #include "model/option_symbol.hpp"
 #include "model/page_buffer.hpp"
 #include "model/venue.hpp"
@@ -25,7 +26,8 @@ class VenueActivity {
     Timestamp to;
   };
 
-  explicit VenueActivity(Duration least_silence) : least_silence_(least_silence) {}
+  VenueActivity(Duration least_silence, Breadth breadth)
+      : least_silence_(least_silence), row_bits_(breadth == Breadth::whole_market ? 15 : 5) {}
 
   /// Whether note() would add nothing. It has no branch, so that it never stalls the loop that asks.
   bool has_noted(const OptionSymbol& series, Venue venue, Timestamp time) const {
@@ -45,7 +47,7 @@ class VenueActivity {
  private:
   static constexpr unsigned beat_bits = 32;
   static constexpr Duration beat{std::int64_t{1} << beat_bits};
-  static constexpr unsigned row_bits = 15;
+
   /// One for each letter, one for the NBBO, and the last for any other venue.
   static constexpr std::size_t places = 28;
 
@@ -64,7 +66,7 @@ class VenueActivity {
   };
   using Venues = std::vector<Heard>;
 
-  static std::size_t first_row(std::uint64_t root) { return root * 0x9e3779b97f4a7c15 >> (64 - row_bits); }
+  std::size_t first_row(std::uint64_t root) const { return root * 0x9e3779b97f4a7c15 >> (64 - row_bits_); }
   /// Either of two neighbours.
   std::size_t row_of(std::uint64_t root) const {
     const std::size_t first = first_row(root);
@@ -83,7 +85,8 @@ class VenueActivity {
   bool is_silence(const Venues& venues, Venue venue, Silence stretch, Duration margin) const;
 
   Duration least_silence_;
-  PageBuffer memory_{sizeof(Row) << row_bits};
+  unsigned row_bits_;
+  PageBuffer memory_{sizeof(Row) << row_bits_};
   Row* rows_ = memory_.as<Row>();
   absl::flat_hash_map<std::uint64_t, Venues> roots_;
 };

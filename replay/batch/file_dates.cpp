@@ -62,7 +62,7 @@ FileDates date_by_first_packet(InputContent& content, const Settings& settings) 
 FileDates date_capture(InputContent& content, const Settings& settings, Glance glance) {
   // A merge that has an end does not object to finding nothing.
   constexpr Timestamp far_off = never - Duration(1);
-  MergeOptions options{.until = far_off, .only = content.file().place()};
+  MergeOptions options{.until = far_off, .found = {content.file().place()}};
   options.on_progress = [&](const Progress& progress) {
     if (progress.bytes_read > glance.capture_bytes && is_before_evening(progress.clock))
       options.until = std::min(options.until, progress.clock);

@@ -2,9 +2,18 @@
 
 #include <algorithm>
 
+#include "decoders/opra/thin_block.hpp"
 #include "model/error.hpp"
 
 namespace tapewatch {
+
+namespace {
+
+Datagram thin_datagram(const Packet& packet) {
+  return {.to = opra::ThinBlock(packet.frame).destination(), .payload = packet.frame, .is_thin = true};
+}
+
+}  // namespace
 
 CaptureFile::CaptureFile(InputId input, std::unique_ptr<InputContent> content, Duration clock_offset,
                          PacketHandlers handlers)
@@ -18,22 +27,25 @@ CaptureFile::CaptureFile(InputId input, std::unique_ptr<InputContent> content, D
   content_.reset();
 }
 
+std::unique_ptr<PacketStream> CaptureFile::open_packets() const {
+  return place_.kept ? place_.kept->packets() : std::make_unique<CaptureReader>(*content_);
+}
+
 void CaptureFile::probe() {
-  CaptureReader reader(*content_);
+  const std::unique_ptr<PacketStream> reader = open_packets();
   Packet packet;
-  for (std::uint64_t count = 0; count < packets_to_find_clock && reader.next(packet); ++count) {
+  for (std::uint64_t count = 0; count < packets_to_find_clock && reader->next(packet); ++count) {
     if (count == 0) captured_ = packet.captured;
     if (!passes_filter(packet)) continue;
-    IpPacket ip;
-    FrameStatus status = read_ip_packet(packet.link_type, packet.frame, ip);
-    while (status == FrameStatus::ok && !ip.is_fragment() && is_tunnel(ip)) status = leave_tunnel(ip);
     Datagram datagram;
-    if (status != FrameStatus::ok || ip.protocol != IpPacket::udp || ip.is_fragment() ||
-        read_udp(ip, datagram) != FrameStatus::ok)
+    if (packet.link_type == Packet::thin_block) {
+      datagram = thin_datagram(packet);
+    } else if (!read_lone_datagram(packet.link_type, packet.frame, datagram)) {
       continue;
+    }
     handlers_.feeds.survey(datagram);
     if (lag_) continue;
-    if (const auto stated = MulticastFeeds::stated_time(datagram.payload)) {
+    if (const auto stated = MulticastFeeds::stated_time(datagram)) {
       lag_ = std::max(packet.captured + clock_offset_ - *stated, Duration{});
     }
   }
@@ -43,7 +55,7 @@ void CaptureFile::probe() {
 
 InputContent& CaptureFile::open() {
   if (!content_) content_ = std::make_unique<InputContent>(place_);
-  reader_ = std::make_unique<CaptureReader>(*content_);
+  reader_ = open_packets();
   return *content_;
 }
 
@@ -69,6 +81,8 @@ bool CaptureFile::read_some(Duration stride) {
 }
 
 bool CaptureFile::passes_filter(const Packet& packet) const {
+  // A tape's filter was applied when it was indexed.
+  if (place_.kept) return packet.link_type != Packet::filtered_out;
   try {
     return handlers_.filter.passes(packet);
   } catch (const Malformed& fault) {
@@ -79,6 +93,7 @@ bool CaptureFile::passes_filter(const Packet& packet) const {
 void CaptureFile::dispatch() {
   const Source source{input_, record_};
   if (!passes_filter(packet_)) return handlers_.ledger.skip_record(source, "filtered_out");
+  if (packet_.link_type == Packet::thin_block) return dispatch_datagram(thin_datagram(packet_), source);
   IpPacket packet;
   for (FrameStatus status = read_ip_packet(packet_.link_type, packet_.frame, packet);;
        status = leave_tunnel(packet)) {
@@ -95,22 +110,25 @@ void CaptureFile::dispatch() {
 }
 
 void CaptureFile::dispatch_transport(const IpPacket& packet, Source source) {
-  Timestamp time = captured();
   if (packet.protocol == IpPacket::udp) {
-    Datagram datagram{.source = source, .captured = time};
-    if (const FrameStatus status = read_udp(packet, datagram); status != FrameStatus::ok)
-      return refuse(source, status);
-    const Timestamp stated = handlers_.feeds.on_datagram(datagram);
-    if (stated == never) return;
-    lag_ = std::max(time - stated, Duration{});
-    time = stated;
-  } else {
-    TcpSegment segment{.source = source, .captured = time};
-    if (const FrameStatus status = read_tcp(packet, segment); status != FrameStatus::ok)
-      return refuse(source, status);
-    handlers_.sessions.on_segment(segment);
+    Datagram datagram;
+    const FrameStatus status = read_udp(packet, datagram);
+    return status == FrameStatus::ok ? dispatch_datagram(datagram, source) : refuse(source, status);
   }
-  if (time < day_start_ || time >= day_end_) note_date(eastern_date(time));
+  TcpSegment segment{.source = source, .captured = captured()};
+  if (const FrameStatus status = read_tcp(packet, segment); status != FrameStatus::ok)
+    return refuse(source, status);
+  handlers_.sessions.on_segment(segment);
+  note_time(captured());
+}
+
+void CaptureFile::dispatch_datagram(Datagram datagram, Source source) {
+  datagram.source = source;
+  datagram.captured = captured();
+  const Timestamp stated = handlers_.feeds.on_datagram(datagram);
+  if (stated == never) return;
+  lag_ = std::max(captured() - stated, Duration{});
+  note_time(stated);
 }
 
 void CaptureFile::note_date(Date date) {

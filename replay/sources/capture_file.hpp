@@ -47,11 +47,16 @@ class CaptureFile {
   static constexpr std::uint64_t packets_to_find_clock = 2000;
 
   Timestamp captured() const { return captured_ + clock_offset_; }
+  std::unique_ptr<PacketStream> open_packets() const;
   void probe();
   bool fetch();
   bool passes_filter(const Packet& packet) const;
   void dispatch();
   void dispatch_transport(const IpPacket& packet, Source source);
+  void dispatch_datagram(Datagram datagram, Source source);
+  void note_time(Timestamp time) {
+    if (time < day_start_ || time >= day_end_) note_date(eastern_date(time));
+  }
   void note_date(Date date);
   void refuse(Source source, FrameStatus status);
   void refuse_link(Source source);
@@ -61,7 +66,7 @@ class CaptureFile {
   Duration clock_offset_;
   PacketHandlers handlers_;
   std::unique_ptr<InputContent> content_;
-  std::unique_ptr<CaptureReader> reader_;
+  std::unique_ptr<PacketStream> reader_;
 
   Packet packet_;
   bool holds_packet_ = false;

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "db/tape/event_block.hpp"
+#include "db/tape/lane.hpp"
+
+namespace tapewatch::tape {
+
+/// A row's quotes take their turns by their positions in it, which fill this many bits.
+inline constexpr unsigned position_bits = 8;
+
+/// Some rows of one slice that a splice uses, and their turns. Both the turns and the messages rise, so its
+/// blocks can be read straight through. A slice whose packets came out of order has several cues.
+struct Cue {
+  std::uint32_t slice = 0;
+  Chunk turns;
+  Turn first = 0;
+  Turn last = 0;
+  Timestamp first_time;
+};
+
+struct CueEntry {
+  std::uint32_t row = 0;
+  /// Its messages before this position are repeats.
+  std::uint16_t first_position = 0;
+  ChannelId channel = 0;
+  std::uint64_t record = 0;
+  /// That of its position 0.
+  Turn turn = 0;
+};
+
+Chunk write_turns(TapeDraft& file, std::span<const CueEntry> entries);
+
+/// A cue, ready for each message of a block to be looked up in.
+class CueTable {
+ public:
+  struct Placing {
+    /// A message's turn, less its number in the slice.
+    Turn offset = 0;
+    Timestamp time;
+    std::uint64_t record = 0;
+    ChannelId channel = 0;
+  };
+
+  /// Takes the content of the cue's chunk. Throws Malformed.
+  CueTable(std::string_view turns, std::span<const Row> rows);
+
+  std::size_t message_count() const { return by_message_.size(); }
+  /// Null if the cue does not use it.
+  const Placing* find(std::size_t message) const {
+    return by_message_[message] == 0 ? nullptr : &placings_[by_message_[message] - 1];
+  }
+
+ private:
+  std::vector<Placing> placings_;
+  /// Counted from 1.
+  std::vector<std::uint32_t> by_message_;
+};
+
+}  // namespace tapewatch::tape

@@ -1,0 +1,160 @@
+#include "db/tape/lane.hpp"
+
+#include "db/tape/columns.hpp"
+
+namespace tapewatch::tape {
+namespace {
+
+std::uint64_t bits_of(Duration duration) { return static_cast<std::uint64_t>(duration.count()); }
+Duration duration_of(std::uint64_t bits) { return Duration(static_cast<std::int64_t>(bits)); }
+
+/// Many clocks count whole microseconds, and their three zeros are not worth storing.
+template <typename Rows, typename Get>
+std::int64_t tick_of(const Rows& rows, Get get) {
+  return std::ranges::all_of(rows, [&](const auto& row) { return get(row).count() % 1000 == 0; }) ? 1000 : 1;
+}
+
+/// An OPRA block states its time in 32 bits of seconds and 32 of nanoseconds, and a vendor's is before 2200.
+constexpr std::uint64_t latest_time = std::uint64_t{7'300'000'000} * 1'000'000'000;
+
+}  // namespace
+
+// Columns: the steps in record and in time, the messages, and for a copy how far back its messages are.
+Chunk write_rows(TapeDraft& file, std::span<const Row> rows) {
+  const std::int64_t tick = tick_of(rows, [](const Row& row) { return row.time.time_since_epoch(); });
+  std::array<std::vector<std::uint64_t>, 4> columns;
+  for (std::vector<std::uint64_t>& column : columns) column.reserve(rows.size());
+  auto& [records, times, counts, backs] = columns;
+  const auto ticks_of = [&](const Row& row) {
+    return static_cast<std::uint64_t>(tick == 1 ? epoch_ns(row.time) : epoch_ns(row.time) / 1000);
+  };
+  // Both nearly always rise, and then a step needs no sign.
+  const bool rises =
+      std::ranges::is_sorted(rows, {}, &Row::record) && std::ranges::is_sorted(rows, {}, &Row::time);
+  const auto step = [&](std::uint64_t& last, std::uint64_t next) {
+    const std::uint64_t from = std::exchange(last, next);
+    return rises ? next - from : step_between(from, next);
+  };
+  std::uint64_t record = 0;
+  std::uint64_t ticks = 0;
+  std::uint32_t messages = 0;
+  for (const Row& row : rows) {
+    records.push_back(step(record, row.record));
+    times.push_back(step(ticks, ticks_of(row)));
+    counts.push_back(row.messages);
+    backs.push_back(messages - row.first_message);
+    if (backs.back() == 0) messages += row.messages;
+  }
+  ColumnWriter out;
+  for (const std::size_t number : {rows.size(), static_cast<std::size_t>(tick), std::size_t{rises}})
+    put_number(out.head(), number);
+  for (const std::vector<std::uint64_t>& column : columns) out.add(column);
+  return file.add(out.sections());
+}
+
+std::vector<Row> read_rows(std::string_view content) {
+  ColumnReader in(content);
+  const std::uint64_t count = take_number(in.head());
+  const std::uint64_t tick = take_number(in.head());
+  const bool rises = take_number(in.head()) != 0;
+  auto [records, times, counts, backs] =
+      std::array{in.take(count), in.take(count), in.take(count), in.take(count)};
+  require(count > 0 && count <= max_slice_messages, "a slice has no rows, or too many");
+
+  std::vector<Row> rows(count);
+  std::uint64_t record = 0;
+  std::uint64_t ticks = 0;
+  std::uint64_t messages = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    record = rises ? record + records.at(i) : after_step(record, records.at(i));
+    ticks = rises ? ticks + times.at(i) : after_step(ticks, times.at(i));
+    const std::uint64_t own = counts.at(i);
+    const std::uint64_t back = backs.at(i);
+    require(own - 1 < max_row_messages && back <= messages && (back == 0 || back >= own) &&
+                ticks * tick < latest_time,
+            "a row is out of range");
+    rows[i] = {record, Timestamp(duration_of(ticks * tick)), static_cast<std::uint32_t>(messages - back),
+               static_cast<std::uint32_t>(own)};
+    messages += back == 0 ? own : 0;
+  }
+  require(messages <= max_slice_messages, "a slice has too many messages");
+  return rows;
+}
+
+// Columns: the stream, the step from the expected number, the step in lag, the fingerprint, and the other
+// bytes. A block is expected to follow the last one by its count of messages.
+Chunk write_arrivals(TapeDraft& file, std::span<const Row> rows, const Arrivals& arrivals) {
+  const std::int64_t tick = tick_of(arrivals.by_row, [](const Arrival& each) { return each.lag; });
+  std::array<std::vector<std::uint64_t>, 5> columns;
+  for (std::vector<std::uint64_t>& column : columns) column.reserve(rows.size());
+  auto& [streams, sequences, lags, fingerprints, other_bytes] = columns;
+  const bool numbers_blocks =
+      rows.size() > 1 &&
+      arrivals.by_row.back().sequence - arrivals.by_row.front().sequence <= 2 * rows.size();
+  std::uint64_t expected = 0;
+  std::uint64_t lag = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const Arrival& arrival = arrivals.by_row[i];
+    streams.push_back(arrival.stream);
+    sequences.push_back(step_between(expected, arrival.sequence));
+    expected = std::uint64_t{arrival.sequence} + (numbers_blocks ? 1 : rows[i].messages);
+    const std::uint64_t ticks = bits_of(tick == 1 ? arrival.lag : arrival.lag / 1000);
+    lags.push_back(step_between(std::exchange(lag, ticks), ticks));
+    fingerprints.push_back(arrival.fingerprint);
+    other_bytes.push_back(arrival.other_bytes);
+  }
+  ColumnWriter out;
+  put_number(out.head(), static_cast<std::uint64_t>(tick));
+  put_number(out.head(), numbers_blocks ? 1 : 0);
+  put_text(out.head(), arrivals.other_messages);
+  for (const std::vector<std::uint64_t>& column : columns) out.add(column);
+  return file.add(out.sections());
+}
+
+Arrivals read_arrivals(std::string_view content, std::span<const Row> rows) {
+  ColumnReader in(content);
+  const std::uint64_t tick = take_number(in.head());
+  const bool numbers_blocks = take_number(in.head()) != 0;
+  const std::size_t count = rows.size();
+  Arrivals arrivals{std::vector<Arrival>(count), std::string(take_text(in.head()))};
+  auto [streams, sequences, lags, fingerprints, other_bytes] =
+      std::array{in.take(count), in.take(count), in.take(count), in.take(count), in.take(count)};
+  const auto narrow = [](std::uint64_t number) { return static_cast<std::uint32_t>(number); };
+  std::uint64_t expected = 0;
+  std::uint64_t lag = 0;
+  std::uint64_t others = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    lag = after_step(lag, lags.at(i));
+    const Arrival& arrival =
+        arrivals.by_row[i] = {narrow(streams.at(i)), narrow(after_step(expected, sequences.at(i))),
+                              duration_of(lag * tick), narrow(fingerprints.at(i)), narrow(other_bytes.at(i))};
+    expected = std::uint64_t{arrival.sequence} + (numbers_blocks ? 1 : rows[i].messages);
+    others += arrival.other_bytes;
+  }
+  require(others == arrivals.other_messages.size(), "a slice's other messages do not add up");
+  return arrivals;
+}
+
+Chunk write_directory(TapeDraft& file, std::span<const DirectoryEntry> entries) {
+  std::string content;
+  DirectoryEntry last;
+  for (const DirectoryEntry& entry : entries) {
+    put_number(content, entry.root_bits - last.root_bits);
+    put_number(content, entry.block.offset - last.block.offset - last.block.bytes);
+    put_number(content, entry.block.bytes);
+    last = entry;
+  }
+  return file.add(content);
+}
+
+std::vector<DirectoryEntry> read_directory(std::string_view content) {
+  std::vector<DirectoryEntry> entries;
+  for (DirectoryEntry last; !content.empty(); entries.push_back(last)) {
+    last.root_bits += take_number(content);
+    last.block.offset += last.block.bytes + take_number(content);
+    last.block.bytes = take_number(content);
+  }
+  return entries;
+}
+
+}  // namespace tapewatch::tape

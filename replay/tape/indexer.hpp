@@ -1,0 +1,50 @@
+#pragma once
+
+#include "db/tape/part.hpp"
+#include "decoders/input/input_list.hpp"
+#include "replay/input_merge.hpp"
+
+namespace tapewatch {
+
+/// Where new files of a tape go.
+class TapeFolder {
+ public:
+  /// Creates it if need be.
+  explicit TapeFolder(const std::string& path);
+  /// What is written there has no name by the time that it is returned, and goes when it is closed.
+  static TapeFolder temporary() { return {}; }
+
+  const std::filesystem::path& path() const { return path_; }
+  bool is_temporary() const { return is_temporary_; }
+  std::string path_of(const std::string& stem, tape::FileKind kind) const {
+    return path_ / (stem + std::string(extension_of(kind)));
+  }
+  std::shared_ptr<const tape::TapeFile> publish(tape::TapeDraft& draft, std::string_view footer,
+                                                const std::string& stem) const;
+
+ private:
+  TapeFolder() : path_(std::filesystem::temp_directory_path()), is_temporary_(true) {}
+
+  std::filesystem::path path_;
+  bool is_temporary_ = false;
+};
+
+struct IndexedInput {
+  /// As it was given this time.
+  std::string path;
+  std::shared_ptr<const tape::Part> part;
+  /// False if the tape had a file with the same bytes.
+  bool is_new = true;
+};
+
+/// Gives each input among the files a part, one after another. Each is read once, and nothing else is read.
+/// Throws Error as a merge does for a named file of no known kind. The parts made before that remain.
+std::vector<IndexedInput> index_files(const std::vector<ListedInput>& files, const TapeFolder& folder,
+                                      const MergeOptions& options, const InputSettings& settings,
+                                      const Ledger& ledger,
+                                      std::size_t slice_messages = tape::max_slice_messages);
+
+/// Throws UsageError unless the part was indexed with the filter of these settings.
+void require_same_filter(const tape::Part& part, const InputSettings& settings);
+
+}  // namespace tapewatch
