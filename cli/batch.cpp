@@ -33,6 +33,7 @@ struct BatchArguments {
   FormatOption format;
   std::string label{main_label};
   std::optional<std::string> work;
+  std::optional<std::string> tape;
   std::optional<std::string> step;
   bool replace = false;
   bool read_whole = false;
@@ -61,11 +62,13 @@ batch::Request batch_request(const BatchArguments& arguments) {
                          .label = arguments.label,
                          .config = arguments.settings.config,
                          .overrides = arguments.settings.all_overrides(),
-                         .other_runs = arguments.replace ? EarlierRuns::supersede : EarlierRuns::keep};
+                         .other_runs = arguments.replace ? EarlierRuns::supersede : EarlierRuns::keep,
+                         .tape = arguments.tape};
   if (request.inputs.empty()) throw UsageError("INPUT is required (see --help)");
   if (request.from && request.to && *request.from > *request.to) throw UsageError("--from is after --to");
   if (trim(request.label).empty()) throw UsageError("--label is empty");
   if (request.database.empty() || arguments.work == "") throw UsageError("--db or --work is empty");
+  if (request.tape == "") throw UsageError("--tape is empty");
   const bool tunes_slurm =
       arguments.no_wait || !arguments.sbatch.sbatch.empty() || !arguments.sbatch.merge_sbatch.empty();
   if (tunes_slurm && !arguments.slurm)
@@ -98,26 +101,37 @@ ExitStatus run_batch_step(const BatchArguments& arguments) {
     throw UsageError("--step needs --work, and takes no INPUT");
   const batch::WorkFolder work(*arguments.work);
   const batch::Request request = batch::resume_request(work);
-  if (*arguments.step == batch::merge_step) {
+  const batch::Step step = batch::parse_step(*arguments.step, request);
+  const unsigned threads = local_options(arguments).threads;
+  if (const auto* index = std::get_if<batch::IndexStep>(&step)) {
+    const std::vector<std::string> failures =
+        batch::index_group(work, request, index->group, threads, print_batch_warning);
+    for (const std::string& failure : failures) std::cerr << "tapewatch: " << printable(failure) << '\n';
+    return failures.empty() ? ExitStatus::done : ExitStatus::failed;
+  }
+  if (const auto* splice = std::get_if<batch::SpliceStep>(&step)) {
+    batch::splice_day(work, request, splice->date, threads, print_batch_warning);
+  } else if (const auto* task = std::get_if<batch::Task>(&step)) {
+    const auto [options, day] = batch::replay_shard(work, request, *task, threads, print_batch_warning);
+    print_replay_summary(std::cout, day, options);
+  } else {
     batch::Batch resumed(request, work, {}, print_batch_warning);
     return print_batch_summary(resumed, resumed.finish(), arguments.format.value());
   }
-  const auto [options, day] = batch::replay_shard(work, request, batch::parse_step(*arguments.step, request),
-                                                  local_options(arguments).threads, print_batch_warning);
-  print_replay_summary(std::cout, day, options);
   return ExitStatus::done;
 }
 
 void print_dry_run(batch::Batch& batch, const BatchArguments& arguments) {
   const batch::Plan plan = batch.plan();
-  const batch::SlurmBatch jobs(batch.work(), plan.tasks(), slurm_options(arguments));
+  const batch::SlurmBatch jobs(batch.work(), stages_of(plan, batch.request(), batch.work()),
+                               slurm_options(arguments));
   print_batch_plan(plan, arguments.format.value());
   if (!arguments.slurm || arguments.format.value() != ListFormat::table || !plan.has_work()) return;
-  std::vector<batch::CommandLine> commands = jobs.array_commands();
-  commands.push_back(jobs.merge_command(std::vector<std::string>(commands.size(), "ARRAY_ID")));
   std::cout << '\n';
-  for (const batch::CommandLine& command : commands)
+  jobs.each_command([](const batch::CommandLine& command) {
     std::cout << printable(batch::shell_words(command)) << '\n';
+    return batch::SlurmJob{"ARRAY_ID"};
+  });
 }
 
 ExitStatus run_batch(const BatchArguments& arguments) {
@@ -161,6 +175,8 @@ void declare_batch(Command& command) {
   command.option("--db", "FILE", arguments.db.path, "The database, created if need be");
   command.option("--work", "FOLDER", arguments.work,
                  "For shards, logs and what is done (default: the database's name and .batch)");
+  command.option("--tape", "FOLDER", arguments.tape,
+                 "Keep the tape here, and read no file that is already on it");
   arguments.settings.declare(command);
   command.option("--label", "LABEL", arguments.label,
                  "Any other label is a what-if run, kept out of the alert queue");
@@ -169,12 +185,12 @@ void declare_batch(Command& command) {
   command.flag("--read-whole", arguments.read_whole,
                "Date large files from all their content, not from their start");
   command.flag("--dry-run", arguments.dry_run, "Print the plan, and change nothing");
-  command.flag("--slurm", arguments.slurm, "Submit a job array and a dependent merge, and wait for them");
+  command.flag("--slurm", arguments.slurm, "Submit job arrays and a dependent merge, and wait for them");
   command.option("--sbatch", "OPTION", arguments.sbatch.sbatch, "Pass an option to sbatch; may be repeated");
   command.option("--merge-sbatch", "OPTION", arguments.sbatch.merge_sbatch, "The same, for the merge alone");
   command.flag("--no-wait", arguments.no_wait, "Print the Slurm job ids and return at once");
   command.option("--step", "STEP", arguments.step,
-                 "Be one job of the batch in --work: DATE/K for a shard, or merge");
+                 "Be one job of the batch in --work: index/N, DATE/splice, DATE/K for a shard, or merge");
   arguments.format.declare(command);
   command.examples({"tapewatch batch captures --from 2023-03-01 --to 2023-03-31 --db march.db",
                     "tapewatch batch captures --shards 16 --slurm --sbatch=--mem=4G --dry-run"});

@@ -124,7 +124,8 @@ std::vector<Accounts> replay_tape(const Tape& tape, const ReplayOptions& options
   const ClassFilter filter(options.underlyings, options.shard, settings.input.link_ms);
   std::vector<Accounts> accounts;
   for (const tape::SplicedDay& day : splice.contents.days) {
-    const ReconcileMode use = begin_run(writer, options, settings, day.date, tape.place());
+    const ReconcileMode use =
+        begin_run(writer, options, settings, day.date, options.notes_tape ? tape.place() : "");
     SkipAccount others = replay_spliced_day(splice, day, filter, {settings, use, options.merge}, writer);
     std::vector<SkipAccount>& skips = accounts.emplace_back(day.accounts).skipped;
     if (!skips_other_classes(options) || others.count == 0) continue;

@@ -19,6 +19,8 @@ struct ReplayOptions {
   std::string main_database;
   /// A folder. The inputs are added to the tape there, and replayed from it.
   std::optional<std::string> tape;
+  /// False if the tape that is read will not be kept.
+  bool notes_tape = true;
 };
 
 struct ReplayedDay {

@@ -14,11 +14,15 @@ namespace tapewatch {
 namespace {
 
 std::vector<DetectorEntry>& registered_detectors() {
-  static std::vector<DetectorEntry> entries{
+  static std::vector<DetectorEntry> entries = [] {
+    std::vector<DetectorEntry> built_in{
 #define TAPEWATCH_DETECTOR(name) name##_detector(),
 #include "surveillance/detectors/built_in.inc"  // NOLINT(readability-duplicate-include)
 #undef TAPEWATCH_DETECTOR
-  };
+    };
+    for (DetectorEntry& entry : built_in) entry.shares_nothing = true;
+    return built_in;
+  }();
   return entries;
 }
 

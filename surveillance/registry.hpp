@@ -21,10 +21,12 @@ struct DetectorEntry {
   std::string purpose;
   /// What these inputs lack, such as "needs order flow"; empty if they serve. May be null.
   std::function<std::string(const Coverage&)> lacks;
-  /// Called once for each trading day replayed.
+  /// Called once for each trading day replayed. From a tape, once for each class of the day.
   std::function<std::unique_ptr<Detector>(const DetectorContext&)> watch;
   /// Called when a whole day is stored, and again after a merge.
   std::function<std::vector<Alert>(const DayUnderReview&)> review;
+/// Whether the detectors that `watch` makes may run on several threads at once.
+bool shares_nothing = false;
 };
 
 /// The `watch` of a detector that is built from its context.

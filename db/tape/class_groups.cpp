@@ -75,6 +75,7 @@ std::vector<ClassGroup> group_classes(const Splice& splice, const SplicedDay& da
 
   for (ClassGroup& group : groups) weigh(group, splice);
   std::erase_if(groups, [](const ClassGroup& group) { return group.weight == 0; });
+  for (ClassGroup& group : groups) group.classes.push_back(&day.gaps);
   return groups;
 }
 

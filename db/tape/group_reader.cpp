@@ -121,7 +121,7 @@ class GroupReader::QuoteCursor final : public Cursor {
   }
 
  private:
-  std::size_t read_into(std::span<OptionQuote> room, Turn end) {
+  [[gnu::flatten]] std::size_t read_into(std::span<OptionQuote> room, Turn end) {
     std::size_t count = 0;
     do {
       OptionQuote& quote = room[count++];

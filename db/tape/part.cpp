@@ -7,7 +7,12 @@ namespace tapewatch::tape {
 template <>
 inline constexpr int field_count<Stream> = 4;
 template <>
-inline constexpr int field_count<PartFooter> = 15;
+inline constexpr int field_count<PartFooter> = 16;
+
+std::string part_name(const PartFooter& footer) {
+  const std::string place = footer.real_path + footer.path.substr(std::min(footer.outer_path.size(), footer.path.size()));
+  return name_prefix(footer.sha256) + "-" + sha256_hex(place).substr(0, 8).append(extension_of(FileKind::part));
+}
 
 std::string pack_footer(const PartFooter& footer) {
   std::string content;

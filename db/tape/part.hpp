@@ -24,6 +24,8 @@ struct PartFooter {
   /// The file that holds it, and its place there if that is an archive. Inputs are read in this order.
   std::string outer_path;
   std::uint64_t member = 0;
+  /// Of that file: in full, with links followed.
+  std::string real_path;
 
   // As in InputEnding.
   std::string sha256;
@@ -45,6 +47,10 @@ struct PartFooter {
   std::vector<Stream> streams;
   std::vector<Lane> lanes;
 };
+
+/// The names of the parts of all inputs that have these bytes start so.
+inline std::string name_prefix(const std::string& sha256) { return sha256.substr(0, 24); }
+std::string part_name(const PartFooter& footer);
 
 std::string pack_footer(const PartFooter& footer);
 /// Throws Malformed.

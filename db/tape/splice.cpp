@@ -29,7 +29,7 @@ inline constexpr int field_count<SplicedClass> = 6;
 template <>
 inline constexpr int field_count<SplicedLane> = 5;
 template <>
-inline constexpr int field_count<SplicedDay> = 8;
+inline constexpr int field_count<SplicedDay> = 9;
 template <>
 inline constexpr int field_count<SpliceContents> = 5;
 

@@ -13,7 +13,7 @@ namespace tapewatch::tape {
 struct SpliceFooter {
   /// Of the settings and the date under which the parts were read.
   std::string terms_digest;
-  /// Each part's input: its SHA-256 and its path.
+  /// Each part's name, and its input's path.
   std::vector<std::pair<std::string, std::string>> inputs;
   Chunk contents;
 };
@@ -49,11 +49,13 @@ struct SplicedLane {
 struct SplicedDay {
   Date date;
   Accounts accounts;
-  /// A block of events that shows what the day's inputs held, and where they have gaps.
+  /// A block of events that shows what the day's inputs held.
   std::string witnesses;
   std::vector<SplicedLane> lanes;
   std::uint64_t lane_quotes = 0;
   std::vector<SplicedClass> classes;
+  /// Every class is given these in their turns, since the model asks what is known to be lost so far.
+  SplicedClass gaps;
   /// The class of each root that a definition gave an underlying.
   std::vector<std::pair<std::uint64_t, std::uint32_t>> defined_roots;
   /// Classes that share an order's id or a strategy, and so must be replayed together.

@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zstd.h>
@@ -24,6 +25,12 @@ constexpr std::uint64_t max_content_bytes = std::uint64_t{1} << 30;
 constexpr std::string_view draft_prefix = ".tapedraft-";
 
 std::string last_system_error() { return std::generic_category().message(errno); }
+
+struct stat status_of(const Descriptor& file, const std::string& path) {
+  struct stat status {};
+  if (file.number() < 0 || fstat(file.number(), &status) != 0) throw Error(path + ": cannot open: " + last_system_error());
+  return status;
+}
 
 std::size_t zstd_result(std::size_t result) {
   if (ZSTD_isError(result) == 0) return result;
@@ -93,21 +100,26 @@ Descriptor::~Descriptor() {
   if (number_ >= 0) close(number_);
 }
 
-TapeFile::TapeFile(const std::string& path)
-    : path_(path), descriptor_(open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
-  struct stat status {};
-  if (descriptor_.number() < 0 || fstat(descriptor_.number(), &status) != 0)
-    throw Error(path + ": cannot open: " + last_system_error());
+TapeFile::TapeFile(const std::string& path, Hold hold) : path_(path) {
+  const struct stat status = status_of(descriptor_.emplace(open(path.c_str(), O_RDONLY | O_CLOEXEC)), path);
+  inode_ = status.st_ino;
   bytes_ = static_cast<std::uint64_t>(status.st_size);
-  if (path.ends_with(extension_of(FileKind::splice))) kind_ = FileKind::splice;
+  read_ends();
+  rlimit most{};
+  getrlimit(RLIMIT_NOFILE, &most);
+  // A new descriptor has the lowest free number, which shows how many are in use.
+  if (hold == Hold::if_few && static_cast<rlim_t>(descriptor_->number()) > most.rlim_cur / 2) descriptor_.reset();
+}
+
+void TapeFile::read_ends() {
+if (path_.ends_with(extension_of(FileKind::splice))) kind_ = FileKind::splice;
 
   std::string ends;
   read_bytes({0, opening_bytes}, ends);
   const auto kind = static_cast<FileKind>(ends[opening_mark.size()]);
   const unsigned format = static_cast<unsigned char>(ends.back());
   if (starts_tape_file(ends) && format > format_version) {
-    throw Error(fmt::format("{}: written by a newer tapewatch (tape format {}; this one reads up to {})",
-                            path, format, format_version));
+    throw Error(fmt::format("{}: written by a newer tapewatch (tape format {}; this one reads up to {})", path_, format, format_version));
   }
   if (!starts_tape_file(ends) || format == 0 || (kind != FileKind::part && kind != FileKind::splice))
     refuse(0, "it does not start as a tape's file does");
@@ -130,9 +142,13 @@ void TapeFile::refuse(std::uint64_t offset, std::string_view cause) const {
 
 void TapeFile::read_bytes(Chunk chunk, std::string& bytes) const {
   if (chunk.offset > bytes_ || chunk.bytes > bytes_ - chunk.offset) refuse(bytes_, "it is cut off");
+  std::optional<Descriptor> reopened;
+  if (!descriptor_ && status_of(reopened.emplace(open(path_.c_str(), O_RDONLY | O_CLOEXEC)), path_).st_ino != inode_)
+    throw Error(path_ + ": the file was replaced while it was being read");
+  const int number = (descriptor_ ? descriptor_ : reopened)->number();
   bytes.resize(chunk.bytes);
   for (std::size_t done = 0; done < bytes.size();) {
-    const ssize_t count = pread(descriptor_.number(), &bytes[done], bytes.size() - done,
+    const ssize_t count = pread(number, &bytes[done], bytes.size() - done,
                                 static_cast<off_t>(chunk.offset + done));
     if (count == 0) refuse(chunk.offset + done, "it is cut off");
     if (count < 0 && errno != EINTR) throw Error(path_ + ": cannot read: " + last_system_error());
@@ -146,7 +162,7 @@ void TapeFile::read(Chunk chunk, std::string& content) const {
   decoding(chunk, [&] { decompress(frame, content); });
 }
 
-TapeDraft::TapeDraft(const std::filesystem::path& folder, FileKind kind) : folder_(folder), kind_(kind) {
+TapeDraft::TapeDraft(const std::filesystem::path& folder, FileKind kind) : folder_(folder) {
   std::random_device dice;
   hidden_path_ = folder / fmt::format("{}{:08x}{:08x}", draft_prefix, dice(), dice());
   int number = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
@@ -189,17 +205,17 @@ void TapeDraft::write_pending() {
   pending_.clear();
 }
 
-std::string TapeDraft::publish(std::string_view footer, const std::string& stem) {
+std::string TapeDraft::publish(std::string_view footer, const std::string& name) {
   const std::uint64_t offset = add(footer).offset;
   write({reinterpret_cast<const char*>(&offset), sizeof offset});
   write(closing_mark);
   write_pending();
   if (fsync(descriptor_->number()) != 0) fail();
 
-  std::string path = folder_ / (stem + std::string(extension_of(kind_)));
+  std::string path = folder_ / name;
   const std::string unnamed = fmt::format("/proc/self/fd/{}", descriptor_->number());
-  const auto link_to = [&](const std::string& name) {
-    return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
+  const auto link_to = [&](const std::string& to) {
+    return linkat(AT_FDCWD, unnamed.c_str(), AT_FDCWD, to.c_str(), AT_SYMLINK_FOLLOW) == 0;
   };
   if (exists(std::filesystem::path(hidden_path_)) || !link_to(path)) {
     link_to(hidden_path_);

@@ -26,6 +26,8 @@ constexpr std::string_view extension_of(FileKind kind) {
   return kind == FileKind::part ? ".tapepart" : ".tapesplice";
 }
 
+
+
 /// Whether content starts as a tape's file does.
 bool starts_tape_file(std::string_view start);
 /// The same of a regular file. Its name counts too, so that a damaged one is not passed over.
@@ -58,7 +60,12 @@ class Descriptor {
 /// For any number of threads. Failures throw an Error that names the file.
 class TapeFile {
  public:
-  explicit TapeFile(const std::string& path);
+  /// A tape may have more parts than a program can have open, so those beyond half that limit are opened for
+  /// each read. `always` is for a file that may lose its name.
+  enum class Hold : std::uint8_t { if_few, always };
+
+  explicit TapeFile(const std::string& path, Hold hold = Hold::always);
+  
 
   const std::string& path() const { return path_; }
   FileKind kind() const { return kind_; }
@@ -86,11 +93,13 @@ class TapeFile {
 
  private:
   [[noreturn]] void refuse(std::uint64_t offset, std::string_view cause) const;
-  void read_bytes(Chunk chunk, std::string& bytes) const;
+  void read_ends();
+void read_bytes(Chunk chunk, std::string& bytes) const;
 
   std::string path_;
-  Descriptor descriptor_;
-  std::uint64_t bytes_ = 0;
+  std::optional<Descriptor> descriptor_;
+std::uint64_t inode_ = 0;
+ std::uint64_t bytes_ = 0;
   FileKind kind_ = FileKind::part;
   Chunk footer_;
 };
@@ -105,8 +114,8 @@ class TapeDraft {
   Chunk add(std::span<const std::string_view> sections);
   Chunk add(std::string_view content) { return add(std::span(&content, 1)); }
 
-  /// Gives it the name `stem` and its kind's extension, in place of any file that has that name.
-  std::string publish(std::string_view footer, const std::string& stem);
+  /// Gives it the name, in place of any file that has it. Returns its path.
+  std::string publish(std::string_view footer, const std::string& name);
 
  private:
   void write(std::string_view bytes);
@@ -114,7 +123,6 @@ class TapeDraft {
   [[noreturn]] void fail() const;
 
   std::filesystem::path folder_;
-  FileKind kind_;
   std::string hidden_path_;
   std::optional<Descriptor> descriptor_;
   std::mutex mutex_;

@@ -8,6 +8,7 @@
 #include "decoders/settings/settings_file.hpp"
 #include "model/error.hpp"
 #include "replay/batch/steps.hpp"
+#include "replay/batch/tape_store.hpp"
 #include "replay/input_set.hpp"
 
 // A task reads its files to their ends, and may find that one runs on into a date that was planned
@@ -62,32 +63,39 @@ Plan Batch::begin() {
   return plan();
 }
 
-Plan Batch::untried(Plan now, const Plan& tried) {
+Plan Batch::untried(Plan now, const Plan& tried) const {
   std::erase_if(now.days, [&](const DayPlan& day) {
     return std::ranges::any_of(tried.days, [&](const DayPlan& before) {
       return before.date == day.date && before.fingerprint == day.fingerprint;
     });
   });
+  now.list_files_to_index(request_, work_);
   return now;
 }
 
-void Batch::prepare(const Plan& due) {
-  for (const DayPlan& day : due.days) {
-    if (day.state == DayState::to_replay) prepare_tasks(work_, day, settings_);
+void Batch::merge(const Plan& now) {
+  merge_ready_days(work_, request_, now, warn_);
+  if (request_.tape || !exists(work_.tape())) return;
+  std::vector<SurveyedFile> needed;
+  for (const DayPlan& day : plan().days) {
+    if (day.state == DayState::to_replay) needed.insert(needed.end(), day.files.begin(), day.files.end());
   }
+  TapeStore(request_, work_).keep_only(needed);
 }
 
 void Batch::replay_and_merge(const Plan& due, const LocalOptions& options) {
   if (!due.has_work()) return;
-  prepare(due);
-  std::vector<LoggedCommand> commands;
-  for (const Task& task : due.tasks()) {
-    CommandLine command = step_command(work_);
-    command.insert(command.end(), {step_name(task), "--threads", std::to_string(options.threads)});
-    commands.push_back({std::move(command), work_.log(task)});
+  prepare_jobs(work_, request_, due, settings_);
+  for (const Stage& stage : stages_of(due, request_, work_)) {
+    std::vector<LoggedCommand> commands;
+    for (const Stage::Job& job : stage.jobs) {
+      CommandLine command = step_command(work_);
+      command.insert(command.end(), {step_name(job.step), "--threads", std::to_string(options.threads)});
+      commands.push_back({std::move(command), job.log});
+    }
+    run_all(commands, options.at_once);
   }
-  run_all(commands, options.at_once);
-  merge_ready_days(work_, request_, plan(), warn_);
+  merge(plan());
 }
 
 Plan Batch::run_here(const LocalOptions& options) {
@@ -99,8 +107,8 @@ Plan Batch::run_here(const LocalOptions& options) {
 
 std::vector<std::string> Batch::hand_over(const Plan& due, const SlurmOptions& options) {
   if (!due.has_work()) return {};
-  prepare(due);
-  return SlurmBatch(work_, due.tasks(), options).submit();
+  prepare_jobs(work_, request_, due, settings_);
+  return SlurmBatch(work_, stages_of(due, request_, work_), options).submit();
 }
 
 void Batch::await_slurm() {
@@ -121,7 +129,7 @@ std::vector<std::string> Batch::submit(const SlurmOptions& options) { return han
 Plan Batch::finish() {
   lock_.emplace(work_, WorkLock::IfTaken::wait);
   Plan before = plan();
-  merge_ready_days(work_, request_, before, warn_);
+  merge(before);
   forget_slurm_jobs(work_);
   return before;
 }

@@ -39,11 +39,12 @@ class Batch {
   /// Takes the work folder and leaves the request in it.
   Plan begin();
   /// What is left of `now` once the days that were tried as they are have been taken out.
-  static Plan untried(Plan now, const Plan& tried);
+  Plan untried(Plan now, const Plan& tried) const;
+  /// Merges the days that are ready, and frees the parts of its own tape that no other needs.
+  void merge(const Plan& now);
   void replay_and_merge(const Plan& due, const LocalOptions& options);
   std::vector<std::string> hand_over(const Plan& due, const SlurmOptions& options);
   void await_slurm();
-  void prepare(const Plan& due);
 
   Request request_;
   WorkFolder work_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "db/tape/tape_file.hpp"
 #include "decoders/capture/capture_reader.hpp"
 #include "decoders/fix/fix_decoder.hpp"
 #include "decoders/input/input_walk.hpp"
@@ -117,6 +118,10 @@ FileDates date_records(InputContent& content, const Settings& settings, Glance g
 }
 
 FileDates date_content(InputContent& content, const Settings& settings, Glance glance) {
+  if (tape::starts_tape_file(content.start()))
+    return {
+        .kind = FileKind::foreign,
+        .cause = content.file().path() + ": it belongs to a tape, which `replay` reads and `batch` does not"};
   try {
     return capture_format(content.start()) ? date_capture(content, settings, glance)
                                            : date_records(content, settings, glance);

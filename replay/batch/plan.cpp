@@ -7,6 +7,7 @@
 #include "model/settings_identity.hpp"
 #include "replay/batch/receipts.hpp"
 #include "replay/batch/state_file.hpp"
+#include "replay/batch/tape_store.hpp"
 
 namespace tapewatch::batch {
 namespace {
@@ -82,7 +83,38 @@ DayState find_work(DayPlan& day, const Request& request, const std::vector<Store
   return day.tasks.empty() ? DayState::to_merge : DayState::to_replay;
 }
 
+/// As many groups as there are shards to replay, or more if they would be large. The largest file goes first,
+/// and each to the group that has least.
+std::vector<std::vector<SurveyedFile>> group_unindexed_files(const Plan& plan, const TapeStore& tape) {
+  constexpr std::uint64_t ample_bytes = std::uint64_t{4} << 30;
+  std::vector<SurveyedFile> files;
+  std::set<std::string> seen;
+  std::uint64_t bytes = 0;
+  for (const DayPlan& day : plan.days) {
+    for (const SurveyedFile& file : day.files) {
+      if (day.tasks.empty() || !seen.insert(file.fingerprint).second || tape.parts_of(file.fingerprint))
+        continue;
+      bytes += files.emplace_back(file).bytes;
+    }
+  }
+  std::ranges::stable_sort(files, std::greater(), &SurveyedFile::bytes);
+  std::vector<std::vector<SurveyedFile>> groups(
+      std::min(files.size(), std::max(plan.tasks().size(), bytes / ample_bytes)));
+  std::set<std::pair<std::uint64_t, std::size_t>> by_bytes;
+  for (std::size_t group = 0; group < groups.size(); ++group) by_bytes.emplace(0, group);
+  for (SurveyedFile& file : files) {
+    const auto [held, group] = by_bytes.extract(by_bytes.begin()).value();
+    by_bytes.emplace(held + file.bytes + 1, group);
+    groups[group].push_back(std::move(file));
+  }
+  return groups;
+}
+
 }  // namespace
+
+void Plan::list_files_to_index(const Request& request, const WorkFolder& work) {
+  if (request.uses_tape()) to_index = group_unindexed_files(*this, TapeStore(request, work));
+}
 
 std::vector<Task> Plan::tasks() const {
   std::vector<Task> all;
@@ -113,6 +145,7 @@ Plan make_plan(const Request& request, const Settings& settings, const std::vect
       day.state = find_work(day, request, runs, work);
     }
   }
+  plan.list_files_to_index(request, work);
   return plan;
 }
 

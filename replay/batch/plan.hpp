@@ -39,6 +39,11 @@ struct Plan {
   /// Large files that begin shortly before the range, and whose ends have not been seen.
   std::vector<SurveyedFile> may_reach_range;
 
+  /// The files of the days to replay that are not yet on the tape, in a group for each task. None without a
+  /// tape.
+  std::vector<std::vector<SurveyedFile>> to_index;
+
+  void list_files_to_index(const Request& request, const WorkFolder& work);
   std::vector<Task> tasks() const;
   bool has(DayState state) const;
   bool has_work() const { return has(DayState::to_replay) || has(DayState::to_merge); }

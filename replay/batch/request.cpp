@@ -19,6 +19,7 @@ void save_request(const Request& request, const WorkFolder& work) {
                             {"label", request.label}};
   if (request.from) lines.push_back({"from", format_date(*request.from)});
   if (request.to) lines.push_back({"to", format_date(*request.to)});
+  if (request.tape) lines.push_back({"tape", *request.tape});
   if (request.config) lines.push_back({"config", *request.config});
   if (request.other_runs == EarlierRuns::supersede) lines.push_back({"replace", "yes"});
   for (const std::string& each : request.overrides) lines.push_back({"set", each});
@@ -37,6 +38,7 @@ Request resume_request(const WorkFolder& work) {
     if (key == "label") request.label = value;
     if (key == "from") request.from = parse_date(value);
     if (key == "to") request.to = parse_date(value);
+    if (key == "tape") request.tape = value;
     if (key == "config") request.config = value;
     if (key == "replace") request.other_runs = EarlierRuns::supersede;
     if (key == "set") request.overrides.push_back(value);

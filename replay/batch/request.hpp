@@ -23,6 +23,10 @@ struct Request {
   /// What becomes of runs that the batch did not store, or that read files it no longer has.
   EarlierRuns other_runs = EarlierRuns::keep;
 
+  /// Where to keep the tape. Without it, a batch of several shards has one only while it needs it.
+  std::optional<std::string> tape;
+
+  bool uses_tape() const { return shards > 1 || tape; }
   bool covers(Date date) const { return from.value_or(date) <= date && date <= to.value_or(date); }
   bool operator==(const Request&) const = default;
 };

@@ -13,14 +13,14 @@
 #include "model/error.hpp"
 #include "model/text.hpp"
 #include "replay/batch/state_file.hpp"
-#include "replay/batch/steps.hpp"
 
 namespace tapewatch::batch {
 namespace {
 
 std::filesystem::path job_list(const WorkFolder& work) { return work.slurm() / "jobs"; }
-std::filesystem::path task_script_path(const WorkFolder& work) { return work.slurm() / "replay.sh"; }
-std::filesystem::path merge_script_path(const WorkFolder& work) { return work.slurm() / "merge.sh"; }
+std::filesystem::path script_path(const WorkFolder& work, const std::string& stage) {
+  return work.slurm() / (stage + ".sh");
+}
 
 /// Where Slurm writes its own messages, such as that a job ran out of time.
 std::string output_pattern(const std::string& folder, const std::string& name) {
@@ -52,69 +52,67 @@ std::set<std::string> queued_ids(const std::string& cluster) {
 
 }  // namespace
 
-std::string SlurmBatch::task_script() const {
+std::string SlurmBatch::script_of(const Stage& stage) const {
   std::string script = fmt::format(R"sh(#!/bin/sh
-replay() {{
+step() {{
   exec {} "$1" --threads "$((${{SLURM_CPUS_PER_TASK:-1}} + 1))" >"$2" 2>&1
 }}
 case $(($1 + SLURM_ARRAY_TASK_ID)) in
 )sh",
                                    shell_words(step_command(work_)));
-  for (std::size_t position = 0; const Task& task : tasks_)
-    script +=
-        fmt::format("  {}) replay {} ;;\n", position++, shell_words({step_name(task), work_.log(task)}));
+  for (std::size_t position = 0; const Stage::Job& job : stage.jobs)
+    script += fmt::format("  {}) step {} ;;\n", position++, shell_words({step_name(job.step), job.log}));
   return script + "esac\n";
 }
 
-CommandLine SlurmBatch::sbatch(const std::string& job_name, const std::string& output_name) const {
-  CommandLine command{"sbatch", "--parsable", "--job-name=" + job_name,
-                      "--output=" + output_pattern(work_.slurm(), output_name)};
-  command.insert(command.end(), options_.sbatch.begin(), options_.sbatch.end());
-  return command;
-}
+void SlurmBatch::each_command(const std::function<SlurmJob(const CommandLine&)>& submit_one) const {
+  std::string cluster;
+  std::vector<std::string> awaited;
+  const auto submit_job = [&](const std::string& stage, const std::string& numbering, const CommandLine& more,
+                              const CommandLine& arguments) {
+    CommandLine command{
+        "sbatch", "--parsable", "--job-name=tapewatch-" + stage,
+        "--output=" + output_pattern(work_.slurm(), fmt::format("{}-{}.out", stage, numbering))};
+    // Given several clusters, sbatch picks one each time, and a job can wait only for those on its own.
+    for (const CommandLine& words : {on_cluster(options_.sbatch, cluster), more})
+      command.insert(command.end(), words.begin(), words.end());
+    if (!awaited.empty()) command.push_back("--dependency=afterany:" + absl::StrJoin(awaited, ":"));
+    command.push_back(script_path(work_, stage));
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    SlurmJob job = submit_one(command);
+    cluster = job.cluster;
+    return std::move(job.id);
+  };
 
-std::vector<CommandLine> SlurmBatch::array_commands() const {
-  std::vector<CommandLine> commands;
-  for (std::size_t first = 0; first < tasks_.size(); first += max_array_tasks) {
-    CommandLine& command = commands.emplace_back(sbatch("tapewatch-replay", "replay-%A_%a.out"));
-    command.push_back(fmt::format("--array=0-{}{}", std::min(tasks_.size() - first, max_array_tasks) - 1,
-                                  options_.at_once ? fmt::format("%{}", *options_.at_once) : ""));
-    command.insert(command.end(), {task_script_path(work_), std::to_string(first)});
+  for (const Stage& stage : stages_) {
+    std::vector<std::string> arrays;
+    for (std::size_t first = 0; first < stage.jobs.size(); first += max_array_tasks) {
+      const std::string range =
+          fmt::format("--array=0-{}{}", std::min(stage.jobs.size() - first, max_array_tasks) - 1,
+                      options_.at_once ? fmt::format("%{}", *options_.at_once) : "");
+      arrays.push_back(submit_job(stage.name, "%A_%a", {range}, {std::to_string(first)}));
+    }
+    awaited = std::move(arrays);
   }
-  return commands;
-}
-
-CommandLine SlurmBatch::merge_command(const std::vector<std::string>& array_ids) const {
-  CommandLine command = sbatch("tapewatch-merge", "merge-%j.out");
-  command.insert(command.end(), options_.merge_sbatch.begin(), options_.merge_sbatch.end());
-  // Not afterok: one failed task must not keep the other days out of the database.
-  if (!array_ids.empty()) command.push_back("--dependency=afterany:" + absl::StrJoin(array_ids, ":"));
-  command.push_back(merge_script_path(work_));
-  return command;
+  submit_job("merge", "%j", options_.merge_sbatch, {});
 }
 
 std::vector<std::string> SlurmBatch::submit() const {
   create_directories(work_.slurm());
-  write_whole_file(task_script_path(work_), task_script());
-  write_whole_file(merge_script_path(work_),
+  for (const Stage& stage : stages_) write_whole_file(script_path(work_, stage.name), script_of(stage));
+  write_whole_file(script_path(work_, "merge"),
                    fmt::format("#!/bin/sh\nexec {} {} >{} 2>&1\n", shell_words(step_command(work_)),
-                               merge_step, shell_words({work_.merge_log()})));
+                               step_name(MergeStep{}), shell_words({work_.merge_log()})));
   remove(work_.merge_log());
   std::vector<std::string> ids;
   Fields answers;
-  const auto submit_one = [&](const CommandLine& command) {
-    const SlurmJob job = parse_job(output_of(command));
+  each_command([&](const CommandLine& command) {
+    SlurmJob job = parse_job(output_of(command));
     ids.push_back(job.id);
     answers.push_back(job.cluster.empty() ? job.id : job.id + ";" + job.cluster);
     write_state(job_list(work_), {answers});
-    return job.cluster;
-  };
-  // Given several clusters, sbatch picks one each time, and the merge can wait only for jobs on its own.
-  SlurmBatch pinned = *this;
-  const std::size_t arrays = array_commands().size();
-  for (std::size_t array = 0; array < arrays; ++array)
-    pinned.options_.sbatch = on_cluster(options_.sbatch, submit_one(pinned.array_commands()[array]));
-  submit_one(pinned.merge_command(ids));
+    return job;
+  });
   return ids;
 }
 

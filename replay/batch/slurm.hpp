@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "replay/batch/process.hpp"
-#include "replay/batch/work_folder.hpp"
+#include "replay/batch/stages.hpp"
 
 namespace tapewatch::batch {
 
@@ -22,28 +21,28 @@ struct SlurmJob {
   std::string cluster;
 };
 
-/// The tasks as job arrays, and a merge that starts when they have all ended, however they end.
+/// Each stage as job arrays, and then a merge. Each starts when the stage before has ended, however it ended:
+/// one failed task must not keep the other days out of the database.
 class SlurmBatch {
  public:
   /// Slurm's MaxArraySize is 1,001 unless a site has raised it.
   static constexpr std::size_t max_array_tasks = 1000;
 
-  SlurmBatch(WorkFolder work, std::vector<Task> tasks, SlurmOptions options)
-      : work_(std::move(work)), tasks_(std::move(tasks)), options_(std::move(options)) {}
+  SlurmBatch(WorkFolder work, std::vector<Stage> stages, SlurmOptions options)
+      : work_(std::move(work)), stages_(std::move(stages)), options_(std::move(options)) {}
 
-  /// The script that the arrays run. Its argument is the position of the array's first task.
-  std::string task_script() const;
-  std::vector<CommandLine> array_commands() const;
-  CommandLine merge_command(const std::vector<std::string>& array_ids) const;
+  /// Gives each command in turn to `submit_one`, which returns its job. The merge's is the last.
+  void each_command(const std::function<SlurmJob(const CommandLine&)>& submit_one) const;
 
   /// Returns the jobs' ids, the merge's last. They are noted in the work folder too.
   std::vector<std::string> submit() const;
 
  private:
-  CommandLine sbatch(const std::string& job_name, const std::string& output_name) const;
+  /// The script that a stage's arrays run. Its argument is the position of the array's first task.
+  std::string script_of(const Stage& stage) const;
 
   WorkFolder work_;
-  std::vector<Task> tasks_;
+  std::vector<Stage> stages_;
   SlurmOptions options_;
 };
 

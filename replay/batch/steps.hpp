@@ -1,24 +1,23 @@
 #pragma once
 
 #include "replay/batch/plan.hpp"
-#include "replay/batch/process.hpp"
 #include "replay/replay.hpp"
 
-// The two things that a batch's jobs do: replay a shard, and merge the days that are complete.
+// What a batch's jobs do: index files, splice a day's parts, replay a shard, and merge the days that are
+// complete.
 
 namespace tapewatch::batch {
 
-inline constexpr std::string_view merge_step = "merge";
+/// Says what the plan's jobs are to read, and clears what their last attempt left.
+void prepare_jobs(const WorkFolder& work, const Request& request, const Plan& plan, const Settings& settings);
 
-/// "2023-03-15/2", which is shard 2 of that date.
-std::string step_name(const Task& task);
-/// Throws UsageError.
-Task parse_step(std::string_view name, const Request& request);
-/// This program, told to take the step whose name is added to the end.
-CommandLine step_command(const WorkFolder& work);
+/// Puts a group's files on the tape. One that fails does not stop the next. Returns why each did.
+std::vector<std::string> index_group(const WorkFolder& work, const Request& request, std::size_t group,
+                                     unsigned threads, Ledger::Warn warn);
 
-/// Says what the day's tasks are to read, and clears what their last attempt left.
-void prepare_tasks(const WorkFolder& work, const DayPlan& day, const Settings& settings);
+/// Leaves the day's splice on the tape, so that no shard has to make it.
+void splice_day(const WorkFolder& work, const Request& request, Date date, unsigned threads,
+                Ledger::Warn warn);
 
 struct ReplayedShard {
   ReplayOptions options;

@@ -83,10 +83,14 @@ std::vector<SurveyedFile> Survey::take(const Request& request, const Settings& s
   };
 
   const std::string database = fs::weakly_canonical(fs::absolute(request.database));
+  const std::string tape =
+      request.tape ? fs::weakly_canonical(fs::absolute(*request.tape) / "part").parent_path() : "";
   std::vector<SurveyedFile> files;
   DatesByFingerprint present;
   for (const ListedInput& listed : list_inputs(request.inputs)) {
-    if (is_output(fs::weakly_canonical(fs::absolute(listed.path)), work_, database)) continue;
+    const std::string real_path = fs::weakly_canonical(fs::absolute(listed.path));
+    if (is_output(real_path, work_, database) || (!tape.empty() && real_path.starts_with(tape + '/')))
+      continue;
     SurveyedFile& file = files.emplace_back(identify(listed, settings));
     const auto known = known_.find(file.fingerprint);
     FileDates& dates = file;
@@ -102,15 +106,9 @@ std::vector<SurveyedFile> Survey::take(const Request& request, const Settings& s
 
 void Survey::save() const { write_dates(work_.survey(), known_); }
 
-void save_dates_found(const WorkFolder& work, Date date, const Ledger& ledger,
-                      const std::map<std::string, std::string>& fingerprints) {
+void save_dates_found(const WorkFolder& work, Date date, const std::map<std::string, std::set<Date>>& dates) {
   DatesByFingerprint files;
-  for (std::size_t number = 0; number < ledger.input_count(); ++number) {
-    const auto id = static_cast<InputId>(number);
-    std::string file = ledger.input(id).path;
-    while (!fingerprints.contains(file)) file.erase(file.rfind(member_separator));
-    for (const Date found : ledger.dates_of(id)) files[fingerprints.at(file)].dates.insert(found);
-  }
+  for (const auto& [fingerprint, found] : dates) files[fingerprint].dates = found;
   write_dates(WorkFolder::dates_found(work.day(date)), files);
 }
 

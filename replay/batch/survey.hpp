@@ -36,8 +36,7 @@ class Survey {
   std::map<std::string, FileDates> known_;
 };
 
-/// Tells later surveys the dates of the files that a task has read. `fingerprints` is by path.
-void save_dates_found(const WorkFolder& work, Date date, const Ledger& ledger,
-                      const std::map<std::string, std::string>& fingerprints);
+/// Tells later surveys the dates of the files that a task has read, by fingerprint.
+void save_dates_found(const WorkFolder& work, Date date, const std::map<std::string, std::set<Date>>& dates);
 
 }  // namespace tapewatch::batch

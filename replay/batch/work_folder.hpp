@@ -8,7 +8,7 @@
 
 namespace tapewatch::batch {
 
-/// One job of a batch.
+/// One shard of one day.
 struct Task {
   Date date;
   Shard shard;
@@ -28,9 +28,16 @@ class WorkFolder {
   Path slurm() const { return root_ / "slurm"; }
   Path merge_log() const { return slurm() / "merge.log"; }
 
+  Path tape() const { return root_ / "tape"; }
+  Path index() const { return root_ / "index"; }
+  /// The files that an index task is to read.
+  Path index_job(std::size_t group) const { return index() / ("group-" + std::to_string(group)); }
+  Path index_log(std::size_t group) const { return index_job(group) += ".log"; }
+
   Path day(Date date) const { return root_ / format_date(date); }
   /// What the date's tasks are to read.
   Path job(Date date) const { return day(date) / "job"; }
+  Path splice_log(Date date) const { return day(date) / "splice.log"; }
   /// What they found of their files' dates, having read them to the end.
   static Path dates_found(const Path& day) { return day / "dates"; }
   /// Written once the date is in the database.

@@ -8,8 +8,9 @@ namespace tapewatch {
 namespace {
 
 bool makes_history(const EventBody& body) {
-  return !std::holds_alternative<Trade>(body) && !std::holds_alternative<SeriesDefinition>(body) &&
-         !std::holds_alternative<Status>(body) && !std::holds_alternative<Bulletin>(body);
+  return !std::holds_alternative<Gap>(body) && !std::holds_alternative<Trade>(body) &&
+         !std::holds_alternative<SeriesDefinition>(body) && !std::holds_alternative<Status>(body) &&
+         !std::holds_alternative<Bulletin>(body);
 }
 
 }  // namespace
@@ -25,19 +26,19 @@ void ClassWriter::add(const Event& event, tape::Turn turn) {
   if (!is_quotation(event.body)) clock_ += std::max(event.time - clock_, Duration{});
   const EventClasses::Ids ids = classes_.place(event, turn);
   file_placed(event.time);
-  for (const EventClasses::Id id : ids) file(id, event, turn, lateness, id == ids.front());
+  for (const EventClasses::Id id : ids) file(class_of(id), event, turn, lateness, id == ids.front());
+  if (std::holds_alternative<Gap>(event.body)) file(gaps_, event, turn, lateness, true);
   if (held_bytes_ <= max_held_bytes) return;
   for (OpenClass& open : open_) write_blocks(open);
 }
 
 void ClassWriter::file_placed(Timestamp now) {
   for (const EventClasses::Placed& placed : classes_.take_placed(now))
-    file(placed.its_class, placed.event, placed.tag, {}, true);
+    file(class_of(placed.its_class), placed.event, placed.tag, {}, true);
 }
 
-void ClassWriter::file(EventClasses::Id id, const Event& event, tape::Turn turn, Duration lateness,
+void ClassWriter::file(OpenClass& open, const Event& event, tape::Turn turn, Duration lateness,
                        bool is_its_first_class) {
-  OpenClass& open = class_of(id);
   tape::SplicedClass& spliced = open.spliced;
   ++spliced.events;
   spliced.has_history = spliced.has_history || makes_history(event.body);
@@ -70,6 +71,8 @@ void ClassWriter::finish(tape::SplicedDay& day) {
     write_blocks(open);
     day.classes.push_back(std::move(open.spliced));
   }
+  write_blocks(gaps_);
+  day.gaps = std::move(gaps_.spliced);
   day.defined_roots.assign(classes_.defined_roots().begin(), classes_.defined_roots().end());
   day.ties.assign(classes_.ties().begin(), classes_.ties().end());
 }

@@ -36,14 +36,14 @@ class ClassWriter {
   };
 
   OpenClass& class_of(EventClasses::Id id);
-  void file(EventClasses::Id id, const Event& event, tape::Turn turn, Duration lateness,
-            bool is_its_first_class);
+  void file(OpenClass& open, const Event& event, tape::Turn turn, Duration lateness, bool is_its_first_class);
   void file_placed(Timestamp now);
   void write_blocks(OpenClass& open);
 
   tape::TapeDraft& file_;
   EventClasses classes_;
   std::vector<OpenClass> open_;
+  OpenClass gaps_;
   std::size_t held_bytes_ = 0;
   /// As a TradingDay of every class would have it.
   Timestamp clock_;

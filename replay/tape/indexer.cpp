@@ -53,6 +53,8 @@ class Indexer {
         }};
     for (const ListedInput& file : files) {
       outer_path_ = file.path;
+std::error_code is_a_pipe;
+real_path_ = std::filesystem::canonical(file.path, is_a_pipe);
       members_ = 0;
       walk_inputs(file, visitor);
       progress_.bytes_read += file.size;
@@ -62,7 +64,7 @@ class Indexer {
 
  private:
   tape::PartFooter footer_for(const InputContent& content) {
-    return {.path = content.file().path(), .outer_path = outer_path_, .member = members_++};
+    return {.path = content.file().path(), .outer_path = outer_path_, .member = members_++, .real_path = real_path_};
   }
 
   void index_input(std::unique_ptr<InputContent>& content, bool was_named) {
@@ -121,31 +123,37 @@ class Indexer {
   }
 
   void publish(tape::TapeDraft& draft, tape::PartFooter& footer, InputEnding ending) {
-    const std::string stem = ending.sha256.substr(0, 32);
-    if (std::shared_ptr<const tape::Part> part = sound_part(stem)) {
-      require_same_filter(*part, settings_);
-      return indexed_.push_back({footer.path, std::move(part), false});
-    }
     footer.sha256 = std::move(ending.sha256);
     footer.bytes = ending.bytes;
     footer.wrapping = std::move(ending.wrapping);
     footer.damage = std::move(ending.damage);
-    indexed_.push_back(
-        {footer.path, std::make_shared<tape::Part>(folder_.publish(draft, pack_footer(footer), stem))});
+    if (std::shared_ptr<const tape::Part> part = folder_.is_temporary() ? nullptr : earlier_part(footer)) {
+      require_same_filter(*part, settings_);
+      return indexed_.push_back({footer.path, std::move(part), false});
+    }
+    indexed_.push_back({footer.path, std::make_shared<tape::Part>(folder_.publish(draft, pack_footer(footer), part_name(footer)))});
   }
 
-  /// Null if the tape has no such part, or only a damaged one.
-  std::shared_ptr<const tape::Part> sound_part(const std::string& stem) const {
-    const std::string path = folder_.path_of(stem, tape::FileKind::part);
-    if (folder_.is_temporary() || !std::filesystem::exists(path)) return nullptr;
-    try {
-      auto part = std::make_shared<tape::Part>(std::make_shared<tape::TapeFile>(path));
-      part->verify();
-      return part;
-    } catch (const tape::DamagedTape&) {
-      ledger_.warn(path + ": the part was damaged, and is replaced");
-      return nullptr;
+  /// A sound part of the same file, or of one with the same bytes that has since been moved. A copy that stands
+  /// beside its original is another input, as it is to a merge.
+  std::shared_ptr<const tape::Part> earlier_part(const tape::PartFooter& footer) const {
+    const std::string own_name = part_name(footer);
+    std::shared_ptr<const tape::Part> moved;
+    for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(folder_.path())) {
+      const std::string name = entry.path().filename();
+      if (!name.starts_with(tape::name_prefix(footer.sha256))) continue;
+      try {
+        auto part = std::make_shared<tape::Part>(std::make_shared<tape::TapeFile>(entry.path(), tape::TapeFile::Hold::if_few));
+        std::error_code is_gone;
+        if (name != own_name && (part->footer.member != footer.member || std::filesystem::exists(part->footer.real_path, is_gone))) continue;
+        part->verify();
+        if (name == own_name) return part;
+        moved = std::move(part);
+      } catch (const tape::DamagedTape&) {
+        if (name == own_name) ledger_.warn(entry.path().string() + ": the part was damaged, and is replaced");
+      }
     }
+    return moved;
   }
 
   const TapeFolder& folder_;
@@ -155,6 +163,7 @@ class Indexer {
   std::size_t slice_messages_;
   Progress progress_;
   std::string outer_path_;
+std::string real_path_;
   std::uint64_t members_ = 0;
   std::vector<IndexedInput> indexed_;
 };
@@ -167,8 +176,12 @@ TapeFolder::TapeFolder(const std::string& path) : path_(path) {
 }
 
 std::shared_ptr<const tape::TapeFile> TapeFolder::publish(tape::TapeDraft& draft, std::string_view footer,
-                                                          const std::string& stem) const {
-  if (!is_temporary_) return std::make_shared<tape::TapeFile>(draft.publish(footer, stem));
+                                                          const std::string& name) const {
+  if (!is_temporary_) {
+    using Hold = tape::TapeFile::Hold;
+    // A splice is removed once another outgrows it.
+    return std::make_shared<tape::TapeFile>(draft.publish(footer, name), name.ends_with(extension_of(tape::FileKind::part)) ? Hold::if_few : Hold::always);
+  }
   std::random_device dice;
   const std::string path = draft.publish(footer, fmt::format("tapewatch-{:08x}{:08x}", dice(), dice()));
   auto file = std::make_shared<tape::TapeFile>(path);

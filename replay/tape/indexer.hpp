@@ -16,11 +16,9 @@ class TapeFolder {
 
   const std::filesystem::path& path() const { return path_; }
   bool is_temporary() const { return is_temporary_; }
-  std::string path_of(const std::string& stem, tape::FileKind kind) const {
-    return path_ / (stem + std::string(extension_of(kind)));
-  }
+
   std::shared_ptr<const tape::TapeFile> publish(tape::TapeDraft& draft, std::string_view footer,
-                                                const std::string& stem) const;
+                                                const std::string& name) const;
 
  private:
   TapeFolder() : path_(std::filesystem::temp_directory_path()), is_temporary_(true) {}
@@ -33,7 +31,7 @@ struct IndexedInput {
   /// As it was given this time.
   std::string path;
   std::shared_ptr<const tape::Part> part;
-  /// False if the tape had a file with the same bytes.
+  /// False if the tape had it already.
   bool is_new = true;
 };
 

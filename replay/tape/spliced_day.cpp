@@ -8,6 +8,7 @@
 
 #include "db/tape/group_reader.hpp"
 #include "replay/trading_day.hpp"
+#include "surveillance/registry.hpp"
 
 namespace tapewatch {
 namespace {
@@ -151,7 +152,8 @@ void take_stints(SharedDay& shared, RunSection& section, const std::function<voi
 
 void take_stints_on_threads(SharedDay& shared, RunWriter& writer) {
   const MergeOptions& options = shared.terms.options;
-  std::vector<RunSection*> sections(std::clamp<std::size_t>(shared.stints.size(), 1, options.threads));
+  const bool is_safe = std::ranges::all_of(all_detectors(), [](const DetectorEntry& entry) { return !entry.watch || entry.shares_nothing; });
+std::vector<RunSection*> sections(std::clamp<std::size_t>(shared.stints.size(), 1, is_safe ? options.threads : 1));
   for (RunSection*& section : sections) section = &writer.add_section();
 
   std::uint64_t weight = 0;

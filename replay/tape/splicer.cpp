@@ -27,7 +27,10 @@ class SplicedDays final : public DaySink {
   }
 
   void on_event(Event&& event) override {
-    day_->witnesses.note(event);
+    // A gap itself reaches every class, and must not do so twice.
+    std::holds_alternative<Gap>(event.body)
+        ? day_->witnesses.note({.time = event.time, .feed = event.feed, .body = Bulletin{}})
+        : day_->witnesses.note(event);
     day_->classes.add(event, next_turn_++);
   }
 

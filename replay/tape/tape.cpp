@@ -44,10 +44,10 @@ std::optional<tape::SpliceFooter> read_splice_footer(const std::string& path) {
 void require_parts_of(const std::string& splice_path, const tape::Parts& parts) {
   const std::optional<tape::SpliceFooter> footer = read_splice_footer(splice_path);
   if (!footer) return;
-  std::set<std::string_view> present;
-  for (const auto& part : parts) present.insert(part->footer.sha256);
-  for (const auto& [sha256, path] : footer->inputs) {
-    if (present.contains(sha256)) continue;
+  std::set<std::string> present;
+  for (const auto& part : parts) present.insert(part_name(part->footer));
+  for (const auto& [name, path] : footer->inputs) {
+    if (present.contains(name)) continue;
     throw tape::DamagedTape(
         fmt::format("{}: the tape is damaged: its part for {} is missing; index that file again, or "
                     "delete this splice to read the tape without it",
@@ -86,7 +86,7 @@ std::optional<Tape> Tape::open(const MergeOptions& options, const std::optional<
   std::vector<std::string> splices;
   for (const std::string& path : tape_files) {
     const bool is_named_a_splice = path.ends_with(extension_of(tape::FileKind::splice));
-    auto file = is_named_a_splice ? nullptr : std::make_shared<tape::TapeFile>(path);
+    auto file = is_named_a_splice ? nullptr : std::make_shared<tape::TapeFile>(path, tape::TapeFile::Hold::if_few);
     if (!file || file->kind() == tape::FileKind::splice) {
       splices.push_back(path);
     } else {
@@ -107,10 +107,10 @@ std::optional<Tape> Tape::open(const MergeOptions& options, const std::optional<
 
 void Tape::sort_parts(const Ledger& ledger) {
   std::ranges::sort(parts_, {}, [](const auto& part) {
-    return std::tie(part->footer.outer_path, part->footer.member, part->footer.sha256);
+    return std::tie(part->footer.outer_path, part->footer.member, part->footer.sha256, part->footer.real_path);
   });
-  std::set<std::string> digests;
-  std::erase_if(parts_, [&](const auto& part) { return !digests.insert(part->footer.sha256).second; });
+  std::set<std::string> names;
+  std::erase_if(parts_, [&](const auto& part) { return !names.insert(part_name(part->footer)).second; });
 
   std::set<std::filesystem::path> folders;
   std::map<std::string_view, std::string_view> by_path;
@@ -134,21 +134,20 @@ void Tape::merge(const Settings& settings, Ledger& ledger, FeedSink& sink) const
 std::shared_ptr<const tape::TapeFile> Tape::find_or_make_splice(const Settings& settings,
                                                                 std::optional<Date> only) const {
   tape::SpliceFooter footer{digest_of_terms(settings, only)};
-  Sha256 name;
-  name.update(fmt::format("{} {} {}", version(), source_commit(), footer.terms_digest));
+  Sha256 all;
+  all.update(fmt::format("{} {} {}", version(), source_commit(), footer.terms_digest));
   for (const auto& part : parts_) {
-    name.update(part->footer_digest);
-    footer.inputs.emplace_back(part->footer.sha256, part->footer.path);
+    all.update(part->footer_digest);
+    footer.inputs.emplace_back(part_name(part->footer), part->footer.path);
   }
-  const std::string stem = name.finish().substr(0, 32);
-  const std::string path =
-      std::filesystem::path(place_) / (stem + std::string(extension_of(tape::FileKind::splice)));
+  const std::string name = all.finish().substr(0, 32).append(extension_of(tape::FileKind::splice));
+  const std::string path = std::filesystem::path(place_) / name;
   const auto is_there = [&] { return !place_.empty() && std::filesystem::exists(path); };
   if (is_there()) return std::make_shared<tape::TapeFile>(path);
 
   const TapeFolder folder = access(place_.c_str(), W_OK) == 0 ? TapeFolder(place_) : TapeFolder::temporary();
   // Shards that start together wait for one of them to make it. Without locks each makes its own.
-  const std::string lock_path = folder.path() / (".making-" + stem);
+  const std::string lock_path = folder.path() / (".making-" + name);
   const tape::Descriptor lock(
       folder.is_temporary() ? -1 : ::open(lock_path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
   flock(lock.number(), LOCK_EX);
@@ -157,7 +156,7 @@ std::shared_ptr<const tape::TapeFile> Tape::find_or_make_splice(const Settings& 
 
   tape::TapeDraft draft(folder.path(), tape::FileKind::splice);
   footer.contents = draft.add(pack_contents(splice_parts(parts_, options_, settings, only, draft)));
-  std::shared_ptr<const tape::TapeFile> file = folder.publish(draft, pack_footer(footer), stem);
+  std::shared_ptr<const tape::TapeFile> file = folder.publish(draft, pack_footer(footer), name);
   if (!folder.is_temporary()) remove_outgrown_splices(folder, footer, file->path());
   return file;
 }

@@ -7,13 +7,13 @@
 namespace tapewatch::test {
 namespace {
 
-/// Every column but those that depend on the order in which rows were stored.
+
 Rows rows_of_view(const BatchBench& bench, const std::string& view, const std::string& database) {
   const std::string line = bench
                                .query(
                                    "SELECT group_concat('quote(v.' || name || ')', ' || '' '' || ')"
                                    " FROM pragma_table_info('" +
-                                       view + "') WHERE name NOT IN ('run_id', 'seq')",
+                                       view + "') WHERE name != 'run_id'",
                                    database)
                                .front();
   return bench.query(

@@ -8,8 +8,9 @@
 
 #include "decoders/input/input_walk.hpp"
 #include "model/error.hpp"
+#include "tests/fuzz/target.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_archive(const std::uint8_t* data, std::size_t size) {
   using namespace tapewatch;
   static const int file = memfd_create("fuzz", 0);
   if (ftruncate(file, 0) != 0 || pwrite(file, data, size, 0) != static_cast<ssize_t>(size)) std::abort();
@@ -27,3 +28,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   return 0;
 }
+
+static const tapewatch::fuzz::Target archive_target("archive", fuzz_archive);

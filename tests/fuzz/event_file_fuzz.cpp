@@ -4,9 +4,10 @@
 
 #include "decoders/text/event_writer.hpp"
 #include "tests/fuzz/text_events.hpp"
+#include "tests/fuzz/target.hpp"
 
 // Whatever is read from an event file must be written so that it reads back the same.
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_event_file(const std::uint8_t* data, std::size_t size) {
   using namespace tapewatch;
   const fuzz::TextEvents first({reinterpret_cast<const char*>(data), size});
   if (first.ledger.input(0).format.starts_with("FIX")) return 0;
@@ -24,3 +25,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   return 0;
 }
+
+static const tapewatch::fuzz::Target event_file_target("event_file", fuzz_event_file);

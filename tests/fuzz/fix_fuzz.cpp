@@ -1,9 +1,10 @@
 #include <algorithm>
 
 #include "tests/fuzz/order_entry_fuzz.hpp"
+#include "tests/fuzz/target.hpp"
 
 // The input is one FIX message on each line.
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_fix(const std::uint8_t* data, std::size_t size) {
   using namespace tapewatch;
   fuzz::OrderEntry entry;
   for (std::string_view rest = fuzz::as_text(data, size); !rest.empty();) {
@@ -15,3 +16,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   return 0;
 }
+
+static const tapewatch::fuzz::Target fix_target("fix", fuzz_fix);

@@ -5,8 +5,9 @@
 #include <pcap/dlt.h>
 
 #include "decoders/capture/frame.hpp"
+#include "tests/fuzz/target.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_frame(const std::uint8_t* data, std::size_t size) {
   using namespace tapewatch;
   const std::string_view frame(reinterpret_cast<const char*>(data), size);
   for (const int link_type : {DLT_EN10MB, DLT_LINUX_SLL2, DLT_RAW}) {
@@ -25,3 +26,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   return 0;
 }
+
+static const tapewatch::fuzz::Target frame_target("frame", fuzz_frame);

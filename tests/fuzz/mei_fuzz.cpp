@@ -1,9 +1,10 @@
 #include "decoders/mei/mei_decoder.hpp"
 #include "decoders/mei/sesm.hpp"
 #include "tests/fuzz/order_entry_fuzz.hpp"
+#include "tests/fuzz/target.hpp"
 
 // The input is a SesM stream.
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_mei(const std::uint8_t* data, std::size_t size) {
   using namespace tapewatch;
   fuzz::OrderEntry entry;
   MeiDecoder decoder(size % 2 == 0 ? Venue::emerald : Venue::miax, entry.ledger);
@@ -17,3 +18,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   return 0;
 }
+
+static const tapewatch::fuzz::Target mei_target("mei", fuzz_mei);

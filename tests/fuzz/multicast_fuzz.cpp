@@ -4,6 +4,7 @@
 #include "decoders/multicast/multicast_feeds.hpp"
 #include "decoders/opra/block.hpp"
 #include "tests/fuzz/checked_sink.hpp"
+#include "tests/fuzz/target.hpp"
 
 namespace {
 
@@ -24,7 +25,7 @@ void mend_block(std::string& block) {
 
 }  // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_multicast(const std::uint8_t* data, std::size_t size) {
   static const Settings settings;
   constexpr std::array<Endpoint, 4> streams{
       {{0xe000cc01, 45001}, {0xe000ce01, 45001}, {0xef010101, 5001}, {0xef010102, 5002}}};
@@ -52,3 +53,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   fuzz::check_accounts(ledger);
   return 0;
 }
+
+static const tapewatch::fuzz::Target multicast_target("multicast", fuzz_multicast);

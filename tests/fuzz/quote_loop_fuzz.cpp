@@ -7,6 +7,7 @@
 
 #include "decoders/feed_sink.hpp"
 #include "engine/market/market_state.hpp"
+#include "tests/fuzz/target.hpp"
 
 namespace {
 
@@ -55,7 +56,7 @@ void require_same_quotes(const MarketState& batched, const MarketState& single, 
 
 }  // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
+static int fuzz_quote_loop(const std::uint8_t* bytes, std::size_t size) {
   static const Settings settings;
   constexpr Date date = 2023y / 3 / 15;
   constexpr int most_batches = 6;
@@ -74,3 +75,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t siz
   }
   return 0;
 }
+
+static const tapewatch::fuzz::Target quote_loop_target("quote_loop", fuzz_quote_loop);

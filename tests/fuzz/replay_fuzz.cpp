@@ -8,6 +8,7 @@
 #include "replay/input_merge.hpp"
 #include "replay/trading_day.hpp"
 #include "tests/fuzz/checked_sink.hpp"
+#include "tests/fuzz/target.hpp"
 
 namespace {
 
@@ -45,7 +46,7 @@ class FirstDay final : public FeedSink, OutcomeSink, FindingSink {
 
 }  // namespace
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_replay(const std::uint8_t* data, std::size_t size) {
   static const Settings settings;
   static const int file = memfd_create("input", 0);
   if (ftruncate(file, 0) != 0 || pwrite(file, data, size, 0) != static_cast<ssize_t>(size)) std::abort();
@@ -64,3 +65,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   fuzz::check_accounts(ledger);
   return 0;
 }
+
+static const tapewatch::fuzz::Target replay_target("replay", fuzz_replay);

@@ -8,6 +8,7 @@
 #include "decoders/settings/settings_file.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
+#include "tests/fuzz/target.hpp"
 
 namespace {
 
@@ -26,7 +27,7 @@ void load(const std::optional<std::string>& config, const std::vector<std::strin
 }  // namespace
 
 // The input is tried as a settings file, as one --set and as an affiliates file.
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_settings(const std::uint8_t* data, std::size_t size) {
   static const int file = memfd_create("settings", 0);
   if (ftruncate(file, 0) != 0 || pwrite(file, data, size, 0) != static_cast<ssize_t>(size)) std::abort();
   const std::string path = "/proc/self/fd/" + std::to_string(file);
@@ -35,3 +36,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   load(std::nullopt, {"affiliates=" + path});
   return 0;
 }
+
+static const tapewatch::fuzz::Target settings_target("settings", fuzz_settings);

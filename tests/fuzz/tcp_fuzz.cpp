@@ -4,6 +4,7 @@
 #include "decoders/tcp/member_sessions.hpp"
 #include "decoders/wire.hpp"
 #include "tests/fuzz/order_entry_fuzz.hpp"
+#include "tests/fuzz/target.hpp"
 
 namespace tapewatch::fuzz {
 namespace {
@@ -52,7 +53,7 @@ class SegmentScript {
 }  // namespace
 }  // namespace tapewatch::fuzz
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+static int fuzz_tcp(const std::uint8_t* data, std::size_t size) {
   using namespace tapewatch;
   fuzz::OrderEntry entry;
   MemberSessions sessions(entry.settings, entry.ledger, entry.fix, entry);
@@ -66,3 +67,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::abort();
   return 0;
 }
+
+static const tapewatch::fuzz::Target tcp_target("tcp", fuzz_tcp);

@@ -2,7 +2,12 @@
 
 #include <algorithm>
 
+#include <absl/strings/escaping.h>
 #include <fmt/core.h>
+
+#include "replay/tape/indexer.hpp"
+#include "replay/tape/quote_restorer.hpp"
+#include "replay/tape/splicer.hpp"
 
 namespace tapewatch::test {
 
@@ -34,15 +39,56 @@ bool Merged::damaged() const {
                      [](const auto& input) { return input.damaged; });
 }
 
-Merged merge_paths(const std::vector<std::string>& paths, const Settings& settings, unsigned threads) {
+namespace {
+
+template <typename Merge>
+Merged collect(Merge merge) {
   struct Collector : FeedSink {
     void on_event(Event&& event) override { merged.events.push_back(std::move(event)); }
     Merged merged;
   } collector;
   Merged& merged = collector.merged;
   Ledger ledger([&](const std::string& warning) { merged.warnings += warning + '\n'; });
-  merge_inputs({.inputs = paths, .threads = threads}, settings, ledger, collector);
+  merge(ledger, collector);
   merged.accounts = ledger.accounts();
+  return std::move(merged);
+}
+
+std::vector<std::string> all_that_shows(const Merged& merged) {
+  std::vector<std::string> lines;
+  for (const Event& event : merged.events) {
+    tape::EventBlockWriter bytes;
+    bytes.add(0, {}, event);
+    lines.push_back(absl::BytesToHexString(bytes.content()));
+  }
+  tape::SpliceContents accounts;
+  accounts.days.push_back({.accounts = merged.accounts});
+  lines.push_back(absl::CHexEscape(pack_contents(accounts)));
+  return lines;
+}
+
+/// Slices are as small as they can be, so that every test crosses their ends.
+void check_tape_agrees(const Merged& direct, const std::vector<std::string>& paths,
+                       const Settings& settings) {
+  const TempFolder folder;
+tape::Parts parts;
+  for (const IndexedInput& input :
+       index_files(list_inputs(paths), TapeFolder(folder.path()), {}, settings.input, Ledger(), 3))
+    parts.push_back(input.part);
+  CHECK(all_that_shows(direct) == all_that_shows(collect([&](Ledger& ledger, FeedSink& sink) {
+          QuoteRestorer restorer(parts, ledger, sink);
+          merge_inputs(merge_of(parts, {}), settings, ledger, restorer);
+        })));
+}
+
+}  // namespace
+
+Merged merge_paths(const std::vector<std::string>& paths, const Settings& settings, unsigned threads) {
+  Merged merged = collect([&](Ledger& ledger, FeedSink& sink) {
+    merge_inputs({.inputs = paths, .threads = threads}, settings, ledger, sink);
+  });
+  if (std::ranges::all_of(paths, [](const std::string& path) { return path != "-" && !std::filesystem::is_fifo(path); }))
+    check_tape_agrees(merged, paths, settings);
   for (const InputAccount& input : merged.accounts.inputs) {
     CAPTURE(input.path, input.used, input.duplicates, input.skipped);
     CHECK(input.records == input.used + input.duplicates + input.skipped);

@@ -33,7 +33,7 @@ struct Merged {
   }
 };
 
-/// Also checks that every record of every input is accounted for.
+/// Also checks that every record of every input is accounted for, and that a tape of them gives the same.
 Merged merge_paths(const std::vector<std::string>& paths, const Settings& settings = {},
                    unsigned threads = 1);
 /// The files are named 0, 1 and so on.

@@ -1,3 +1,5 @@
+#include <absl/strings/str_join.h>
+
 #include "replay/batch/request.hpp"
 #include "replay/batch/slurm.hpp"
 #include "replay/batch/state_file.hpp"
@@ -34,8 +36,8 @@ TEST_CASE("a program that is missing, fails or is killed is reported") {
 TEST_CASE("a batch's jobs read back the request as it was made") {
   const test::TempFolder folder;
   const Request request{
-      awkward_words, parse_date("2023-03-01"), parse_date("2023-03-31"), 4, "a\tb.db", "what if",
-      "it's.toml",   {"a=1", "b=2"},           EarlierRuns::supersede};
+      awkward_words, parse_date("2023-03-01"), parse_date("2023-03-31"), 4,        "a\tb.db", "what if",
+      "it's.toml",   {"a=1", "b=2"},           EarlierRuns::supersede,   "my tape"};
   save_request(request, WorkFolder(folder.path()));
   CHECK(resume_request(WorkFolder(folder.path())) == request);
 }
@@ -46,19 +48,26 @@ TEST_CASE("a damaged state file is refused by name") {
   CHECK_THROWS_WITH(read_state(file, 2), test::contains(file + ", line 2"));
 }
 
-TEST_CASE("tasks beyond Slurm's limit go in further arrays, and the merge waits for them all") {
-  const std::vector<Task> tasks(1001, Task{parse_date("2023-03-15")});
-  const SlurmBatch jobs(WorkFolder("/w/5%"), tasks, {{"--mem=4G"}, {"--mem=1G"}, 8});
-  const auto array = [](const std::string& range, const std::string& first) {
-    return CommandLine{
-        "sbatch",   "--parsable", "--job-name=tapewatch-replay", "--output=/w/5%%/slurm/replay-%A_%a.out",
-        "--mem=4G", range,        "/w/5%/slurm/replay.sh",       first};
+TEST_CASE("tasks beyond Slurm's limit go in further arrays, and each stage waits for all of the last") {
+  const std::vector<Stage> stages{{"index", std::vector<Stage::Job>(2)},
+                                  {"replay", std::vector<Stage::Job>(1001)}};
+  std::vector<std::string> commands;
+  SlurmBatch(WorkFolder("/w/5%"), stages, {{"--mem=4G"}, {"--mem=1G"}, 8})
+      .each_command([&](const CommandLine& command) {
+        commands.push_back(absl::StrJoin(command, " "));
+        return SlurmJob{std::to_string(commands.size())};
+      });
+  const auto sbatch = [](const std::string& stage, const std::string& rest) {
+    return "sbatch --parsable --job-name=tapewatch-" + stage + " --output=/w/5%%/slurm/" + stage + rest;
   };
-  CHECK(jobs.array_commands() == std::vector{array("--array=0-999%8", "0"), array("--array=0-0%8", "1000")});
-  CHECK(jobs.merge_command({"7", "8"}) == CommandLine{"sbatch", "--parsable", "--job-name=tapewatch-merge",
-                                                      "--output=/w/5%%/slurm/merge-%j.out", "--mem=4G",
-                                                      "--mem=1G", "--dependency=afterany:7:8",
-                                                      "/w/5%/slurm/merge.sh"});
+  CHECK(commands ==
+        std::vector{
+            sbatch("index", "-%A_%a.out --mem=4G --array=0-1%8 /w/5%/slurm/index.sh 0"),
+            sbatch("replay",
+                   "-%A_%a.out --mem=4G --array=0-999%8 --dependency=afterany:1 /w/5%/slurm/replay.sh 0"),
+            sbatch("replay",
+                   "-%A_%a.out --mem=4G --array=0-0%8 --dependency=afterany:1 /w/5%/slurm/replay.sh 1000"),
+            sbatch("merge", "-%j.out --mem=4G --mem=1G --dependency=afterany:2:3 /w/5%/slurm/merge.sh")});
 }
 
 }  // namespace tapewatch::batch

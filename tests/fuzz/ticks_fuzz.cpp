@@ -1,4 +1,4 @@
-#pragma once
+// Vendors' files. The reader is told by the content, and each vendor's seeds lead to its own.
 
 #include <cstdint>
 #include <cstdlib>
@@ -10,11 +10,12 @@
 #include "model/text.hpp"
 #include "replay/sources/tick_emitter.hpp"
 #include "tests/fuzz/checked_sink.hpp"
+#include "tests/fuzz/target.hpp"
 
 namespace tapewatch::fuzz {
 
 /// Reads a vendor's file, and aborts if a record goes unaccounted for or a tick could not be written out.
-inline int read_ticks(const std::uint8_t* data, std::size_t size) {
+int read_ticks(const std::uint8_t* data, std::size_t size) {
   const std::string_view content(reinterpret_cast<const char*>(data), size);
   std::optional<vendors::TickFormat> format;
   try {
@@ -47,5 +48,7 @@ inline int read_ticks(const std::uint8_t* data, std::size_t size) {
   emitter.flush();
   return 0;
 }
+
+const std::array vendor_targets{Target("cboe", read_ticks), Target("databento_csv", read_ticks), Target("dbn", read_ticks), Target("polygon", read_ticks), Target("theta", read_ticks)};
 
 }  // namespace tapewatch::fuzz
