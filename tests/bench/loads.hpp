@@ -41,6 +41,19 @@ struct OpraLoad {
 
 void generate(const OpraLoad& load, const std::function<void(Timestamp, std::string_view)>& on_frame);
 
+/// A million sides a second of makers' MEI quotes, after the series' definitions. Each message requotes a run
+/// of neighbouring series, from one drawn evenly, at new sizes around values that move by the cent. None
+/// trades.
+struct MakerLoad {
+  std::uint64_t sides = 2'000'000;
+  std::uint32_t makers = 6;
+  /// In classes of 100.
+  std::uint32_t series = 20'000;
+  std::uint32_t sides_per_message = 40;
+};
+
+void generate(const MakerLoad& load, const std::function<void(Timestamp, std::string_view)>& on_frame);
+
 /// NBBOs as a vendor sells them: a million a second, over series drawn evenly.
 struct VendorLoad {
   /// "polygon", "theta" or "dbn".
