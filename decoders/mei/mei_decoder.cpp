@@ -26,7 +26,7 @@ MessageResult MeiDecoder::decode(std::string_view packet, MeiFlow& flow, Source 
   mei::Payload payload;
   MessageResult result;
   Timestamp time = captured;
-  bodies_.clear();
+  events_.clear();
   flow.is_members = flow.is_members || mei::is_login(packet);
   try {
     const auto carried = mei::read_packet(packet);
@@ -37,7 +37,7 @@ MessageResult MeiDecoder::decode(std::string_view packet, MeiFlow& flow, Source 
     result = read_message(reading);
     time = reading.time;
   } catch (const Malformed& error) {
-    bodies_.clear();
+    events_.clear();
     result = {Kind::malformed,
               fmt::format("MEI message {}: {}", in_quotes(payload.message.substr(0, 2)), error.what())};
   }
@@ -48,8 +48,14 @@ MessageResult MeiDecoder::decode(std::string_view packet, MeiFlow& flow, Source 
   ++(result.kind == Kind::duplicate ? counts.duplicates : counts.messages);
   if (result.kind == Kind::malformed) ++counts.malformed;
   const Session session = in_test_session_.contains(flow.channel) ? Session::test : Session::regular;
-  for (EventBody& body : bodies_)
-    sink.on_event({time, source, Feed::mei, flow.channel, session, std::move(body)});
+  for (Event& event : events_) {
+    event.time = time;
+    event.source = source;
+    event.feed = Feed::mei;
+    event.channel = flow.channel;
+    event.session = session;
+    sink.on_event(std::move(event));
+  }
   return result;
 }
 
@@ -84,17 +90,15 @@ MessageResult MeiDecoder::read_request(Reading& reading) {
     if (!body) return {MessageResult::Kind::skipped, "mei_unsupported_equote_type"};
     if (std::holds_alternative<Order>(*body))
       new_equotes_.add(new_equotes_.key(reading.flow.channel, header.member, header.client_id));
-    bodies_.push_back(std::move(*body));
+    add(std::move(*body));
   } else if (type == "xq") {
-    bodies_.emplace_back(mei::read_quote_cancel(fields, header));
+    add(mei::read_quote_cancel(fields, header));
   } else if (type == "xk") {
-    for (MassCancel& cancel : mei::read_liquidity_cancel(fields, header))
-      bodies_.emplace_back(std::move(cancel));
+    for (MassCancel& cancel : mei::read_liquidity_cancel(fields, header)) add(std::move(cancel));
   } else {
-    for (MakerQuote& quote : mei::read_quotes(fields, header, reading.type, home_))
-      bodies_.emplace_back(std::move(quote));
+    mei::read_quotes(fields, header, reading.type, home_, events_);
   }
-  return bodies_.empty() ? MessageResult{MessageResult::Kind::skipped, "mei_empty_request"} : MessageResult{};
+  return events_.empty() ? MessageResult{MessageResult::Kind::skipped, "mei_empty_request"} : MessageResult{};
 }
 
 // An acceptance adds nothing to the model's own.
@@ -105,7 +109,7 @@ MessageResult MeiDecoder::read_answer(Reading& reading) {
       !new_equotes_.contains(new_equotes_.key(reading.flow.channel, report.member, report.id)))
     return {MessageResult::Kind::skipped, "mei_other_message"};
   report.text = fields.text(1);
-  bodies_.emplace_back(std::move(report));
+  add(std::move(report));
   return {};
 }
 
@@ -115,8 +119,8 @@ MessageResult MeiDecoder::read_notification(Reading& reading) {
   if (type == "SU" || type == "SC") {
     // Every login replays the definitions under their first times, so these keep the capture's.
     fields.skip(8);
-    bodies_.push_back(type == "SU" ? EventBody(miax::read_series_definition(fields))
-                                   : EventBody(miax::read_strategy_definition(fields)));
+    add(type == "SU" ? EventBody(miax::read_series_definition(fields))
+                     : EventBody(miax::read_strategy_definition(fields)));
     return {};
   }
   const Timestamp stated = read_exchange_time(fields, reading.captured);
@@ -128,15 +132,15 @@ MessageResult MeiDecoder::read_notification(Reading& reading) {
   if (type == "UN") {
     read_trading_status(reading);
   } else if (type == "QP" || type == "QC") {
-    bodies_.emplace_back(mei::read_protection(
+    add(mei::read_protection(
         fields, type == "QP" ? MassCancelScope::simple_quotes : MassCancelScope::complex_quotes));
   } else {
-    bodies_.emplace_back(type == "EN" ? mei::read_execution(fields) : mei::read_cancellation(fields));
+    add(type == "EN" ? mei::read_execution(fields) : mei::read_cancellation(fields));
   }
 
   const RecentKeys::Key key = notifications_.key(epoch_ns(stated), reading.message);
   if (notifications_.contains(key)) {
-    bodies_.clear();
+    events_.clear();
     return {MessageResult::Kind::duplicate};
   }
   notifications_.add(key);
@@ -151,7 +155,7 @@ void MeiDecoder::read_system_state(Reading& reading) {
   const char status = reading.fields.letter();
   if (status == '1') in_test_session_.insert(reading.flow.channel);
   if (status == '2') in_test_session_.erase(reading.flow.channel);
-  bodies_.emplace_back(miax::system_state(version, session, status));
+  add(miax::system_state(version, session, status));
 }
 
 void MeiDecoder::read_trading_status(Reading& reading) {
@@ -163,12 +167,12 @@ void MeiDecoder::read_trading_status(Reading& reading) {
   // A login replays the day's statuses, which then say only how things stand.
   if (reading.time < reading.captured - std::chrono::minutes(1)) reading.time = reading.captured;
   if (status == 'C') {
-    bodies_.emplace_back(Bulletin{"trading_status", {}, underlying + " status C"});
+    add(Bulletin{"trading_status", {}, underlying + " status C"});
     return;
   }
   if (status != 'H')
     reading.time = std::max(reading.time, read_exchange_time(reading.fields, reading.captured));
-  bodies_.emplace_back(Status{underlying, status == 'H' ? TradingState::halted : TradingState::open});
+  add(Status{underlying, status == 'H' ? TradingState::halted : TradingState::open});
 }
 
 }  // namespace tapewatch

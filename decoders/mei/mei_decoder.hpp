@@ -43,7 +43,8 @@ class MeiDecoder {
     Timestamp time;
   };
 
-  // These add to `bodies_`, and throw Malformed.
+  void add(EventBody&& body) { events_.emplace_back().body = std::move(body); }
+  // These add to `events_`, and throw Malformed.
   MessageResult read_message(Reading& reading);
   MessageResult read_request(Reading& reading);
   MessageResult read_answer(Reading& reading);
@@ -59,7 +60,7 @@ class MeiDecoder {
   std::set<ChannelId> in_test_session_;
   std::set<std::string, std::less<>> unknown_requests_;
   /// Those of the message in hand. A malformed message gives none.
-  std::vector<EventBody> bodies_;
+  std::vector<Event> events_;
 };
 
 }  // namespace tapewatch

@@ -1,6 +1,8 @@
 #include "decoders/mei/requests.hpp"
 
-#include <algorithm>
+#include <array>
+#include <cassert>
+#include <limits>
 
 #include "decoders/mei/values.hpp"
 #include "decoders/miax/definitions.hpp"
@@ -18,23 +20,26 @@ QuoteEntry quote_entry_of(std::size_t bytes, std::size_t count, Venue home) {
   return home == Venue::miax ? QuoteEntry::with_mask : QuoteEntry::with_flags;
 }
 
-void add_quote_side(FieldReader& fields, QuoteEntry entry, const std::string& member,
-                    std::vector<MakerQuote>& quotes) {
-  const ProductId product{fields.integer<std::uint32_t>()};
-  const bool post_only = entry == QuoteEntry::with_flags && (fields.integer<std::uint8_t>() & 1) != 0;
-  const Level level{miax::read_price(fields), miax::read_size(fields)};
-  const Side side = miax::read_side(fields);
-  const std::string_view reserved = fields.bytes(entry == QuoteEntry::bare ? 0 : 2);
-  const auto mask = static_cast<std::uint8_t>(entry == QuoteEntry::with_mask ? reserved[0] : 0);
+struct QuotedSide {
+  ProductId product{};
+  bool post_only = false;
+  Level level;
+  Side side = Side::buy;
+  std::uint8_t mask = 0;
+};
 
-  const auto latest = std::find_if(quotes.rbegin(), quotes.rend(), [&](const MakerQuote& quote) {
-    return std::get<ProductId>(quote.instrument) == product;
-  });
-  const bool completes = latest != quotes.rend() && !latest->sides[side] && latest->post_only == post_only &&
-                         latest->mask == mask;
-  MakerQuote& quote =
-      completes ? *latest : quotes.emplace_back(MakerQuote{member, product, {}, post_only, mask});
-  quote.sides[side] = level;
+QuotedSide read_quoted_side(FieldReader& fields, QuoteEntry entry) {
+  QuotedSide quoted{ProductId{fields.integer<std::uint32_t>()},
+                    entry == QuoteEntry::with_flags && (fields.integer<std::uint8_t>() & 1) != 0,
+                    {miax::read_price(fields), miax::read_size(fields)},
+                    miax::read_side(fields)};
+  const std::string_view reserved = fields.bytes(entry == QuoteEntry::bare ? 0 : 2);
+  if (entry == QuoteEntry::with_mask) quoted.mask = static_cast<std::uint8_t>(reserved[0]);
+  return quoted;
+}
+
+bool completes(const QuotedSide& quoted, const MakerQuote& quote) {
+  return !quote.sides[quoted.side] && quote.post_only == quoted.post_only && quote.mask == quoted.mask;
 }
 
 std::optional<StockMark> read_stock_short(FieldReader& fields) {
@@ -115,15 +120,29 @@ RequestHeader read_request_header(FieldReader& fields, std::string_view type) {
   return header;
 }
 
-std::vector<MakerQuote> read_quotes(FieldReader& fields, const RequestHeader& header, std::string_view type,
-                                    Venue home) {
+void read_quotes(FieldReader& fields, const RequestHeader& header, std::string_view type, Venue home,
+                 std::vector<Event>& events) {
   const auto count = fields.integer<std::uint8_t>();
   fields.skip(type == "qq" ? 32 : type == "qm" ? 4 : 0);
   const QuoteEntry entry = type == "QM" ? QuoteEntry::bare : quote_entry_of(fields.remaining(), count, home);
-  std::vector<MakerQuote> quotes;
-  quotes.reserve(count);
-  for (int number = 0; number < count; ++number) add_quote_side(fields, entry, header.member, quotes);
-  return quotes;
+  // Each event's product, apart from the events, which are too large to search.
+  std::array<ProductId, std::numeric_limits<std::uint8_t>::max()> products;
+  assert(events.empty());
+  for (int number = 0; number < count; ++number) {
+    const QuotedSide quoted = read_quoted_side(fields, entry);
+    std::size_t after = events.size();
+    while (after > 0 && products[after - 1] != quoted.product) --after;
+    MakerQuote* quote = after > 0 ? &std::get<MakerQuote>(events[after - 1].body) : nullptr;
+    if (quote == nullptr || !completes(quoted, *quote)) {
+      products[events.size()] = quoted.product;
+      quote = &events.emplace_back().body.emplace<MakerQuote>();
+      quote->member = header.member;
+      quote->instrument.emplace<ProductId>(quoted.product);
+      quote->post_only = quoted.post_only;
+      quote->mask = quoted.mask;
+    }
+    quote->sides[quoted.side].emplace(Level{quoted.level.price, quoted.level.size});
+  }
 }
 
 std::optional<EventBody> read_simple_equote(FieldReader& fields, const RequestHeader& header) {

@@ -21,10 +21,11 @@ RequestHeader read_request_header(FieldReader& fields, std::string_view type);
 
 // These start after the header.
 
-/// `qq`, `qm` or `QM`. A bid and an offer for one series become one quote, so that the new bid never meets
-/// the old offer. `home` tells the entries' layout where the message's length does not.
-std::vector<MakerQuote> read_quotes(FieldReader& fields, const RequestHeader& header, std::string_view type,
-                                    Venue home);
+/// `qq`, `qm` or `QM`. Gives the empty `events` one, of which only the body is set, for each quote. A bid and
+/// an offer for one series become one quote, so that the new bid never meets the old offer. `home` tells the
+/// entries' layout where the message's length does not.
+void read_quotes(FieldReader& fields, const RequestHeader& header, std::string_view type, Venue home,
+                 std::vector<Event>& events);
 
 /// An Order, a Cancel or a Replace. Nothing for a fill-or-kill eQuote, which the model lacks.
 std::optional<EventBody> read_simple_equote(FieldReader& fields, const RequestHeader& header);

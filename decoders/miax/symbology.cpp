@@ -1,5 +1,7 @@
 #include "decoders/miax/symbology.hpp"
 
+#include <bit>
+
 #include <fmt/core.h>
 
 #include "model/text.hpp"
@@ -16,11 +18,24 @@ auto Symbology::find(Map Definitions::*map, typename Map::key_type id, Session s
   return known == (live_.*map).end() ? nullptr : &known->second.meaning;
 }
 
+const OptionSymbol* Symbology::find_product(ProductId product, Session session) {
+  if (session == Session::test) return find(&Definitions::products, product, session);
+  if (nearby_.size() <= live_.products.size()) nearby_.assign(std::bit_ceil(live_.products.size() + 1), {});
+  auto& copy = nearby_[static_cast<std::size_t>(product) & (nearby_.size() - 1)];
+  if (!copy || copy->first != product) {
+    const OptionSymbol* symbol = find(&Definitions::products, product, session);
+    if (symbol == nullptr) return nullptr;
+    copy.emplace(product, *symbol);
+  }
+  return &copy->second;
+}
+
 // Ids hold for one session. A channel keeps its exchange.
 void Symbology::turn_to(Timestamp time) {
   if (const Date date = eastern_date(time); date > date_) {
     date_ = date;
     live_ = test_ = {};
+    nearby_.clear();
     for (auto& [id, channel] : channels_) {
       channel = {channel.standing == Standing::other_by_ids ? Standing::unknown : channel.standing};
     }
@@ -59,6 +74,7 @@ void Symbology::begin_session(ChannelId channel) {
 void Symbology::forget_ids_of(ChannelId channel) {
   const auto is_its = [&](const auto& entry) { return entry.second.by == channel; };
   absl::erase_if(live_.products, is_its);
+  nearby_.clear();
   absl::erase_if(live_.strategies, is_its);
 }
 
@@ -103,6 +119,7 @@ bool Symbology::define(const SeriesDefinition& series, const Event& event) {
     if (!settle(*channel, *known.by, contradiction, event.source)) return false;
   }
   live_.products[*series.product] = definition;
+  if (!nearby_.empty()) nearby_[static_cast<std::size_t>(*series.product) & (nearby_.size() - 1)].reset();
   return true;
 }
 
@@ -123,9 +140,9 @@ bool Symbology::resolve(Event& event) {
   return true;
 }
 
-void Symbology::resolve(Instrument& instrument, Session session) const {
+void Symbology::resolve(Instrument& instrument, Session session) {
   if (const auto* product = std::get_if<ProductId>(&instrument)) {
-    if (const OptionSymbol* symbol = find(&Definitions::products, *product, session)) instrument = *symbol;
+    if (const OptionSymbol* symbol = find_product(*product, session)) instrument = *symbol;
   } else if (const auto* id = std::get_if<StrategyId>(&instrument)) {
     if (const Strategy* strategy = find(&Definitions::strategies, *id, session)) instrument = *strategy;
   }
@@ -133,11 +150,11 @@ void Symbology::resolve(Instrument& instrument, Session session) const {
   if (auto* strategy = std::get_if<Strategy>(&instrument)) resolve_legs(*strategy, session);
 }
 
-void Symbology::resolve_legs(Strategy& strategy, Session session) const {
+void Symbology::resolve_legs(Strategy& strategy, Session session) {
   for (Leg& leg : strategy.legs) {
     const auto* product = std::get_if<ProductId>(&leg.security);
     if (product == nullptr) continue;
-    if (const OptionSymbol* symbol = find(&Definitions::products, *product, session)) leg.security = *symbol;
+    if (const OptionSymbol* symbol = find_product(*product, session)) leg.security = *symbol;
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <vector>
 
 #include <absl/container/flat_hash_map.h>
 
@@ -55,8 +56,9 @@ class Symbology {
   void leave_out(ChannelId channel, Standing standing, const std::string& why, Source source);
   void forget_ids_of(ChannelId channel);
 
-  void resolve(Instrument& instrument, Session session) const;
-  void resolve_legs(Strategy& strategy, Session session) const;
+  void resolve(Instrument& instrument, Session session);
+  void resolve_legs(Strategy& strategy, Session session);
+  const OptionSymbol* find_product(ProductId product, Session session);
 
   /// A test session may use the day's definitions, but its own never reach the day.
   template <typename Map>
@@ -68,6 +70,9 @@ class Symbology {
   Date date_;
   Definitions live_;
   Definitions test_;
+  /// Copies from `live_.products`, each at the low bits of its id. A bulk quote names neighbouring ids, which
+  /// a hash table would scatter beyond the cache.
+  std::vector<std::optional<std::pair<ProductId, OptionSymbol>>> nearby_;
   std::map<ChannelId, Channel> channels_;
 };
 
