@@ -99,7 +99,7 @@ std::vector<Exchange::Resting> Exchange::book(const Instrument& instrument) cons
   for (const Side side : both_sides) {
     for (const auto* order :
          matcher->open_orders().book().reaching(reversed ? opposite(side) : side, std::nullopt)) {
-      resting.push_back({order->ticket, side, reversed ? -*order->book_price : *order->book_price,
+      resting.push_back({order->ticket(), side, reversed ? -*order->book_price : *order->book_price,
                          order->open, order->display == matching::Display::shown});
     }
   }
@@ -108,7 +108,7 @@ std::vector<Exchange::Resting> Exchange::book(const Instrument& instrument) cons
 
 TicketRef Exchange::standing_quote(const Instrument& instrument, const std::string& member, Side side) const {
   const matching::LiveOrder* quote = state_->matchers.find_quote(instrument, member, side);
-  return quote != nullptr && quote->open > 0 ? quote->ticket : nullptr;
+  return quote != nullptr && quote->open > 0 ? quote->ticket() : nullptr;
 }
 
 void Exchange::adopt_fill(const TicketRef& ticket, Quantity size) {

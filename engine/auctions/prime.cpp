@@ -73,8 +73,8 @@ void divide_grant(const Claim& whole, std::vector<Claim>& parts, std::vector<Cla
 PrimePair prime_pair(const OpenOrders& open_orders) {
   PrimePair pair;
   for (LiveOrder* order : open_orders.with({Standing::in_auction})) {
-    if (order->ticket->role == TicketRole::agency) pair.agency = order;
-    if (order->ticket->role == TicketRole::contra) pair.contras.push_back(order);
+    if (order->ticket()->role == TicketRole::agency) pair.agency = order;
+    if (order->ticket()->role == TicketRole::contra) pair.contras.push_back(order);
   }
   return pair;
 }

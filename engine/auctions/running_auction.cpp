@@ -31,8 +31,8 @@ RunningAuction::RunningAuction(VenueDay& day, LiveOrder& initiator, AuctionTerms
       started_(day.next_sequence()),
       account_{.mechanism = terms.mechanism,
                .instrument = initiator.terms().instrument,
-               .underlying = initiator.ticket->underlying,
-               .initiator = initiator.ticket,
+               .underlying = initiator.ticket()->underlying,
+               .initiator = initiator.ticket(),
                .member = initiator.terms().member,
                .paired_contra = std::move(terms.paired_contra),
                .side = initiator.terms().side,
@@ -61,8 +61,8 @@ EndReason RunningAuction::due_reason() const {
 
 void RunningAuction::note_response(const LiveOrder& order) {
   responses_[order.sequence] = account_.responses.size();
-  account_.responses.push_back({.ticket = order.ticket,
-                                .time = std::max(order.ticket->received, start()),
+  account_.responses.push_back({.ticket = order.ticket(),
+                                .time = std::max(order.ticket()->received, start()),
                                 .side = reversed_ ? opposite(order.side) : order.side,
                                 .price = order.limit ? Bound(own(*order.limit)) : std::nullopt,
                                 .size = order.open});
@@ -75,8 +75,8 @@ void RunningAuction::note_withdrawal(const LiveOrder& order) {
 
 void RunningAuction::note_fill(const LiveOrder& taker, const Claim& grant, Price price, Quantity size) {
   account_.filled += size;
-  account_.allocations.push_back({grant.order != nullptr ? grant.order->ticket : nullptr, name(grant.tier),
-                                  own(price), size, Basis::modelled, taker.ticket});
+  account_.allocations.push_back({grant.order != nullptr ? grant.order->ticket() : nullptr, name(grant.tier),
+                                  own(price), size, Basis::modelled, taker.ticket()});
 }
 
 void RunningAuction::stop(EndReason reason, const PriceRange& national) {

@@ -1,5 +1,6 @@
 #include "engine/book/order_book.hpp"
 
+#include <algorithm>
 #include <cassert>
 #include <limits>
 
@@ -22,15 +23,16 @@ void OrderBook::PriceLevel::count(const LiveOrder& order, Quantity change) {
 }
 
 void OrderBook::add(LiveOrder& order) {
+  if (order.is_quote()) return quotes_[order.side].add(order);
   PriceLevel& level = levels_[order.side][best_first(order.side, *order.book_price)];
   assert(level.orders.empty() || level.all.price == order.book_price);
   assert(!level.orders.contains(rank_of(order)));
   level.orders.emplace(rank_of(order), &order);
   level.count(order, order.open);
-  if (!order.is_quote()) ++order_count_;
 }
 
 void OrderBook::remove(LiveOrder& order) {
+  if (order.is_quote()) return quotes_[order.side].remove(order);
   auto& levels = levels_[order.side];
   const auto level = levels.find(best_first(order.side, *order.book_price));
   assert(level != levels.end() && level->second.orders.contains(rank_of(order)));
@@ -38,10 +40,13 @@ void OrderBook::remove(LiveOrder& order) {
   level->second.count(order, -order.open);
   assert(!level->second.orders.empty() || level->second.all.size == 0);
   if (level->second.orders.empty()) levels.erase(level);
-  if (!order.is_quote()) --order_count_;
 }
 
 void OrderBook::resize(LiveOrder& order, Quantity open) {
+  if (order.is_quote()) {
+    order.open = open;
+    return quotes_[order.side].resize(order, open);
+  }
   PriceLevel& level = levels_[order.side].at(best_first(order.side, *order.book_price));
   level.orders.erase(rank_of(order));
   level.count(order, open - order.open);
@@ -49,50 +54,69 @@ void OrderBook::resize(LiveOrder& order, Quantity open) {
   level.orders.emplace(rank_of(order), &order);
 }
 
+std::optional<Price> OrderBook::best_price(Side side) const {
+  const std::optional<Price> quoted = quotes_[side].best_price();
+  if (levels_[side].empty()) return quoted;
+  const Price ordered = levels_[side].begin()->second.all.price;
+  return more_aggressive(side, ordered, quoted.value_or(ordered));
+}
+
 std::optional<Level> OrderBook::best(Side side) const {
-  if (levels_[side].empty()) return std::nullopt;
-  return levels_[side].begin()->second.all;
+  if (levels_[side].empty()) return quotes_[side].best();
+  return best_of(side, levels_[side].begin()->second.all, quotes_[side].best());
+}
+
+bool OrderBook::reaches(Side side, Price price) const {
+  const auto& quotes = quotes_[side].entries();
+  return (!quotes.empty() && !beyond(side, price, quotes.front().price)) ||
+         (!levels_[side].empty() && !beyond(side, price, levels_[side].begin()->second.all.price));
 }
 
 bool OrderBook::is_crossed() const {
-  const std::optional<Level> bid = best(Side::buy);
-  const std::optional<Level> offer = best(Side::sell);
-  return bid && offer && bid->price >= offer->price;
+  return (!quotes_.bid.empty() && reaches(Side::sell, quotes_.bid.entries().front().price)) ||
+         (!levels_.bid.empty() && reaches(Side::sell, levels_.bid.begin()->second.all.price));
 }
 
 std::optional<Level> OrderBook::best_displayed(Side side) const {
   for (const auto& [key, level] : levels_[side]) {
-    if (level.displayed.size > 0) return level.displayed;
+    if (level.displayed.size > 0) return best_of(side, level.displayed, quotes_[side].best_displayed());
   }
-  return std::nullopt;
+  return quotes_[side].best_displayed();
 }
 
 Level OrderBook::displayed_at(Side side, Price price) const {
   const auto level = levels_[side].find(best_first(side, price));
-  return level == levels_[side].end() ? Level{price} : level->second.displayed;
+  const Level orders = level == levels_[side].end() ? Level{} : level->second.displayed;
+  return {price, orders.size + quotes_[side].displayed_at(price), orders.customer_size};
 }
 
 std::optional<Price> OrderBook::next_worse_price(Side side, Price price) const {
+  assert(quotes_[side].empty());
   const auto level = levels_[side].upper_bound(best_first(side, price));
   if (level == levels_[side].end()) return std::nullopt;
   return level->second.all.price;
 }
 
 LiveOrder* OrderBook::first(Side side) const {
+  assert(quotes_[side].empty());
   return levels_[side].empty() ? nullptr : levels_[side].begin()->second.orders.begin()->second;
 }
 
 Claims OrderBook::claims_at(Side side, Price price, Quantity quantity) const {
+  Claims claims;
+  // Quotes are listed in full, because the caller may move some to a lower tier.
+  for (const RestingQuotes::Entry& entry : quotes_[side].entries()) {
+    if (entry.price == price) claims.listed.push_back(claim_of(*entry.quote, price));
+  }
   const auto found = levels_[side].find(best_first(side, price));
-  if (found == levels_[side].end()) return {};
+  if (found == levels_[side].end()) return claims;
   const PriceLevel& level = found->second;
-  Claims claims{.unlisted = level.sizes};
-  // Those who get something are always the first of their tier, and each uses up at least
-  // `least_use`. Quotes are listed in full, because the caller may move some to a lower tier.
+  claims.unlisted = level.sizes;
+  // Those who get something are always the first of their tier, and each uses up at least `least_use`.
   ByTier<Quantity> used;
   for (auto entry = level.orders.begin(); entry != level.orders.end();) {
     LiveOrder& order = *entry->second;
-    if (used[order.tier] >= quantity && !order.is_quote()) {
+    if (used[order.tier] >= quantity) {
       entry = level.orders.upper_bound({order.tier, std::numeric_limits<Quantity>::max()});
       continue;
     }
@@ -111,6 +135,14 @@ OrderList OrderBook::reaching(Side side, Bound contra_limit) const {
     if (!within(opposite(side), level.all.price, contra_limit)) break;
     assert(orders.empty() || beyond(side, *orders.back()->book_price, level.all.price));
     for (const auto& [rank, order] : level.orders) orders.push_back(order);
+  }
+  const auto ranks_ahead = [&](const LiveOrder* a, const LiveOrder* b) {
+    return a->book_price != b->book_price ? beyond(side, *a->book_price, *b->book_price)
+                                          : rank_of(*a) < rank_of(*b);
+  };
+  for (const RestingQuotes::Entry& entry : quotes_[side].entries()) {
+    if (!within(opposite(side), entry.price, contra_limit)) break;
+    orders.insert(std::ranges::upper_bound(orders, entry.quote, ranks_ahead), entry.quote);
   }
   return orders;
 }

@@ -6,6 +6,7 @@
 #include <absl/container/btree_map.h>
 
 #include "engine/book/allocation.hpp"
+#include "engine/book/resting_quotes.hpp"
 
 namespace tapewatch::matching {
 
@@ -18,15 +19,22 @@ class OrderBook {
   void remove(LiveOrder& order);
   void resize(LiveOrder& order, Quantity open);
 
+  /// Whether anything on that side would trade at `price`.
+  bool reaches(Side side, Price price) const;
   /// Whether the best bid reaches the best offer.
   bool is_crossed() const;
-  bool empty() const { return levels_.bid.empty() && levels_.ask.empty(); }
+  bool empty() const { return !has_orders() && quotes_.bid.empty() && quotes_.ask.empty(); }
   /// Whether it holds anything but makers' quotes.
-  bool has_orders() const { return order_count_ > 0; }
+  bool has_orders() const { return !levels_.bid.empty() || !levels_.ask.empty(); }
+  const RestingQuotes& quotes(Side side) const { return quotes_[side]; }
 
+  std::optional<Price> best_price(Side side) const;
   std::optional<Level> best(Side side) const;
   std::optional<Level> best_displayed(Side side) const;
   Level displayed_at(Side side, Price price) const;
+
+  // These two are for a book without quotes, such as a strategy's.
+
   std::optional<Price> next_worse_price(Side side, Price price) const;
   /// The order that is first in priority at the best price, or null.
   LiveOrder* first(Side side) const;
@@ -61,8 +69,9 @@ class OrderBook {
 
   static Rank rank_of(const LiveOrder& order);
 
+  BySide<RestingQuotes> quotes_;
+  /// All but the quotes.
   BySide<std::map<Price, PriceLevel>> levels_;
-  std::size_t order_count_ = 0;
 };
 
 }  // namespace tapewatch::matching

@@ -56,7 +56,7 @@ void report_kept_collars(VenueDay& day, const LiveOrder& successor) {
     const bool is_temporary = kind == CollarKind::tmpc;
     const Why why{is_temporary ? "518.05(f)(4)" : "518.05(f)(3)",
                   fmt::format("{}collar {}, assumed kept from order {}", is_temporary ? "temporary " : "",
-                              to_string(price), successor.ticket->replaces)};
+                              to_string(price), successor.ticket()->replaces)};
     day.outcomes.limited(successor,
                          {kind, side, price, advance(opposite(side), price, day.rules.mpc_setting), why});
   }

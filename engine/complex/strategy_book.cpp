@@ -138,7 +138,7 @@ void StrategyBook::leg(LiveOrder& order, Quantity units, std::string_view auctio
   day_.outcomes.begin_execution();
   open_orders_.fill(order, Liquidity::takes, nullptr,
                     {price, units, {"518(c)(2)(iii)", std::move(detail)}, auction_id});
-  legs_.leg(far, units, order.ticket, auction_id);
+  legs_.leg(far, units, order.ticket(), auction_id);
 }
 
 Why StrategyBook::why_posted(const LiveOrder& order, Price price) const {

@@ -94,7 +94,7 @@ std::optional<Ruling> cprime_refusal(const VenueDay& day, const StrategyBook& bo
 
 std::optional<Ruling> immediate_cross_refusal(const VenueDay& day, const StrategyBook& book,
                                               const LiveOrder& agency, const LiveOrder& contra) {
-  const std::string_view rule = complex_cross_rule(*agency.ticket->cross);
+  const std::string_view rule = complex_cross_rule(*agency.ticket()->cross);
   const StrategyMarket& market = book.market();
   if (market.phase == Phase::wide) return Ruling{"wide_market", {"518.05(e)(1)", "a leg's market is wide"}};
   if (market.phase == Phase::leg_auction) {
@@ -103,7 +103,7 @@ std::optional<Ruling> immediate_cross_refusal(const VenueDay& day, const Strateg
   for (const LiveOrder* order : {&agency, &contra}) {
     if (auto refusal = cross_collar_refusal(day, book, *order)) return refusal;
   }
-  if (agency.ticket->cross == CrossMechanism::customer_cross) {
+  if (agency.ticket()->cross == CrossMechanism::customer_cross) {
     if (auto refusal = inside_market_refusal(book, agency, rule)) return refusal;
   }
   const Price price = *agency.limit;
@@ -174,8 +174,8 @@ std::optional<Ruling> complex_order_refusal(VenueDay& day, const StrategyBook& b
 std::optional<Ruling> complex_cross_refusal(VenueDay& day, const StrategyBook& book, const LiveOrder& agency,
                                             const LiveOrder& contra) {
   if (auto refusal = complex_order_refusal(day, book, agency)) return refusal;
-  return agency.ticket->cross == CrossMechanism::prime ? cprime_refusal(day, book, agency)
-                                                       : immediate_cross_refusal(day, book, agency, contra);
+  return agency.ticket()->cross == CrossMechanism::prime ? cprime_refusal(day, book, agency)
+                                                         : immediate_cross_refusal(day, book, agency, contra);
 }
 
 }  // namespace tapewatch::matching

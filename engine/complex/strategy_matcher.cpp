@@ -113,7 +113,7 @@ void StrategyMatcher::rest(LiveOrder& order) {
 }
 
 void StrategyMatcher::route(LiveOrder& agency, const OrderList& contras) {
-  const CrossMechanism mechanism = *agency.ticket->cross;
+  const CrossMechanism mechanism = *agency.ticket()->cross;
   OrderList orders{&agency};
   orders.insert(orders.end(), contras.begin(), contras.end());
   for (LiveOrder* order : orders) {
@@ -135,8 +135,8 @@ void StrategyMatcher::route(LiveOrder& agency, const OrderList& contras) {
   begin(agency, {.mechanism = Mechanism::cprime,
                  .start_price = price,
                  .why = {"515A.12(a)", detail},
-                 .paired_contra = contras.front()->ticket,
-                 .start = agency.ticket->received});
+                 .paired_contra = contras.front()->ticket(),
+                 .start = agency.ticket()->received});
 }
 
 void StrategyMatcher::follow_market() {

@@ -8,7 +8,6 @@ namespace tapewatch::matching {
 namespace {
 
 Tier book_tier(const Ticket& ticket) {
-  if (ticket.role == TicketRole::quote) return Tier::priority_quote;
   if (ticket.order.origin == Origin::priority_customer) return Tier::priority_customer;
   // Assumed: the Strategy Book ranks makers as its auctions do.
   const bool is_complex_maker =
@@ -51,11 +50,11 @@ std::optional<Ruling> option_price_refusal(Price price, Price least) {
 
 std::optional<Ruling> terms_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& order) {
   const Order& terms = order.terms();
-  if (is_duplicate(index, *order.ticket)) return duplicate_id();
+  if (is_duplicate(index, *order.ticket())) return duplicate_id();
   if (terms.size <= 0) return Ruling{"size", {order_entry_rule, "its size is not positive"}};
   if (auto refusal = order_type_refusal(order)) return refusal;
   // Assumed: a coarser increment limits how a series is quoted, not how an order is priced.
-  const bool is_customer_cross = order.ticket->cross == CrossMechanism::customer_cross;
+  const bool is_customer_cross = order.ticket()->cross == CrossMechanism::customer_cross;
   const Price step = is_customer_cross ? net_price_increment : order.matcher->price_step();
   if (terms.price && !is_multiple_of(*terms.price, step)) {
     return Ruling{"increment",
@@ -74,11 +73,13 @@ std::optional<Ruling> terms_refusal(const VenueDay& day, const OrderIndex& index
 }
 
 LiveOrder live_order(TicketRef ticket, const Listing& listing) {
-  LiveOrder order{.ticket = std::move(ticket), .matcher = listing.matcher, .reversed = listing.reversed};
+  LiveOrder order(std::move(ticket));
+  order.matcher = listing.matcher;
+  order.reversed = listing.reversed;
   const Order& terms = order.terms();
   order.side = listing.reversed ? opposite(terms.side) : terms.side;
   if (terms.price) order.limit = order.own(*terms.price);
-  order.tier = book_tier(*order.ticket);
+  order.tier = book_tier(*order.ticket());
   order.open = terms.size;
   return order;
 }
@@ -92,7 +93,7 @@ std::optional<Ruling> cross_refusal(const VenueDay& day, const OrderIndex& index
                                     const LiveOrder& contra) {
   constexpr std::string_view rule = "515A(a)(1)";
   if (auto refusal = terms_refusal(day, index, agency)) return refusal;
-  if (is_duplicate(index, *contra.ticket)) return duplicate_id();
+  if (is_duplicate(index, *contra.ticket())) return duplicate_id();
   const Matcher& matcher = *agency.matcher;
   if (!matcher.hours().trading_at(day.now)) {
     return Ruling{"not_trading", {order_entry_rule, "a cross needs an open market"}};
@@ -100,14 +101,14 @@ std::optional<Ruling> cross_refusal(const VenueDay& day, const OrderIndex& index
   if (agency.has(OrderFlag::post_only))
     return Ruling{"post_only", {rule, "a paired order may not be post-only"}};
   if (!agency.limit) return Ruling{"stop_price", {rule, "the cross has no price"}};
-  if (agency.ticket->cross == CrossMechanism::prime && contra.has(OrderFlag::auto_match) &&
+  if (agency.ticket()->cross == CrossMechanism::prime && contra.has(OrderFlag::auto_match) &&
       !outbids(contra.side, contra.limit, agency.limit)) {
     return Ruling{
         "auto_match_price",
         {"515A(a)(2)", fmt::format("the auto-match limit {} does not better the start price {}",
                                    to_string(contra.own(*contra.limit)), to_string(*agency.terms().price))}};
   }
-  if (agency.ticket->cross == CrossMechanism::prime && matcher.in_auction()) {
+  if (agency.ticket()->cross == CrossMechanism::prime && matcher.in_auction()) {
     return Ruling{"auction_in_progress", {"515A", "assumed: an instrument runs one auction at a time"}};
   }
   return matcher.refusal(agency, contra);

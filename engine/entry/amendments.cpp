@@ -9,7 +9,7 @@ namespace {
 
 bool is_in_scope(const LiveOrder& order, MassCancelScope scope) {
   const bool is_quote = order.is_quote() || order.has(OrderFlag::equote);
-  const bool is_gtc = order.terms().tif == TimeInForce::gtc;
+  const bool is_gtc = order.tif() == TimeInForce::gtc;
   switch (scope) {
     case MassCancelScope::orders:
       return !is_quote;
@@ -18,9 +18,9 @@ bool is_in_scope(const LiveOrder& order, MassCancelScope scope) {
     case MassCancelScope::gtc_orders:
       return !is_quote && is_gtc;
     case MassCancelScope::simple_quotes:
-      return is_quote && !is_complex(order.terms().instrument);
+      return is_quote && !is_complex(order.instrument());
     case MassCancelScope::complex_quotes:
-      return is_quote && is_complex(order.terms().instrument);
+      return is_quote && is_complex(order.instrument());
     case MassCancelScope::standing_quotes:
       return order.is_quote();
     case MassCancelScope::quotes:
@@ -49,7 +49,7 @@ OrderList Amendments::targets(const std::string& member, const std::string& id, 
     // If the record later refutes the model's fill, the order must not rest again: its member has cancelled
     // it.
     for (LiveOrder* order : orders) order->withdrawn = true;
-    return refuse(orders.back()->ticket, "unknown_order", "the order is no longer open");
+    return refuse(orders.back()->ticket(), "unknown_order", "the order is no longer open");
   }
   std::erase_if(orders, is_finished);
   for (const LiveOrder* order : orders) {
@@ -57,7 +57,7 @@ OrderList Amendments::targets(const std::string& member, const std::string& id, 
       return refuse(unseen(), "ambiguous_id", "several members have an open order with this id");
     }
     if (order->is_paired()) {
-      return refuse(order->ticket, "auction_in_progress",
+      return refuse(order->ticket(), "auction_in_progress",
                     "assumed: a paired order stands until its auction ends");
     }
   }
@@ -76,10 +76,9 @@ void Amendments::take(const MassCancel& cancel, const Event& event) {
   const std::string who = cancel.by_exchange ? "the exchange's risk protection pulled the member's "
                                              : "the member cancelled its ";
   for (LiveOrder* order : index_.open_orders(cancel.member, cancel.underlying)) {
-    const Ticket& ticket = *order->ticket;
     if (order->is_paired() || !is_in_scope(*order, cancel.scope)) continue;
-    if (session && ticket.session && session != ticket.session) continue;
-    if (cancel.mask && (*cancel.mask & ticket.mask) == 0) continue;
+    if (session && order->session() && session != order->session()) continue;
+    if (cancel.mask && (*cancel.mask & order->mask()) == 0) continue;
     order->matcher->refresh();
     order->matcher->withdraw(*order,
                              {"mass_cancel", {order_entry_rule, who + std::string(name(cancel.scope))}});
@@ -96,8 +95,8 @@ void Amendments::replace_order(LiveOrder& old, const Replace& replace, const Eve
   const auto ticket = std::make_shared<Ticket>(
       Ticket{old.terms(), TicketRole::order, event.time, event.source, matcher.underlying()});
   ticket->replaces = old.terms().id;
-  ticket->replaced = old.ticket;
-  ticket->session = old.ticket->session;
+  ticket->replaced = old.ticket();
+  ticket->session = old.ticket()->session;
   if (!replace.new_id.empty()) ticket->order.id = replace.new_id;
   if (replace.price || replace.to_market) ticket->order.price = replace.price;
   if (replace.size) ticket->order.size = *replace.size;
@@ -107,15 +106,15 @@ void Amendments::replace_order(LiveOrder& old, const Replace& replace, const Eve
 
   // Assumed: it keeps its place, and its collar, unless its price changes or its size grows.
   const bool keeps_place = ticket->order.price == old.terms().price && open <= old.open;
-  if (keeps_place) ticket->shown_since = old.ticket->shown_since.value_or(old.ticket->received);
+  if (keeps_place) ticket->shown_since = old.ticket()->shown_since.value_or(old.ticket()->received);
   LiveOrder successor = keeps_place ? old : live_order(ticket, listing);
-  successor.ticket = ticket;
+  successor.set_ticket(ticket);
   successor.filled = old.filled;
   successor.open = open;
   if (auto refusal =
           keeps_place ? terms_refusal(day_, index_, successor) : order_refusal(day_, index_, successor)) {
     if (ticket->order.id != ticket->replaces) return entry_.reject(ticket, std::move(*refusal));
-    return day_.outcomes.refused(OrderEventKind::request_rejected, old.ticket, std::move(*refusal));
+    return day_.outcomes.refused(OrderEventKind::request_rejected, old.ticket(), std::move(*refusal));
   }
   matcher.withdraw(old, replaced());
   LiveOrder& accepted = entry_.accept(std::move(successor));

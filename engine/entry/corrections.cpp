@@ -8,7 +8,7 @@ namespace tapewatch::matching {
 namespace {
 
 bool may_return(const LiveOrder& order) {
-  const TimeInForce tif = order.terms().tif;
+  const TimeInForce tif = order.tif();
   // An eQuote never rests, but may go on up its cLEP.
   const bool may_wait = tif == TimeInForce::day || tif == TimeInForce::gtc ||
                         (tif == TimeInForce::ioc && order.has(OrderFlag::equote));
@@ -23,7 +23,7 @@ LiveOrder* Corrections::find(const Ticket& ticket) {
                          ? matchers_.find_quote(terms.instrument, terms.member, terms.side)
                          : index_.find(ticket);
   // A later quote, or a rejected duplicate, is not the order that the record speaks of.
-  if (order == nullptr || order->ticket.get() != &ticket) return nullptr;
+  if (order == nullptr || !order->has_ticket(ticket)) return nullptr;
   order->matcher->refresh();
   return order;
 }
@@ -70,7 +70,7 @@ void Corrections::adopt_acceptance(const TicketRef& ticket) {
       if (old->matcher != listing->matcher) continue;
       order.filled = old->filled;
       order.open -= old->filled;
-      adopt_removal(*old->ticket);
+      adopt_removal(*old->ticket());
     }
   }
   if (order.open <= 0) return;

@@ -28,7 +28,9 @@ std::variant<Listing, Ruling> Matchers::open(const Instrument& instrument) {
 
 SeriesMatcher& Matchers::open_series(const Security& security) {
   const SeriesId id = day_.market.id_of(security);
-  std::unique_ptr<SeriesMatcher>& matcher = series_[id].matcher;
+  const auto index = static_cast<std::size_t>(id);
+  if (index >= series_.size()) series_.resize(index + 1);
+  std::unique_ptr<SeriesMatcher>& matcher = series_[index];
   if (!matcher) {
     matcher = std::make_unique<SeriesMatcher>(day_, id);
     by_underlying_[plain_ticker(matcher->underlying())].push_back(id);
@@ -48,7 +50,7 @@ std::variant<Listing, Ruling> Matchers::open_strategy(const Strategy& strategy) 
     for (const Leg& leg : canonical.legs) legs.push_back(&open_series(leg.security));
     StrategyMatcher* matcher =
         strategies_.emplace_back(std::make_unique<StrategyMatcher>(day_, canonical.legs, legs)).get();
-    for (const SeriesMatcher* leg : legs) series_.at(leg->id()).strategies.push_back(matcher);
+    for (const SeriesMatcher* leg : legs) strategies_of_[leg->id()].push_back(matcher);
     if (const auto stated = stated_phases_.find(canonical); stated != stated_phases_.end())
       matcher->state_phase(stated->second);
     spellings_.emplace(canonical, Listing{matcher});
@@ -70,26 +72,26 @@ Listing Matchers::find(const Instrument& instrument) const {
 }
 
 SeriesMatcher* Matchers::find(SeriesId id) const {
-  const auto entry = series_.find(id);
-  return entry == series_.end() ? nullptr : entry->second.matcher.get();
+  const auto index = static_cast<std::size_t>(id);
+  return index < series_.size() ? series_[index].get() : nullptr;
 }
 
 LiveOrder* Matchers::find_quote(const Instrument& instrument, const std::string& member, Side side) const {
   const auto* matcher = dynamic_cast<const SeriesMatcher*>(find(instrument).matcher);
   if (matcher == nullptr) return nullptr;
-  const auto quote = matcher->maker_quotes().find(member);
-  return quote == matcher->maker_quotes().end() ? nullptr : quote->second[side];
+  StandingQuote* quote = matcher->maker_quotes().find(member);
+  return quote == nullptr ? nullptr : &(*quote)[side];
 }
 
 void Matchers::on_definition(const SeriesDefinition& definition) {
   const std::optional<SeriesId> id = day_.market.find(definition.symbol);
-  if (!id || !series_.contains(*id)) return;
-  const auto& [matcher, strategies] = series_.at(*id);
+  SeriesMatcher* matcher = id ? find(*id) : nullptr;
+  if (matcher == nullptr) return;
   std::vector<SeriesId>& siblings = by_underlying_[plain_ticker(matcher->underlying())];
   if (std::find(siblings.begin(), siblings.end(), *id) == siblings.end()) siblings.push_back(*id);
   matcher->redefine();
   matcher->on_session_change();
-  for (StrategyMatcher* strategy : strategies) {
+  for (StrategyMatcher* strategy : strategies_of_[*id]) {
     strategy->redefine();
     strategy->on_session_change();
   }
@@ -100,9 +102,9 @@ void Matchers::on_status(const Status& status) {
   if (ids == by_underlying_.end()) return;
   std::map<MatcherRank, Matcher*> affected;
   for (const SeriesId id : ids->second) {
-    const auto& [matcher, strategies] = series_.at(id);
-    affected.emplace(matcher->rank(), matcher.get());
-    for (StrategyMatcher* strategy : strategies) affected.emplace(strategy->rank(), strategy);
+    SeriesMatcher* matcher = find(id);
+    affected.emplace(matcher->rank(), matcher);
+    for (StrategyMatcher* strategy : strategies_of_[id]) affected.emplace(strategy->rank(), strategy);
   }
   for (const auto& [rank, matcher] : affected) matcher->on_session_change();
 }

@@ -38,17 +38,14 @@ class Matchers {
   void on_strategy_quote(const Quote& quote);
 
  private:
-  struct SeriesEntry {
-    std::unique_ptr<SeriesMatcher> matcher;
-    /// The strategies that it is a leg of.
-    std::vector<StrategyMatcher*> strategies;
-  };
-
   SeriesMatcher& open_series(const Security& security);
   std::variant<Listing, Ruling> open_strategy(const Strategy& strategy);
 
   VenueDay& day_;
-  absl::flat_hash_map<SeriesId, SeriesEntry> series_;
+  /// By SeriesId, and null for a series that has none.
+  std::vector<std::unique_ptr<SeriesMatcher>> series_;
+  /// The strategies that each series is a leg of.
+  absl::flat_hash_map<SeriesId, std::vector<StrategyMatcher*>> strategies_of_;
   std::vector<std::unique_ptr<StrategyMatcher>> strategies_;
   /// Every spelling seen, and each canonical form.
   absl::flat_hash_map<Strategy, Listing> spellings_;

@@ -73,7 +73,7 @@ bool rests_on_market(const Ruling& refusal) {
 }
 
 Ruling passed_checks(const LiveOrder& order) {
-  if (order.ticket->cross == CrossMechanism::prime) return {{}, {"515A(a)(1)", {}}};
+  if (order.ticket()->cross == CrossMechanism::prime) return {{}, {"515A(a)(1)", {}}};
   return {{}, {is_complex(order.terms().instrument) ? "518(b)" : "516", {}}};
 }
 
@@ -113,7 +113,7 @@ void OrderEntry::take(const Order& order, const Event& event) {
   LiveOrder live = live_order(std::move(ticket), std::get<Listing>(destination));
   Matcher& matcher = *live.matcher;
   matcher.refresh();
-  if (auto refusal = order_refusal(day_, index_, live)) return reject(live.ticket, std::move(*refusal));
+  if (auto refusal = order_refusal(day_, index_, live)) return reject(live.ticket(), std::move(*refusal));
   matcher.enter(accept(std::move(live)));
 }
 
@@ -151,7 +151,7 @@ void OrderEntry::take(const Cross& cross, const Event& event) {
   }
   reject_all(*refusal);
   while (!rejected_crosses_.empty() &&
-         rejected_crosses_.front().agency.ticket->received + day_.correction_delay() < day_.now)
+         rejected_crosses_.front().agency.ticket()->received + day_.correction_delay() < day_.now)
     rejected_crosses_.pop_front();
   if (cross.mechanism == CrossMechanism::prime && cross.agency.price && rests_on_market(*refusal))
     rejected_crosses_.push_back(std::move(checked));
@@ -166,14 +166,14 @@ void OrderEntry::enter(CheckedCross cross, const Ruling& ruling) {
 
 void OrderEntry::overrule_rejection(const Ticket& agency) {
   const auto found = std::ranges::find(rejected_crosses_, &agency,
-                                       [](const CheckedCross& each) { return each.agency.ticket.get(); });
+                                       [](const CheckedCross& each) { return each.agency.ticket().get(); });
   if (found == rejected_crosses_.end()) return;
   CheckedCross cross = std::move(*found);
   rejected_crosses_.erase(found);
   Matcher& matcher = *cross.agency.matcher;
   matcher.refresh();
   const Duration timer = is_complex(agency.order.instrument) ? day_.rules.cprime_ms : day_.rules.prime_ms;
-  const auto is_used = [&](const LiveOrder& order) { return index_.was_used(*order.ticket); };
+  const auto is_used = [&](const LiveOrder& order) { return index_.was_used(*order.ticket()); };
   if (day_.now >= agency.received + std::min(timer, day_.correction_delay()) || matcher.in_auction() ||
       !matcher.hours().trading_at(day_.now) || is_used(cross.agency) ||
       std::ranges::any_of(cross.contras, is_used))
@@ -181,39 +181,35 @@ void OrderEntry::overrule_rejection(const Ticket& agency) {
   enter(std::move(cross), {"record", {record_rule, "the exchange accepted it"}});
 }
 
-void OrderEntry::take(const MakerQuote& quote, const Event& event) {
-  const std::optional<Ruling> refusal = quote_refusal(quote);
-  const Destination destination = refusal ? *refusal : matchers_.open(quote.instrument);
-  const auto ticket = [&](Side side) {
-    return ticket_for(quote_side_of(quote, side), TicketRole::quote, event, destination);
-  };
-  if (const auto* ruling = std::get_if<Ruling>(&destination)) {
-    return reject(ticket(quote.sides.bid ? Side::buy : Side::sell), *ruling);
-  }
+StandingQuote& OrderEntry::standing_quote(SeriesMatcher& matcher, const std::string& maker) {
+  if (StandingQuote* known = matcher.maker_quotes().find_kept(maker)) return *known;
+  StandingQuote& added = matcher.maker_quotes().add(maker);
+  for (const Side side : both_sides) index_.list_quote(maker, matcher.underlying(), added[side]);
+  return added;
+}
 
-  auto& matcher = static_cast<SeriesMatcher&>(*std::get<Listing>(destination).matcher);
-  if (day_.now >= matcher.hours().close) return;
-  BySide<LiveOrder*>& standing = matcher.maker_quotes()[quote.member];
-  if (standing.bid == nullptr) {
-    for (const Side side : both_sides) {
-      standing[side] = &index_.add(
-          {.ticket = ticket(side), .matcher = &matcher, .side = side, .tier = Tier::priority_quote});
-    }
-    standing.bid->other_side = standing.ask;
-    standing.ask->other_side = standing.bid;
-  }
-  matcher.refresh();
-  BySide<TicketRef> tickets;
-  for (const Side side : both_sides) {
-    if (!quote.sides[side]) continue;
-    const std::shared_ptr<Ticket> renewed = ticket(side);
-    renewed->mask = quote.mask;
-    const LiveOrder& old = *standing[side];
-    if (old.open > 0 && old.terms().price == renewed->order.price && renewed->order.size <= old.terms().size)
-      renewed->shown_since = old.ticket->shown_since.value_or(old.ticket->received);
-    tickets[side] = renewed;
-  }
-  matcher.requote(standing, tickets);
+SeriesMatcher* OrderEntry::matcher_for(const MakerQuote& quote, const Event& event) {
+  const std::optional<Ruling> refusal = quote_refusal(quote);
+  if (SeriesMatcher* expected = refusal ? nullptr : forecast_.expected(quote.instrument)) return expected;
+  const Destination destination = refusal ? *refusal : matchers_.open(quote.instrument);
+  if (const auto* listing = std::get_if<Listing>(&destination))
+    return static_cast<SeriesMatcher*>(listing->matcher);
+  Order refused = quote_side_of(quote, quote.sides.bid ? Side::buy : Side::sell);
+  reject(ticket_for(std::move(refused), TicketRole::quote, event, destination),
+         std::get<Ruling>(destination));
+  return nullptr;
+}
+
+void OrderEntry::take(const MakerQuote& quote, const Event& event) {
+  SeriesMatcher* matcher = matcher_for(quote, event);
+  if (matcher == nullptr) return;
+  const std::string& maker = makers_.keep(quote.member);
+  forecast_.note(*matcher, maker, event.time);
+  if (day_.now >= matcher->hours().close) return;
+  StandingQuote& standing = standing_quote(*matcher, maker);
+  matcher->refresh();
+  matcher->requote(standing, quote.sides,
+                   {event.time, event.source, session_of(event), quote.mask, quote.post_only});
 }
 
 }  // namespace tapewatch::matching

@@ -4,6 +4,8 @@
 
 #include "engine/entry/matchers.hpp"
 #include "engine/entry/order_index.hpp"
+#include "engine/entry/quote_forecast.hpp"
+#include "engine/name_table.hpp"
 
 namespace tapewatch::matching {
 
@@ -41,11 +43,16 @@ class OrderEntry {
     std::vector<LiveOrder> contras;
   };
 
+  /// Null, having rejected the quote, if it has none.
+  SeriesMatcher* matcher_for(const MakerQuote& quote, const Event& event);
+  StandingQuote& standing_quote(SeriesMatcher& matcher, const std::string& maker);
   void enter(CheckedCross cross, const Ruling& ruling);
 
   VenueDay& day_;
   Matchers& matchers_;
   OrderIndex& index_;
+  NameTable makers_;
+  QuoteForecast forecast_;
   /// Those that overrule_rejection() could be asked for.
   std::deque<CheckedCross> rejected_crosses_;
 };

@@ -9,7 +9,7 @@ namespace tapewatch::matching {
 namespace {
 
 bool trades_root(const LiveOrder& order, const std::string& root) {
-  const std::vector<Leg> legs = legs_of(order.terms().instrument);
+  const std::vector<Leg> legs = legs_of(order.instrument());
   return std::any_of(legs.begin(), legs.end(), [&](const Leg& leg) {
     const auto* option = std::get_if<OptionSymbol>(&leg.security);
     return option != nullptr && option->root() == root;
@@ -19,7 +19,7 @@ bool trades_root(const LiveOrder& order, const std::string& root) {
 }  // namespace
 
 bool OrderIndex::is_current(const LiveOrder* order) const {
-  return order != nullptr && (order->open > 0 || now_ <= order->ended + retention_ || order->is_quote());
+  return order != nullptr && (order->open > 0 || now_ <= order->ended + retention_);
 }
 
 // Sweeping each time the list doubles keeps the cost for one order constant.
@@ -29,7 +29,7 @@ void OrderIndex::sweep(Portfolio& portfolio) {
     prefetch(order.get(), sizeof(LiveOrder));
     prefetch(use, sizeof(IdUse));
   }
-  for (const auto& [order, use] : portfolio.orders) prefetch(order->ticket.get(), sizeof(Ticket));
+  for (const auto& [order, use] : portfolio.orders) prefetch(order->ticket().get(), sizeof(Ticket));
   std::erase_if(portfolio.orders, [&](const auto& owned) {
     const auto& [order, use] = owned;
     if (is_current(order.get())) return false;
@@ -39,12 +39,20 @@ void OrderIndex::sweep(Portfolio& portfolio) {
   portfolio.sweep_at = 2 * portfolio.orders.size() + least_sweep;
 }
 
-LiveOrder& OrderIndex::add(LiveOrder order) {
+OrderIndex::Portfolio& OrderIndex::portfolio_of(const std::string& member, const std::string& underlying) {
+  const auto [entry, is_new] = members_[member].try_emplace(underlying);
+  if (is_new) entry->second = {member, underlying};
+  return entry->second;
+}
+
+void OrderIndex::list_quote(const std::string& member, const std::string& underlying, LiveOrder& quote) {
+  portfolio_of(member, underlying).quotes.push_back(&quote);
+}
+
+LiveOrder& OrderIndex::add(LiveOrder&& order) {
   auto owned = std::make_unique<LiveOrder>(std::move(order));
-  const Ticket& ticket = *owned->ticket;
-  const auto [entry, is_new] = members_[ticket.order.member].try_emplace(ticket.underlying);
-  Portfolio& portfolio = entry->second;
-  if (is_new) portfolio = {ticket.order.member, ticket.underlying};
+  const Ticket& ticket = *owned->ticket();
+  Portfolio& portfolio = portfolio_of(ticket.order.member, ticket.underlying);
   if (portfolio.orders.size() >= portfolio.sweep_at) sweep(portfolio);
 
   IdUse* use = nullptr;
@@ -83,7 +91,7 @@ OrderList OrderIndex::find(const std::string& member, const std::string& id) con
     for (const IdUse* use = first_use(name, id); use != nullptr; use = use->next) {
       prefetch(use->order, sizeof(LiveOrder));
       if (!use->is(name, id) || !is_current(use->order)) continue;
-      prefetch(use->order->ticket.get(), sizeof(Ticket));
+      prefetch(use->order->ticket().get(), sizeof(Ticket));
       orders.push_back(use->order);
     }
   };
@@ -102,9 +110,11 @@ OrderList OrderIndex::open_orders(const std::string& member, const std::string& 
   const Portfolios& portfolios = named->second;
   OrderList orders;
   const auto collect = [&](const Portfolio& portfolio, const std::string& root) {
-    for (const auto& [order, use] : portfolio.orders) {
-      if (order->open > 0 && (root.empty() || trades_root(*order, root))) orders.push_back(order.get());
-    }
+    const auto consider = [&](LiveOrder* order) {
+      if (order->open > 0 && (root.empty() || trades_root(*order, root))) orders.push_back(order);
+    };
+    for (const auto& [order, use] : portfolio.orders) consider(order.get());
+    std::ranges::for_each(portfolio.quotes, consider);
   };
   const std::string plain = plain_ticker(underlying);
   if (const auto whole = portfolios.find(underlying); whole != portfolios.end() && !underlying.empty()) {

@@ -21,8 +21,10 @@ class OrderIndex {
  public:
   OrderIndex(const Timestamp& now, Duration retention) : now_(now), retention_(retention) {}
 
-  /// The reference is good until the order has been finished for `retention`, and a quote's always.
-  LiveOrder& add(LiveOrder order);
+  /// The reference is good until the order has been finished for `retention`.
+  LiveOrder& add(LiveOrder&& order);
+  /// Lists a side of a maker's quote, which stays its matcher's, for open_orders().
+  void list_quote(const std::string& member, const std::string& underlying, LiveOrder& quote);
 
   bool was_used(const Ticket& ticket) const;
   /// Open, or recently finished. Null otherwise.
@@ -52,11 +54,13 @@ class OrderIndex {
     std::string underlying;
     std::vector<std::pair<std::unique_ptr<LiveOrder>, IdUse*>> orders;
     std::size_t sweep_at = 0;
+    OrderList quotes;
   };
 
   /// By underlying.
   using Portfolios = absl::node_hash_map<std::string, Portfolio>;
 
+  Portfolio& portfolio_of(const std::string& member, const std::string& underlying);
   bool is_current(const LiveOrder* order) const;
   IdUse* first_use(const std::string& member, const std::string& id) const;
   IdUse* use_of(const Ticket& ticket) const;

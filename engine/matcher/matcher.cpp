@@ -22,7 +22,7 @@ void Matcher::enter(LiveOrder& order) {
   await_open_or_close();
   if (auto refusal = order.is_response() ? response_refusal(order) : std::nullopt) {
     turn_away(order, std::move(*refusal));
-  } else if (order.terms().tif == TimeInForce::opening && is_open()) {
+  } else if (order.tif() == TimeInForce::opening && is_open()) {
     open_orders_.cancel(order, {"opening_only", {"516", "it is for the opening, which is over"}});
   } else {
     route(order);
@@ -34,7 +34,7 @@ void Matcher::enter(LiveOrder& order) {
 std::optional<Ruling> Matcher::response_refusal(const LiveOrder& response) const {
   if (!auction_)
     return Ruling{"no_auction", {order_entry_rule, "the model runs no auction for it to respond to"}};
-  if (!day_.names_other_auction || !day_.names_other_auction(*response.ticket, auction_->id()))
+  if (!day_.names_other_auction || !day_.names_other_auction(*response.ticket(), auction_->id()))
     return std::nullopt;
   return Ruling{"no_auction",
                 {is_complex(response.terms().instrument) ? "518(b)(3)" : order_entry_rule,
@@ -163,7 +163,7 @@ void Matcher::rework(OrderList movers) {
 }
 
 void Matcher::start_auction(LiveOrder& initiator, AuctionTerms terms) {
-  auction_.emplace(day_, initiator, std::move(terms), hours().close);
+  auction_ = std::make_unique<RunningAuction>(day_, initiator, std::move(terms), hours().close);
   day_.auction_ends.emplace(std::pair(auction_->due(), rank_), this);
 }
 
@@ -193,7 +193,7 @@ void Matcher::end_auction(EndReason reason) {
 
 void Matcher::expire_day_orders() {
   for (LiveOrder* order : open_orders_.all()) {
-    if (order->terms().tif == TimeInForce::gtc) continue;
+    if (order->tif() == TimeInForce::gtc) continue;
     open_orders_.expire(*order, {"close", {"516", "the session has ended"}});
   }
 }

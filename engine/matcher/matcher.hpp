@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -31,7 +32,7 @@ class Matcher {
 
   MatcherRank rank() const { return rank_; }
   const OpenOrders& open_orders() const { return open_orders_; }
-  bool in_auction() const { return auction_.has_value(); }
+  bool in_auction() const { return auction_ != nullptr; }
   virtual const std::string& underlying() const = 0;
   virtual Hours hours() const = 0;
   virtual void refresh() = 0;
@@ -99,7 +100,7 @@ class Matcher {
 
   VenueDay& day_;
   OpenOrders open_orders_;
-  std::optional<RunningAuction> auction_;
+  std::unique_ptr<RunningAuction> auction_;
 
  private:
   /// Why a response cannot join the running auction, if it cannot.

@@ -56,10 +56,19 @@ void OpenOrders::post(LiveOrder& order, Price price, Why why, Display display) {
   day_.outcomes.posted(order, std::move(why));
 }
 
+void OpenOrders::rest_quote(LiveOrder& quote) {
+  assert(quote.is_quote() && !quote.book_price && quote.standing == Standing::none);
+  quote.book_price = *quote.limit;
+  quote.display = Display::shown;
+  book_.add(quote);
+}
+
 void OpenOrders::resize(LiveOrder& order, Quantity open) {
   assert(open >= 0);
   if (open == 0) {
-    move(order, std::nullopt);
+    if (order.book_price) book_.remove(order);
+    order.book_price.reset();
+    order.display = Display::shown;
     set_standing(order, Standing::none);
     order.ended = day_.now;
   }
@@ -73,7 +82,7 @@ void OpenOrders::resize(LiveOrder& order, Quantity open) {
 void OpenOrders::fill(LiveOrder& order, Liquidity liquidity, TicketRef contra, const Match& match) {
   assert(match.size > 0 && match.size <= order.open);
   assert(within(order.side, match.price, order.limit));
-  assert(day_.now >= order.ticket->received);
+  assert(day_.now >= order.ticket()->received);
   order.filled += match.size;
   resize(order, order.open - match.size);
   day_.outcomes.filled(order, liquidity, std::move(contra), match);
@@ -82,8 +91,8 @@ void OpenOrders::fill(LiveOrder& order, Liquidity liquidity, TicketRef contra, c
 void OpenOrders::trade(LiveOrder* taker, LiveOrder* maker, const Match& match) {
   assert(taker == nullptr || maker == nullptr || taker->side != maker->side);
   day_.outcomes.begin_execution();
-  if (taker != nullptr) fill(*taker, Liquidity::takes, maker != nullptr ? maker->ticket : nullptr, match);
-  if (maker != nullptr) fill(*maker, Liquidity::makes, taker != nullptr ? taker->ticket : nullptr, match);
+  if (taker != nullptr) fill(*taker, Liquidity::takes, maker != nullptr ? maker->ticket() : nullptr, match);
+  if (maker != nullptr) fill(*maker, Liquidity::makes, taker != nullptr ? taker->ticket() : nullptr, match);
 }
 
 void OpenOrders::end(OrderEventKind kind, LiveOrder& order, Ruling ruling) {

@@ -2,7 +2,8 @@
 
 #include <array>
 #include <initializer_list>
-#include <map>
+
+#include <absl/container/btree_map.h>
 
 #include "engine/book/order_book.hpp"
 #include "engine/matcher/venue_day.hpp"
@@ -28,6 +29,8 @@ class OpenOrders {
   void move(LiveOrder& order, std::optional<Price> price, Display display = Display::shown);
   /// The same, reported if the price is not the one last reported.
   void post(LiveOrder& order, Price price, Why why, Display display = Display::shown);
+  /// Shows a quote that is off the book at its own price.
+  void rest_quote(LiveOrder& quote);
   /// At zero the order is done.
   void resize(LiveOrder& order, Quantity open);
 
@@ -46,7 +49,8 @@ class OpenOrders {
 
   VenueDay& day_;
   OrderBook book_;
-  std::array<std::map<Sequence, LiveOrder*>, static_cast<std::size_t>(Standing::in_auction) + 1> by_standing_;
+  std::array<absl::btree_map<Sequence, LiveOrder*>, static_cast<std::size_t>(Standing::in_auction) + 1>
+      by_standing_;
 };
 
 /// Sorts by time, and drops repeats.

@@ -1,12 +1,14 @@
 #include "engine/matcher/outcome_writer.hpp"
 
+#include <cassert>
+
 namespace tapewatch::matching {
 
 void OutcomeWriter::note(OrderEventKind kind, const LiveOrder& order, std::optional<Price> price,
                          Ruling ruling) {
-  if (order.is_quote()) return;
-  sink_.on_outcome(
-      OrderEvent{now_, order.ticket, kind, price, order.open, ruling.reason, std::move(ruling.why), ++step_});
+  assert(!order.is_quote());
+  sink_.on_outcome(OrderEvent{now_, order.ticket(), kind, price, order.open, ruling.reason,
+                              std::move(ruling.why), ++step_});
 }
 
 void OutcomeWriter::accepted(const LiveOrder& order, Ruling ruling) {
@@ -20,22 +22,23 @@ void OutcomeWriter::refused(OrderEventKind kind, const TicketRef& ticket, Ruling
 }
 
 void OutcomeWriter::posted(const LiveOrder& order, Why why) {
-  note(OrderEventKind::posted, order, order.own(*order.book_price), {{}, std::move(why)});
+  if (!order.is_quote())
+    note(OrderEventKind::posted, order, order.own(*order.book_price), {{}, std::move(why)});
 }
 
 void OutcomeWriter::ended(OrderEventKind kind, const LiveOrder& order, Ruling ruling) {
-  note(kind, order, order.terms().price, std::move(ruling));
+  if (!order.is_quote()) note(kind, order, order.terms().price, std::move(ruling));
 }
 
 void OutcomeWriter::limited(const LiveOrder& order, PriceLimit limit) {
-  sink_.on_outcome(Collar{now_, order.ticket, limit.kind, limit.price, limit.reference, limit.restrains,
+  sink_.on_outcome(Collar{now_, order.ticket(), limit.kind, limit.price, limit.reference, limit.restrains,
                           std::move(limit.why), ++step_});
 }
 
 void OutcomeWriter::filled(const LiveOrder& order, Liquidity liquidity, TicketRef contra,
                            const Match& match) {
   sink_.on_outcome(Fill{.time = now_,
-                        .ticket = order.ticket,
+                        .ticket = order.ticket(),
                         .contra = std::move(contra),
                         .side = order.terms().side,
                         .price = order.own(match.price),

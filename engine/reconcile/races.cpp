@@ -6,14 +6,22 @@
 
 #include "engine/book/bounds.hpp"
 #include "engine/citations.hpp"
+#include "model/overloaded.hpp"
 
 namespace tapewatch::reconcile {
 namespace {
 
+bool has_leg_in(std::span<const Leg> legs, const Security& series) {
+  return std::ranges::count(legs, series, &Leg::security) > 0;
+}
+
 bool share_a_series(std::span<const Leg> legs, const Instrument& other) {
-  return std::ranges::any_of(legs_of(other), [&](const Leg& theirs) {
-    return !theirs.is_stock() && std::ranges::count(legs, theirs.security, &Leg::security) > 0;
-  });
+  if (const auto* option = std::get_if<OptionSymbol>(&other)) return has_leg_in(legs, *option);
+  if (const auto* product = std::get_if<ProductId>(&other)) return has_leg_in(legs, *product);
+  const auto* strategy = std::get_if<Strategy>(&other);
+  return strategy != nullptr && std::ranges::any_of(strategy->legs, [&](const Leg& theirs) {
+           return !theirs.is_stock() && has_leg_in(legs, theirs.security);
+         });
 }
 
 /// "0.3 ms before"
@@ -24,6 +32,19 @@ std::string lead_phrase(Timestamp time, Timestamp moment) {
 
 }  // namespace
 
+const Ticket* Races::Message::order() const {
+  const auto* ticket = std::get_if<TicketRef>(&subject);
+  return ticket != nullptr ? ticket->get() : nullptr;
+}
+
+bool Races::Message::shares_a_series(std::span<const Leg> legs) const {
+  return std::visit(
+      Overloaded{[&](const TicketRef& ticket) { return share_a_series(legs, ticket->order.instrument); },
+                 [&](const std::unique_ptr<Instrument>& other) { return share_a_series(legs, *other); },
+                 [&](const auto& series) { return has_leg_in(legs, series); }},
+      subject);
+}
+
 Races::Races(const MarketState& market)
     : market_(market),
       skew_(market.settings().input.skew_ms),
@@ -32,8 +53,17 @@ Races::Races(const MarketState& market)
 
 void Races::note(const Event& event) {
   advance_to(event.time);
-  if (const auto* quote = std::get_if<MakerQuote>(&event.body)) {
-    messages_.push_back({now_, quote->member, quote->instrument});
+  const auto* quote = std::get_if<MakerQuote>(&event.body);
+  if (quote == nullptr) return;
+  Message& message = messages_.emplace_back();
+  message.time = now_;
+  message.maker = &makers_.keep(quote->member);
+  if (const auto* option = std::get_if<OptionSymbol>(&quote->instrument)) {
+    message.subject = *option;
+  } else if (const auto* product = std::get_if<ProductId>(&quote->instrument)) {
+    message.subject = *product;
+  } else {
+    message.subject = std::make_unique<Instrument>(quote->instrument);
   }
 }
 
@@ -42,7 +72,7 @@ void Races::note(const OrderEvent& event) {
   const bool is_arrival = event.kind == OrderEventKind::accepted && event.why.rule != record_rule;
   const bool is_request = event.kind == OrderEventKind::request_rejected ||
                           (event.kind == OrderEventKind::cancelled && event.why.rule == order_entry_rule);
-  if (is_arrival || is_request) messages_.push_back({now_, {}, {}, event.ticket});
+  if (is_arrival || is_request) messages_.push_back({now_, nullptr, event.ticket});
 }
 
 void Races::advance_to(Timestamp now) {
@@ -78,17 +108,16 @@ std::string Races::racing_message(const Ticket& ticket, Span span, bool needs_tw
   const auto distance = [&](const Message& message) { return std::chrono::abs(message.time - span.at); };
   for (auto each = std::ranges::lower_bound(messages_, span.from, {}, &Message::time);
        each != messages_.end() && each->time <= span.to; ++each) {
-    const Ticket* order = each->ticket.get();
-    const std::string& member = order != nullptr ? order->order.member : each->member;
-    if (!share_a_series(legs, order != nullptr ? order->order.instrument : each->instrument)) continue;
+    if (!each->shares_a_series(legs)) continue;
+    const std::string& member = each->member();
     members.insert(member);
     // One connection keeps its order.
     if (member != ticket.order.member && (nearest == nullptr || distance(*each) < distance(*nearest)))
       nearest = &*each;
   }
   if (nearest == nullptr || (needs_two && members.size() < 2)) return "";
-  const Ticket* order = nearest->ticket.get();
-  return fmt::format("{}'s {} came {}", order != nullptr ? order->order.member : nearest->member,
+  const Ticket* order = nearest->order();
+  return fmt::format("{}'s {} came {}", nearest->member(),
                      order != nullptr ? "message about order " + order->order.id : "quote",
                      lead_phrase(nearest->time, span.at));
 }

@@ -6,6 +6,7 @@
 #include <absl/container/flat_hash_set.h>
 
 #include "engine/market/market_state.hpp"
+#include "engine/name_table.hpp"
 #include "engine/outcomes.hpp"
 #include "model/event.hpp"
 
@@ -36,12 +37,17 @@ class Races {
   std::string behind(const Difference& difference) const;
 
  private:
+  /// A second's worth of makers' quotes is held, so this is small.
   struct Message {
     Timestamp time;
-    std::string member;
-    Instrument instrument;
-    /// Null for a maker's quote.
-    TicketRef ticket;
+    /// Null for a message about an order.
+    const std::string* maker = nullptr;
+    /// An order's ticket, or what the maker quoted: an option, or else something rarer.
+    std::variant<TicketRef, OptionSymbol, ProductId, std::unique_ptr<Instrument>> subject;
+
+    const Ticket* order() const;
+    const std::string& member() const { return maker != nullptr ? *maker : order()->order.member; }
+    bool shares_a_series(std::span<const Leg> legs) const;
   };
   struct Span {
     Timestamp from;
@@ -57,6 +63,7 @@ class Races {
   /// How far back a deciding moment can be and still be judged.
   Duration memory_;
   Timestamp now_;
+  NameTable makers_;
   std::deque<Message> messages_;
   absl::flat_hash_set<std::string> disordered_;
 };

@@ -1,6 +1,7 @@
 #include "engine/reconcile/reconciled_exchange.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <vector>
 
 #include <absl/container/flat_hash_set.h>
@@ -28,6 +29,12 @@ struct ReconciledExchange::State final : OutcomeSink, reconcile::Model {
       for (Outcome& outcome : linking) reconciler.on_model_outcome(std::move(outcome));
       linking.clear();
     }
+  }
+
+  /// Ends whatever may have given either of them work.
+  void catch_up() {
+    link_outcomes();
+    deadline = std::min(exchange.next_deadline(), reconciler.next_deadline());
   }
 
   void adopt_fill(const TicketRef& ticket, Quantity size) override {
@@ -84,6 +91,8 @@ struct ReconciledExchange::State final : OutcomeSink, reconcile::Model {
   Exchange exchange;
   reconcile::Reconciler reconciler;
   Timestamp now;
+  /// Every event asks for this several times, and it has a dozen sources.
+  Timestamp deadline = never;
   bool has_finished = false;
 };
 
@@ -92,21 +101,24 @@ ReconciledExchange::ReconciledExchange(MarketState& market, ReconcileMode mode, 
 
 ReconciledExchange::~ReconciledExchange() = default;
 
-Timestamp ReconciledExchange::next_deadline() const {
-  return std::min(state_->exchange.next_deadline(), state_->reconciler.next_deadline());
-}
+Timestamp ReconciledExchange::next_deadline() const { return state_->deadline; }
 
 // One deadline at a time, because a correction can change what the exchange does next.
 void ReconciledExchange::advance_to(Timestamp time) {
   State& state = *state_;
   const Timestamp target = std::max(time, state.now);
-  do {
-    state.now = std::max(state.now, std::min(next_deadline(), target));
+  while (state.deadline <= target) {
+    state.now = std::max(state.now, state.deadline);
     state.exchange.advance_to(state.now);
     state.link_outcomes();
     state.reconciler.advance_to(state.now);
-    state.link_outcomes();
-  } while (state.now < target || next_deadline() <= target);
+    state.catch_up();
+    if (state.now == target && state.deadline > target) return;
+  }
+  state.now = target;
+  state.exchange.advance_to(target);
+  state.reconciler.forget_finished(target);
+  assert(state.unlinked.empty());
 }
 
 void ReconciledExchange::on_event(const Event& event) {
@@ -117,12 +129,12 @@ void ReconciledExchange::on_event(const Event& event) {
   state_->exchange.on_event(event);
   state_->link_outcomes();
   state_->reconciler.on_event(event);
-  state_->link_outcomes();
+  state_->catch_up();
 }
 
 void ReconciledExchange::on_market_change(SeriesId series, Timestamp time) {
   state_->exchange.on_market_change(series, time);
-  state_->link_outcomes();
+  state_->catch_up();
 }
 
 void ReconciledExchange::finish() {
@@ -133,6 +145,7 @@ void ReconciledExchange::finish() {
   state_->exchange.finish();
   state_->link_outcomes();
   state_->reconciler.finish();
+  state_->deadline = state_->exchange.next_deadline();
 }
 
 const Exchange& ReconciledExchange::exchange() const { return state_->exchange; }

@@ -114,7 +114,7 @@ void Reconciler::advance_to(Timestamp time) {
     print_linker_.advance_to(now);
     changes_.advance_to(now);
   }
-  if (time != never) orders_.forget_finished(time);
+  if (time != never) forget_finished(time);
 }
 
 void Reconciler::finish() {

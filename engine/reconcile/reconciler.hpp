@@ -30,6 +30,8 @@ class Reconciler {
 
   Timestamp next_deadline() const;
   void advance_to(Timestamp time);
+  /// All that advance_to() has to do before the next deadline.
+  void forget_finished(Timestamp time) { orders_.forget_finished(time); }
 
   /// The record is silent from this time on because the input has ended.
   void end_input(Timestamp last_event) { context_.input_end = last_event; }

@@ -20,22 +20,20 @@ std::optional<Level> published_level(const VenueQuote& quote, Side side) {
 
 }  // namespace
 
-void AnonymousLiquidity::refresh(const std::optional<VenueQuote>& published, const OrderBook& known,
-                                 Timestamp time, Sequence now) {
-  if (!published) return;
+void AnonymousLiquidity::refresh(const VenueQuote& published, const OrderBook& known, Timestamp time,
+                                 Sequence now) {
   for (const Side side : both_sides) unpublished_[side].note(known.best_displayed(side), time);
-  if (quote_ && is_same_quote(*quote_, *published)) return;
+  if (quote_ && is_same_quote(*quote_, published)) return;
   quote_ = published;
   for (const Side side : both_sides) {
-    const std::optional<Level> level = published_level(*published, side);
+    const std::optional<Level> level = published_level(published, side);
     const Sequence since = price_of(level) == published_price(side) ? sequence(side) : now;
     sides_[side] = {level, since};
-    const bool is_all_known = unpublished_[side].accounts_for(level, published->time - lag_);
+    const bool is_all_known = unpublished_[side].accounts_for(level, published.time - lag_);
     if (!level) continue;
     sides_[side].known_at_first = is_all_known ? *level : known.displayed_at(side, level->price);
-    for (const LiveOrder* order : known.reaching(opposite(side), level->price)) {
-      if (order->is_quote()) drop_if_crossed(side, *order->book_price);
-    }
+    if (const auto maker_price = known.quotes(opposite(side)).best_price())
+      drop_if_crossed(side, *maker_price);
   }
 }
 

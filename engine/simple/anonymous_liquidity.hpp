@@ -17,12 +17,12 @@ class AnonymousLiquidity {
   explicit AnonymousLiquidity(Duration lag) : lag_(lag) {}
 
   /// Call before `known` changes, so that a new quote is compared with the book that it describes.
-  void refresh(const std::optional<VenueQuote>& published, const OrderBook& known, Timestamp time,
-               Sequence now);
+  void refresh(const VenueQuote& published, const OrderBook& known, Timestamp time, Sequence now);
 
   /// What is left, if anything.
   std::optional<Level> level(Side side, const OrderBook& known) const;
-  /// The price as published, even if nothing is left of it.
+  /// These are as published, even if nothing is left.
+  const std::optional<Level>& published(Side side) const { return sides_[side].published; }
   std::optional<Price> published_price(Side side) const { return price_of(sides_[side].published); }
   /// Since when it has been at this price.
   Sequence sequence(Side side) const { return sides_[side].since; }

@@ -5,17 +5,17 @@
 namespace tapewatch::matching {
 
 bool has_priority_quote(const SeriesBook& book, const MakerQuotes& quotes, const std::string& member) {
-  const auto quote = quotes.find(member);
-  return quote != quotes.end() && book.is_priority_quote(*quote->second.bid);
+  const StandingQuote* quote = quotes.find(member);
+  return quote != nullptr && book.is_priority_quote(quote->bid);
 }
 
 PrimeInterest::PrimeInterest(const SeriesBook& book, const MakerQuotes& quotes, const LiveOrder& agency)
     : book_(book), quotes_(quotes), first_best_(price_of(book.displayed()[opposite(agency.side)])) {
   if (!agency.has(OrderFlag::iso)) return;
   iso_makers_.emplace();
-  for (const auto& [member, sides] : quotes) {
-    const LiveOrder& far = *sides[opposite(agency.side)];
-    (*iso_makers_)[member] = {book.is_priority_quote(far), far.open > 0 && far.limit == agency.limit};
+  for (const auto& [member, quote] : quotes.makers()) {
+    const LiveOrder& far = (*quote)[opposite(agency.side)];
+    (*iso_makers_)[*member] = {book.is_priority_quote(far), far.open > 0 && far.limit == agency.limit};
   }
 }
 

@@ -6,12 +6,10 @@
 #include <vector>
 
 #include "engine/auctions/running_auction.hpp"
+#include "engine/simple/maker_quotes.hpp"
 #include "engine/simple/series_book.hpp"
 
 namespace tapewatch::matching {
-
-/// Each maker's standing quote in one series. A side that is not quoted has nothing open.
-using MakerQuotes = std::map<std::string, BySide<LiveOrder*>>;
 
 bool has_priority_quote(const SeriesBook& book, const MakerQuotes& quotes, const std::string& member);
 

@@ -1,11 +1,14 @@
 #include "engine/simple/series_book.hpp"
 
+#include "engine/book/quote_side.hpp"
+
 namespace tapewatch::matching {
 
 SeriesBook::SeriesBook(VenueDay& day, SeriesId id, const OrderBook& known)
     : day_(day),
       id_(id),
       series_(day.market.series(id)),
+      is_stock_(std::holds_alternative<Stock>(series_.security)),
       known_(known),
       anonymous_(day.market.settings().input.link_ms) {}
 
@@ -16,7 +19,7 @@ void SeriesBook::refresh() {
   named_home_ = market.best_named_home(id_);
   const std::optional<VenueQuote> home = market.quote(id_, market.home_venue());
   is_stopped_ = home && market.is_stopped_by(id_, *home);
-  anonymous_.refresh(home, known_, day_.now, day_.next_sequence());
+  if (home) anonymous_.refresh(*home, known_, day_.now, day_.next_sequence());
 }
 
 Bbo SeriesBook::implied() const {
@@ -25,8 +28,23 @@ Bbo SeriesBook::implied() const {
   return {best(Side::buy), best(Side::sell)};
 }
 
+std::optional<Price> SeriesBook::implied_price(Side side) const {
+  if (is_stock()) return price_of(away_[side]);
+  const std::optional<Price> known = known_.best_price(side);
+  const std::optional<Level> unknown = anonymous(side);
+  return unknown ? more_aggressive(side, unknown->price, known.value_or(unknown->price)) : known;
+}
+
+bool SeriesBook::meets_anything(Side side, Price price) const {
+  const Side far = opposite(side);
+  const auto meets = [&](const std::optional<Level>& level) {
+    return level && !beyond(side, level->price, price);
+  };
+  return known_.reaches(far, price) || meets(anonymous_.published(far)) || meets(away_[far]);
+}
+
 bool SeriesBook::is_emptied(Side side) const {
-  return anonymous_.published_price(side) > Price{} && !known_.best(side) && !anonymous(side);
+  return anonymous_.published_price(side) > Price{} && !known_.best_price(side) && !anonymous(side);
 }
 
 std::optional<Level> SeriesBook::live_displayed(Side side) const {
@@ -68,7 +86,7 @@ bool SeriesBook::is_wide() const {
 }
 
 bool SeriesBook::is_priority_quote(const LiveOrder& quote) const {
-  const LiveOrder& other_side = *quote.other_side;
+  const LiveOrder& other_side = as_quote(quote).other_side();
   return quote.open > 0 && other_side.open > 0 &&
          abs(*quote.limit - *other_side.limit) <= series_.priority_width.value_or(series_.valid_width);
 }

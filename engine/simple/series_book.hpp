@@ -17,13 +17,16 @@ class SeriesBook {
   void refresh();
 
   const Series& series() const { return series_; }
-  bool is_stock() const { return std::holds_alternative<Stock>(series_.security); }
+  bool is_stock() const { return is_stock_; }
 
   /// Whether the home quote shows a rotation or a halt.
   bool is_stopped() const { return is_stopped_; }
 
   /// The best that can be traded with, hidden orders included.
   Bbo implied() const;
+  std::optional<Price> implied_price(Side side) const;
+  /// Whether a price on that side locks or crosses the book, the home venue's published quote or an away one.
+  bool meets_anything(Side side, Price price) const;
   /// Whether the model has taken all that was published on that side, and knows of nothing behind it.
   bool is_emptied(Side side) const;
   /// The EBBO. Assumed: a side that the model has emptied keeps its published price, with no size,
@@ -56,6 +59,7 @@ class SeriesBook {
   VenueDay& day_;
   SeriesId id_;
   const Series& series_;
+  bool is_stock_;
   const OrderBook& known_;
   AnonymousLiquidity anonymous_;
   Bbo away_;

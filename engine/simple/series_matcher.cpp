@@ -17,22 +17,29 @@ SeriesMatcher::SeriesMatcher(VenueDay& day, SeriesId id)
     : Matcher(day, {.opened = day.next_sequence()}),
       id_(id),
       book_(day, id, open_orders_.book()),
-      state_(&day.market.underlying(book_.series().underlying)) {}
+      quotes_(*this, {to_instrument(book_.series().security), book_.series().underlying}) {
+  redefine();
+}
 
 SeriesMatcher::~SeriesMatcher() {
   if (watching_) day_.market.unwatch(id_);
 }
 
-Hours SeriesMatcher::hours() const {
-  return {book_.series().open, book_.series().close, state_->halted || book_.is_stopped()};
+void SeriesMatcher::redefine() {
+  state_ = &day_.market.underlying(underlying());
+  opens_ = book_.series().open;
+  closes_ = book_.series().close;
+  quotes_.set_underlying(underlying());
 }
+
+Hours SeriesMatcher::hours() const { return {opens_, closes_, state_->halted || book_.is_stopped()}; }
 
 std::optional<Ruling> SeriesMatcher::refusal(const LiveOrder& order) const {
   return is_open() ? order_monitor_refusal(day_, book_, order) : std::nullopt;
 }
 
 std::optional<Ruling> SeriesMatcher::refusal(const LiveOrder& agency, const LiveOrder& /*contra*/) const {
-  return agency.ticket->cross == CrossMechanism::prime
+  return agency.ticket()->cross == CrossMechanism::prime
              ? prime_refusal(day_, book_, agency)
              : simple_cross_refusal(book_, open_orders_.book(), agency);
 }
@@ -67,28 +74,30 @@ void SeriesMatcher::release(Mechanism /*mechanism*/, Side /*side*/, Price /*star
 }
 
 // Both old sides go before either new one comes, or a maker that moves would trade with itself.
-void SeriesMatcher::requote(const BySide<LiveOrder*>& quote, const BySide<TicketRef>& tickets) {
+void SeriesMatcher::requote(StandingQuote& quote, const Bbo& sides, const QuoteMessage& message) {
   for (const Side side : both_sides) {
-    if (!tickets[side]) continue;
-    LiveOrder& standing = *quote[side];
-    const Order& terms = tickets[side]->order;
-    const bool keeps_place = terms.price == standing.limit && terms.size <= standing.open;
+    if (!sides[side]) continue;
+    const Level& level = *sides[side];
+    QuoteSide& standing = quote[side];
+    const Quantity was_open = standing.open;
+    const bool keeps_place = level.price == standing.limit && level.size <= was_open;
     open_orders_.resize(standing, 0);
     if (!keeps_place) standing.sequence = standing.priced_at = day_.next_sequence();
-    standing.ticket = tickets[side];
-    standing.limit = terms.price;
-    standing.withdrawn = false;
-    standing.filled = 0;
-    LiveOrder& other_side = *standing.other_side;
-    const bool meets_other_side =
-        terms.size > 0 && other_side.open > 0 && within(side, *other_side.limit, terms.price);
-    if (meets_other_side && !tickets[other_side.side]) open_orders_.resize(other_side, 0);
+    standing.restate(level, message, was_open);
+    if (sides[opposite(side)] || level.size <= 0) continue;
+    QuoteSide& other_side = standing.other_side();
+    if (other_side.open > 0 && within(side, *other_side.limit, level.price))
+      open_orders_.resize(other_side, 0);
   }
   for (const Side side : both_sides) {
-    if (!tickets[side] || tickets[side]->order.size == 0) continue;
-    quote[side]->open = tickets[side]->order.size;
-    make_room_for(*quote[side], *quote[side]->limit);
-    route(*quote[side]);
+    if (!sides[side] || sides[side]->size <= 0) continue;
+    quote[side].open = sides[side]->size;
+    if (!auction_ && hours().trading_at(day_.now) && !book_.meets_anything(side, sides[side]->price)) {
+      open_orders_.rest_quote(quote[side]);
+    } else {
+      make_room_for(quote[side], sides[side]->price);
+      route(quote[side]);
+    }
   }
   await_open_or_close();
   catch_up();
@@ -101,6 +110,7 @@ void SeriesMatcher::make_room_for(LiveOrder& order, Price price) {
 void SeriesMatcher::defer(LiveOrder& order) {
   if (order.is_immediate()) return open_orders_.cancel(order, not_trading());
   open_orders_.set_standing(order, Standing::deferred);
+  if (order.is_quote()) return open_orders_.move(order, order.limit);
   if (order.limit) open_orders_.post(order, *order.limit, {"516", "at its limit, until the series opens"});
 }
 
@@ -111,7 +121,7 @@ Bound SeriesMatcher::resting_price(const LiveOrder& order) const {
 }
 
 std::optional<Price> SeriesMatcher::next_price(const LiveOrder& order, Bound reach) const {
-  const Bound price = price_of(book_.implied()[opposite(order.side)]);
+  const Bound price = book_.implied_price(opposite(order.side));
   return price && *price > Price{} && within(order.side, *price, reach) ? price : std::nullopt;
 }
 
@@ -128,7 +138,7 @@ void SeriesMatcher::work(LiveOrder& order) {
 }
 
 std::string SeriesMatcher::short_of(const LiveOrder& order) const {
-  const Bound home = price_of(book_.implied()[opposite(order.side)]);
+  const Bound home = book_.implied_price(opposite(order.side));
   if (home <= Price{}) return short_of_price(order.side, std::nullopt);
   if (!within(order.side, *home, order.limit)) return short_of_price(order.side, home);
   return fmt::format("to trade at {} would pass a better away quote", to_string(*home));
@@ -137,7 +147,7 @@ std::string SeriesMatcher::short_of(const LiveOrder& order) const {
 void SeriesMatcher::rest(LiveOrder& order) {
   const Bound price = resting_price(order);
   if (!price && order.side == Side::sell) return handle_zero_bid(order);
-  if (order.is_immediate() || order.terms().tif == TimeInForce::opening) {
+  if (order.is_immediate() || order.tif() == TimeInForce::opening) {
     return open_orders_.cancel(order, immediate_remainder(short_of(order)));
   }
   if (!price) {
@@ -146,11 +156,13 @@ void SeriesMatcher::rest(LiveOrder& order) {
   }
   if (price == book_.protected_price(order.side) && !(order.has(OrderFlag::iso) && order.limit)) {
     open_orders_.set_standing(order, Standing::managed);
+    if (order.is_quote()) return open_orders_.move(order, price, Display::hidden);
     const std::string detail = fmt::format("assumed: hidden at the away {} {}",
                                            order.side == Side::buy ? "offer" : "bid", to_string(*price));
     return open_orders_.post(order, *price, {"515", detail}, Display::hidden);
   }
   open_orders_.set_standing(order, Standing::none);
+  if (order.is_quote()) return open_orders_.move(order, price);
   open_orders_.post(order, *price,
                     order.terms().price
                         ? Why{"516", "at its limit"}
@@ -168,11 +180,11 @@ void SeriesMatcher::handle_zero_bid(LiveOrder& order) {
 }
 
 void SeriesMatcher::route(LiveOrder& agency, const OrderList& contras) {
-  if (agency.ticket->cross != CrossMechanism::prime)
+  if (agency.ticket()->cross != CrossMechanism::prime)
     return cross(agency, contras, {"515", "crossed on entry"});
   const bool is_iso = agency.has(OrderFlag::iso);
   const PriceRange at_start = national();
-  prime_.emplace(book_, quotes_, agency);
+  prime_ = std::make_unique<PrimeInterest>(book_, quotes_, agency);
   if (is_iso) sweep(agency);
   if (agency.open == 0) {
     for (LiveOrder* contra : contras)
@@ -187,9 +199,9 @@ void SeriesMatcher::route(LiveOrder& agency, const OrderList& contras) {
                          *agency.limit,
                          at_start,
                          {"515A(a)(2)", detail},
-                         contras.front()->ticket,
+                         contras.front()->ticket(),
                          std::nullopt,
-                         agency.ticket->received});
+                         agency.ticket()->received});
 }
 
 void SeriesMatcher::sweep(LiveOrder& agency) {
@@ -214,7 +226,7 @@ void SeriesMatcher::execute(RunningAuction& auction) {
 
 void SeriesMatcher::trade_leg(Side side, Quantity quantity, const TicketRef& complex_order,
                               std::string_view auction_id) {
-  const Price price = book_.implied()[side]->price;
+  const Price price = *book_.implied_price(side);
   for (const Claim& grant : book_.take(side, price, quantity)) {
     if (grant.order == nullptr) continue;
     day_.outcomes.begin_execution();
@@ -226,9 +238,9 @@ void SeriesMatcher::trade_leg(Side side, Quantity quantity, const TicketRef& com
 
 // Assumed: a published price that reaches a resting order shows an unseen order, which takes it.
 void SeriesMatcher::absorb_anonymous(Side side) {
-  while (const std::optional<Level> resting = open_orders_.book().best(opposite(side))) {
-    const std::optional<Level> unseen = book_.anonymous(side);
-    if (!unseen || beyond(side, resting->price, unseen->price)) return;
+  while (const std::optional<Level> unseen = book_.anonymous(side)) {
+    const std::optional<Level> resting = open_orders_.book().best(opposite(side));
+    if (!resting || beyond(side, resting->price, unseen->price)) return;
     for (const Claim& grant :
          book_.take(opposite(side), resting->price, std::min(unseen->size, resting->size))) {
       book_.stand_in().note_traded(side, {.granted = grant.granted});
@@ -238,9 +250,9 @@ void SeriesMatcher::absorb_anonymous(Side side) {
 }
 
 void SeriesMatcher::catch_up() {
-  if (is_open()) {
-    const PriceRange away = book_.protected_prices();
-    const bool away_moved = std::exchange(managed_from_, away) != away;
+  if (hours().trading_at(day_.now)) {
+    const bool away_moved = book_.protected_prices() != managed_from_;
+    if (away_moved) managed_from_ = book_.protected_prices();
     if (open_orders_.has(Standing::deferred) || (away_moved && open_orders_.has(Standing::managed))) {
       rework(open_orders_.with({Standing::deferred, Standing::managed}));
     }

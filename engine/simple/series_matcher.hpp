@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "engine/matcher/matcher.hpp"
@@ -26,19 +27,22 @@ class SeriesMatcher final : public Matcher {
   const SeriesBook& book() const { return book_; }
   const UnderlyingState& underlying_state() const { return *state_; }
   /// The series has a new definition.
-  void redefine() { state_ = &day_.market.underlying(underlying()); }
+  void redefine();
   /// A venue has a new quote.
   void on_quote();
 
   MakerQuotes& maker_quotes() { return quotes_; }
   const MakerQuotes& maker_quotes() const { return quotes_; }
-  /// Replaces the sides of a maker's quote that have a ticket.
-  void requote(const BySide<LiveOrder*>& quote, const BySide<TicketRef>& tickets);
+  /// Replaces those sides of a maker's quote that `sides` has.
+  void requote(StandingQuote& quote, const Bbo& sides, const QuoteMessage& message);
 
   void set_alarm(const Alarm& alarm, Matcher& strategy);
   void clear_alarm(const Alarm& alarm, const Matcher& strategy);
   /// Fills `quantity` at the best price on `side` for one leg of a complex order.
   void trade_leg(Side side, Quantity quantity, const TicketRef& complex_order, std::string_view auction_id);
+
+  /// QuoteForecast's own: the series that last followed this one in a bulk quote.
+  SeriesMatcher* quoted_next = nullptr;
 
  private:
   void route(LiveOrder& order) override;
@@ -65,9 +69,12 @@ class SeriesMatcher final : public Matcher {
 
   SeriesId id_;
   SeriesBook book_;
-  const UnderlyingState* state_;
+  const UnderlyingState* state_ = nullptr;
+  /// Copied from the series' terms, to spare each quote a cache miss.
+  Timestamp opens_;
+  Timestamp closes_;
   MakerQuotes quotes_;
-  std::optional<PrimeInterest> prime_;
+  std::unique_ptr<PrimeInterest> prime_;
   LegAlarms alarms_;
   /// The away prices that the managed orders were last priced from.
   PriceRange managed_from_;

@@ -85,6 +85,11 @@ Status status_from(const Words& words) {
   return status;
 }
 
+std::optional<std::uint8_t> mask_from(const Words& words) {
+  if (!words.back().starts_with("mask=")) return std::nullopt;
+  return static_cast<std::uint8_t>(std::stoi(words.back().substr(5)));
+}
+
 SeriesDefinition definition_from(const Words& words) {
   SeriesDefinition series{.symbol = std::get<OptionSymbol>(security_lettered(words[1][0])),
                           .style = from_name<ExerciseStyle>(words[2]),
@@ -93,6 +98,7 @@ SeriesDefinition definition_from(const Words& words) {
   const std::string value = words[2].substr(words[2].find('=') + 1);
   if (words[2].starts_with("close=")) series.close = parse_time_of_day(value);
   if (words[2].starts_with("width=")) series.priority_width = parse_price(value);
+  if (words[2].starts_with("underlying=")) series.underlying = value;
   return series;
 }
 
@@ -158,7 +164,7 @@ EventBody event_from(const Words& words, View view) {
   if (const auto mechanism = from_name<CrossMechanism>(verb)) return cross_from(words, *mechanism, view);
   if (verb == "cancel") return Cancel{words[1], word(2)};
   if (verb == "mass_cancel")
-    return MassCancel{words[1], from_name<MassCancelScope>(words[2]).value(), word(3)};
+    return MassCancel{words[1], from_name<MassCancelScope>(words[2]).value(), word(3), mask_from(words)};
   if (verb == "status") return status_from(words);
   if (verb == "series") return definition_from(words);
   if (verb == "replace") {
@@ -168,7 +174,8 @@ EventBody event_from(const Words& words, View view) {
   }
   const Instrument instrument = instrument_named(words[1], view);
   const Bbo sides = quoted_from(words[3], words[4], instrument, view);
-  if (verb == "maker") return MakerQuote{words[2], instrument, sides, word(5) == "post_only"};
+  if (verb == "maker")
+    return MakerQuote{words[2], instrument, sides, word(5) == "post_only", mask_from(words).value_or(0)};
   if (verb != "quote") throw std::invalid_argument("unknown step " + verb);
   const std::optional<Venue> venue = words[2] == "NBBO" ? std::nullopt : std::optional(parse_venue(words[2]));
   return Quote{instrument, venue, sides, word(5).empty() ? ' ' : word(5)[0]};
