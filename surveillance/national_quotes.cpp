@@ -38,11 +38,14 @@ void drop_under_self_help(const MarketState& market, VenueQuote& quote, Timestam
   }
 }
 
-Bbo best_of_quotes(const MarketState& market, std::vector<VenueQuote> quotes, Timestamp time) {
-  for (VenueQuote& quote : quotes) drop_under_self_help(market, quote, time);
+/// `counted` is room to work in.
+Bbo best_of_quotes(const MarketState& market, const std::vector<VenueQuote>& quotes, Timestamp time,
+                   std::vector<VenueQuote>& counted) {
+  counted = quotes;
+  for (VenueQuote& quote : counted) drop_under_self_help(market, quote, time);
   Bbo best;
   for (const Side side : both_sides) {
-    if (const VenueQuote* quote = best_quote(quotes, side)) best[side] = quote->sides[side];
+    if (const VenueQuote* quote = best_quote(counted, side)) best[side] = quote->sides[side];
   }
   return best;
 }
@@ -65,6 +68,7 @@ const VenueQuote* best_quote(std::span<const VenueQuote> quotes, Side side) {
 std::vector<LegQuote> far_side_quotes(const MarketState& market, std::span<const Leg> legs, Side side,
                                       Timestamp time) {
   std::vector<LegQuote> found;
+  found.reserve(legs.size());
   for (const Leg& leg : legs) {
     const std::optional<SeriesId> series = market.find(leg.security);
     if (!series || leg.is_stock()) continue;
@@ -104,9 +108,10 @@ void each_national_market(const MarketState& market, std::span<const Leg> legs, 
   std::ranges::reverse(changes);
   std::ranges::stable_sort(changes, {}, [](const LegQuoteChange& change) { return change.quote.time; });
 
+  std::vector<VenueQuote> counted;
   const auto visit_at = [&](Timestamp time) {
     for (std::size_t leg = 0; leg < legs.size(); ++leg)
-      national[leg] = best_of_quotes(market, standing[leg], time);
+      national[leg] = best_of_quotes(market, standing[leg], time, counted);
     for (const auto& [leg, series] : stocks) national[leg] = market.national_at(series, time);
     visit(national);
   };

@@ -1,13 +1,32 @@
 #include "decoders/fix/fields.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include <fmt/core.h>
 
+#include "decoders/wire.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch::fix {
+namespace {
+
+/// Most values are a few bytes long, and a call to memchr costs more than reading them a word at a time.
+inline std::size_t find_soh(std::string_view bytes) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  static_assert(soh == 1);
+  std::size_t at = 0;
+  for (; at + sizeof ones <= bytes.size(); at += sizeof ones) {
+    const std::uint64_t zeroed = load_little<std::uint64_t>(bytes.data() + at) ^ ones;
+    // The lowest bit that this leaves is the top bit of the first zero byte.
+    const std::uint64_t found = (zeroed - ones) & ~zeroed & ones << 7;
+    if (found != 0) return at + static_cast<std::size_t>(std::countr_zero(found)) / 8;
+  }
+  return bytes.find(soh, at);
+}
+
+}  // namespace
 
 FieldCursor::Step FieldCursor::advance() {
   constexpr std::size_t max_tag_digits = 9;
@@ -20,7 +39,7 @@ FieldCursor::Step FieldCursor::advance() {
   if (number == 0 || rest_[digits] != '=') return Step::garbled;
 
   const std::string_view tail = rest_.substr(digits + 1);
-  const std::size_t length = number == data_tag_ ? data_length_ : tail.find(soh);
+  const std::size_t length = number == data_tag_ ? data_length_ : find_soh(tail);
   field_ = {current_tag(number), tail.substr(0, length)};
   if (length >= tail.size()) return Step::unterminated;
   if (tail[length] != soh) return Step::garbled;

@@ -85,9 +85,16 @@ std::optional<Level> OrderBook::best_displayed(Side side) const {
 }
 
 Level OrderBook::displayed_at(Side side, Price price) const {
-  const auto level = levels_[side].find(best_first(side, price));
-  const Level orders = level == levels_[side].end() ? Level{} : level->second.displayed;
-  return {price, orders.size + quotes_[side].displayed_at(price), orders.customer_size};
+  Level shown{price, quotes_[side].displayed_at(price)};
+  const auto& levels = levels_[side];
+  const Price key = best_first(side, price);
+  // The price asked about is the published one, which is mostly the best or else not on the book.
+  if (levels.empty() || key < levels.begin()->first || key > levels.rbegin()->first) return shown;
+  const auto level = key == levels.begin()->first ? levels.begin() : levels.find(key);
+  if (level == levels.end()) return shown;
+  shown.size += level->second.displayed.size;
+  shown.customer_size = level->second.displayed.customer_size;
+  return shown;
 }
 
 std::optional<Price> OrderBook::next_worse_price(Side side, Price price) const {
@@ -104,6 +111,8 @@ LiveOrder* OrderBook::first(Side side) const {
 
 Claims OrderBook::claims_at(Side side, Price price, Quantity quantity) const {
   Claims claims;
+  constexpr std::size_t usual_most = 8;
+  claims.listed.reserve(usual_most);
   // Quotes are listed in full, because the caller may move some to a lower tier.
   for (const RestingQuotes::Entry& entry : quotes_[side].entries()) {
     if (entry.price == price) claims.listed.push_back(claim_of(*entry.quote, price));

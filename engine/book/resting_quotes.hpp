@@ -27,7 +27,8 @@ class RestingQuotes {
 
   void add(LiveOrder& quote) {
     const Price price = *quote.book_price;
-    auto place = entries_.insert(entries_.end(), Entry{});
+    entries_.emplace_back();
+    auto place = entries_.end() - 1;
     for (; place != entries_.begin() && beyond(quote.side, price, place[-1].price); --place)
       *place = place[-1];
     *place = {price, quote.open, &quote, quote.display};

@@ -41,8 +41,7 @@ void LegWatch::plan(const VenueDay& day, const StrategyBook& book, const Matcher
     return plan_on_every_leg(book.legs(), Cue::top_changes);
   }
 
-  const PriceRange best{price_of(open_orders.book().best(Side::buy)),
-                        price_of(open_orders.book().best(Side::sell))};
+  const PriceRange best{open_orders.book().best_price(Side::buy), open_orders.book().best_price(Side::sell)};
   const auto meets = [](Bound bid, Bound ask) { return bid && ask && *bid >= *ask; };
   if (open_orders.has(Standing::managed) || meets(best.bid, best.ask) ||
       meets(best.bid, market.implied.ask) || meets(market.implied.bid, best.ask)) {

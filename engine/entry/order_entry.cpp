@@ -79,25 +79,31 @@ Ruling passed_checks(const LiveOrder& order) {
 
 }  // namespace
 
-std::shared_ptr<Ticket> OrderEntry::ticket_for(Order order, TicketRole role, const Event& event,
+std::shared_ptr<Ticket> OrderEntry::ticket_for(const Order& order, TicketRole role, const Event& event,
                                                const Destination& destination) {
   const auto* listing = std::get_if<Listing>(&destination);
-  std::string underlying =
-      listing != nullptr ? listing->matcher->underlying() : day_.market.underlying_of(order.instrument);
-  auto ticket = std::make_shared<Ticket>(
-      Ticket{std::move(order), role, event.time, event.source, std::move(underlying)});
+  auto ticket = std::make_shared<Ticket>();
+  ticket->order = order;
+  ticket->role = role;
+  ticket->received = event.time;
+  ticket->source = event.source;
+  if (listing != nullptr) {
+    ticket->underlying = listing->matcher->underlying();
+  } else {
+    ticket->underlying = day_.market.underlying_of(order.instrument);
+  }
   ticket->session = session_of(event);
   return ticket;
 }
 
-LiveOrder& OrderEntry::accept(LiveOrder order, Ruling ruling) {
+LiveOrder& OrderEntry::accept(LiveOrder&& order, Ruling ruling) {
   if (order.sequence == 0) order.sequence = order.priced_at = day_.next_sequence();
   LiveOrder& accepted = index_.add(std::move(order));
   day_.outcomes.accepted(accepted, std::move(ruling));
   return accepted;
 }
 
-LiveOrder& OrderEntry::accept(LiveOrder order) {
+LiveOrder& OrderEntry::accept(LiveOrder&& order) {
   Ruling ruling = passed_checks(order);
   return accept(std::move(order), std::move(ruling));
 }
@@ -107,6 +113,7 @@ void OrderEntry::reject(const TicketRef& ticket, Ruling ruling) {
 }
 
 void OrderEntry::take(const Order& order, const Event& event) {
+  index_.expect(order.member, order.id);
   const Destination destination = matchers_.open(order.instrument);
   TicketRef ticket = ticket_for(order, TicketRole::order, event, destination);
   if (const auto* ruling = std::get_if<Ruling>(&destination)) return reject(ticket, *ruling);
@@ -194,9 +201,8 @@ SeriesMatcher* OrderEntry::matcher_for(const MakerQuote& quote, const Event& eve
   const Destination destination = refusal ? *refusal : matchers_.open(quote.instrument);
   if (const auto* listing = std::get_if<Listing>(&destination))
     return static_cast<SeriesMatcher*>(listing->matcher);
-  Order refused = quote_side_of(quote, quote.sides.bid ? Side::buy : Side::sell);
-  reject(ticket_for(std::move(refused), TicketRole::quote, event, destination),
-         std::get<Ruling>(destination));
+  const Order refused = quote_side_of(quote, quote.sides.bid ? Side::buy : Side::sell);
+  reject(ticket_for(refused, TicketRole::quote, event, destination), std::get<Ruling>(destination));
   return nullptr;
 }
 

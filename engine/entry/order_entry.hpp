@@ -25,8 +25,8 @@ class OrderEntry {
   void take(const MakerQuote& quote, const Event& event);
 
   /// Gives the order its place in time and reports it as accepted. The caller enters it.
-  LiveOrder& accept(LiveOrder order);
-  LiveOrder& accept(LiveOrder order, Ruling ruling);
+  LiveOrder& accept(LiveOrder&& order);
+  LiveOrder& accept(LiveOrder&& order, Ruling ruling);
   void reject(const TicketRef& ticket, Ruling ruling);
   /// Starts the PRIME or cPRIME of this agency order after all, if the market alone made the model reject it
   /// and it would still be running.
@@ -35,7 +35,7 @@ class OrderEntry {
  private:
   using Destination = std::variant<Listing, Ruling>;
 
-  std::shared_ptr<Ticket> ticket_for(Order order, TicketRole role, const Event& event,
+  std::shared_ptr<Ticket> ticket_for(const Order& order, TicketRole role, const Event& event,
                                      const Destination& destination);
 
   struct CheckedCross {

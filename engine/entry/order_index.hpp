@@ -26,6 +26,11 @@ class OrderIndex {
   /// Lists a side of a maker's quote, which stays its matcher's, for open_orders().
   void list_quote(const std::string& member, const std::string& underlying, LiveOrder& quote);
 
+  /// Asks for the memory that a search for this id will read.
+  [[gnu::always_inline]] void expect(const std::string& member, const std::string& id) const {
+    ids_.prefetch(absl::HashOf(member, id));
+  }
+
   bool was_used(const Ticket& ticket) const;
   /// Open, or recently finished. Null otherwise.
   LiveOrder* find(const Ticket& ticket) const;

@@ -97,7 +97,7 @@ void Matcher::correct(LiveOrder& order, Quantity open) {
 
   // The model had finished this order. It rests again, unless it would at once make the refuted trade again.
   const Bound price = resting_price(order);
-  const Bound contra = price_of(open_orders_.book().best(opposite(order.side)));
+  const Bound contra = open_orders_.book().best_price(opposite(order.side));
   if (!price || (contra && within(order.side, *contra, price)) || day_.now >= hours().close) return;
   make_room_for(order, *price);
   order.open = open;

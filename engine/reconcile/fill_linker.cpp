@@ -42,9 +42,9 @@ void FillLinker::join_execution(const ModelFillRef& model) {
 }
 
 void FillLinker::advance_to(Timestamp now) {
-  std::vector<ModelFillRef> due;
-  while (auto model = modelled_.pop_due(now)) due.push_back(std::move(*model));
-  if (!due.empty()) model_finisher_.finish(due);
+  while (auto model = modelled_.pop_due(now)) due_.push_back(std::move(*model));
+  if (!due_.empty()) model_finisher_.finish(due_);
+  due_.clear();
   while (const auto report = matcher_.pop_due_report(now)) reported_finisher_.finish(*report, now);
   matcher_.forget_old(now);
 }

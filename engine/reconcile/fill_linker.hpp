@@ -40,6 +40,8 @@ class FillLinker {
   ModelFillFinisher model_finisher_;
   ReportedFillFinisher reported_finisher_;
   DelayQueue<ModelFillRef> modelled_;
+  /// Empty between calls, and kept for its memory.
+  std::vector<ModelFillRef> due_;
   std::weak_ptr<ModelFill> latest_;
   std::weak_ptr<ModelFill> latest_complex_;
 };

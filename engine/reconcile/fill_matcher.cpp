@@ -69,7 +69,7 @@ int FillMatcher::likeness(const ModelFill& model, const ReportedFill& report) co
   const ModelFillRef contra_fill = model.contra_fill.lock();
   const bool contra_is_reported =
       contra_fill && !(contra_fill->reports.empty() && contra_fill->order->fills.reported.empty());
-  const std::vector<const ReportedFill*> contras = trades_.contras_of(report);
+  const ContraReports contras = trades_.contras_of(report);
   const bool same_contra = contras.empty()
                                ? report.report.trade_id.empty() || !contra_is_reported
                                : contra_fill && includes_member(contras, contra_fill->order->member);

@@ -1,6 +1,7 @@
 #include "engine/reconcile/linked_orders.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "model/prefetch.hpp"
 
@@ -14,16 +15,29 @@ bool is_finished(const LinkedOrder& order) {
   return order.open <= 0 && record_is_done;
 }
 
+/// An option's bits are far cheaper to write than its symbol, and fit a string's own room. No spelling of
+/// another instrument starts with a zero byte.
+std::string quoted_series_key(const Instrument& series) {
+  const auto* option = std::get_if<OptionSymbol>(&series);
+  if (option == nullptr) return to_string(series);
+  const std::uint64_t high = option->root_and_expiry_bits();
+  const std::uint32_t low = option->strike_and_right_bits();
+  std::string key(1 + sizeof high + sizeof low, '\0');
+  std::memcpy(&key[1], &high, sizeof high);
+  std::memcpy(&key[1 + sizeof high], &low, sizeof low);
+  return key;
+}
+
+}  // namespace
+
 // Another member's contra order is reported to the cross's sender, or to that member. Only its like shows
 // which.
-std::tuple<std::string, std::string, ReportKind> flow_of(const Ticket& ticket) {
+LinkedOrders::FlowView LinkedOrders::flow_of(const Ticket& ticket) {
   if (!ticket.sender.empty() && ticket.sender != ticket.order.member)
     return {ticket.sender, ticket.underlying, ReportKind::contras_for_others};
   const bool is_quote = ticket.role == TicketRole::quote || ticket.order.flags.has(OrderFlag::equote);
   return {ticket.order.member, ticket.underlying, is_quote ? ReportKind::quotes : ReportKind::orders};
 }
-
-}  // namespace
 
 OrderRef LinkedOrders::add(const std::string& member, const std::string& id, const std::string& underlying) {
   auto order = std::make_shared<LinkedOrder>();
@@ -49,7 +63,7 @@ LinkedOrders::Namesakes LinkedOrders::named(const std::string& member, const std
 }
 
 OrderRef LinkedOrders::quotes_of(const std::string& member, const Instrument& series) {
-  const auto [entry, is_new] = quotes_.try_emplace({member, to_string(series)});
+  const auto [entry, is_new] = quotes_.try_emplace({member, quoted_series_key(series)});
   if (is_new) {
     entry->second = std::make_shared<LinkedOrder>();
     std::tie(entry->second->member, entry->second->id) = entry->first;
@@ -202,7 +216,9 @@ const TicketRef& LinkedOrders::ticket_for(LinkedOrder& order, const Report& repo
 }
 
 void LinkedOrders::note_report(const LinkedOrder& order, ReportState state, ChannelId channel) {
-  Channels& channels = captured_[flow_of(*order.ticket)];
+  const FlowView flow = flow_of(*order.ticket);
+  const auto known = captured_.find(flow);
+  Channels& channels = known != captured_.end() ? known->second : captured_[Flow(flow)];
   channels.fills = channel;
   // A drop copy may carry only fills, so a fill does not show that acceptances and rejects are captured.
   if (state == ReportState::accepted || state == ReportState::rejected) channels.answers = channel;

@@ -20,7 +20,7 @@ enum class Answer : std::uint8_t { none, accepted, rejected };
 /// What the model and the record each say of one order, or of one maker's quotes in one series.
 struct LinkedOrder {
   std::string member;
-  /// For quotes, the series.
+  /// For quotes, a key for the series that is never shown.
   std::string id;
   bool is_quote = false;
   /// Empty while only reports that name no instrument speak of it.
@@ -65,6 +65,11 @@ class LinkedOrders {
 
   explicit LinkedOrders(Context& context) : context_(context) {}
 
+  /// Asks for the memory that a search for this order will read.
+  [[gnu::always_inline]] void expect(const std::string& member, const std::string& id) const {
+    orders_.prefetch(absl::HashOf(member, id));
+  }
+
   /// These find or add.
   OrderRef of(const Ticket& ticket);
   OrderRef of(const Report& report);
@@ -105,6 +110,11 @@ class LinkedOrders {
   using Namesakes = absl::InlinedVector<const OrderRef*, 2>;
   /// Member, underlying, and whether it is the quoting interface, which has its own connection.
   using Flow = std::tuple<std::string, std::string, ReportKind>;
+  using FlowView = std::tuple<std::string_view, std::string_view, ReportKind>;
+  struct FlowHash : absl::Hash<FlowView> {
+    using is_transparent = void;
+  };
+  static FlowView flow_of(const Ticket& ticket);
   struct Channels {
     std::optional<ChannelId> fills;
     std::optional<ChannelId> answers;
@@ -127,7 +137,7 @@ class LinkedOrders {
   absl::flat_hash_set<std::string> members_;
   /// The parts of each live contra order, by its sender and id.
   absl::flat_hash_map<std::pair<std::string, std::string>, std::vector<OrderRef>> contras_;
-  absl::flat_hash_map<Flow, Channels> captured_;
+  absl::flat_hash_map<Flow, Channels, FlowHash, std::equal_to<>> captured_;
   DelayQueue<OrderRef> retiring_;
 };
 

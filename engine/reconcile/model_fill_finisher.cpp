@@ -57,9 +57,11 @@ Quantity lost_with_contra(const ModelFill& model) {
 
 // Putting both sides of a refuted trade back would cross the book, so only the first one rests. That is the
 // order whose own reports refute the fill, or else the one that was resting before.
-void take_back(std::vector<ModelFillRef> fills, LinkedOrders& orders) {
+void take_back(const std::vector<ModelFillRef>& due, LinkedOrders& orders) {
   const auto undone = [](const ModelFillRef& model) { return model->refuted + lost_with_contra(*model); };
-  std::erase_if(fills, [&](const ModelFillRef& model) { return undone(model) == 0; });
+  std::vector<ModelFillRef> fills;
+  std::ranges::copy_if(due, std::back_inserter(fills),
+                       [&](const ModelFillRef& model) { return undone(model) != 0; });
   std::ranges::stable_sort(fills, {}, [](const ModelFillRef& model) {
     return std::pair(model->refuted == 0, model->fill.aggressor);
   });
@@ -87,7 +89,7 @@ void ModelFillFinisher::note_other_contras(ModelFill& model) {
   for (const auto& [reported, size] : model.reports) {
     const ReportedFillRef report = reported.lock();
     if (!report) continue;
-    const std::vector<const ReportedFill*> contras = matcher_.trades().contras_of(*report);
+    const ContraReports contras = matcher_.trades().contras_of(*report);
     if (!contras.empty() && !includes_member(contras, contra_fill->order->member)) model.reassigned += size;
   }
 }

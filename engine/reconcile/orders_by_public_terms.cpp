@@ -40,11 +40,11 @@ OrderRef OrdersByPublicTerms::take(const PublicTerms& terms, Timestamp time,
 
   const auto listed = untaken_.find(key_of(terms));
   if (listed == untaken_.end()) return nullptr;
-  std::deque<const Entry*>& alike = listed->second;
+  ShortQueue<const Entry*>& alike = listed->second;
   for (std::size_t i = 0; i < std::min(alike.size(), max_candidates); ++i) {
     const Entry& entry = *alike[i];
     if (!context_.close_in_time(entry.time, time) || !fits(*entry.order)) continue;
-    alike.erase(alike.begin() + static_cast<std::ptrdiff_t>(i));
+    alike.take(i);
     if (alike.empty()) untaken_.erase(listed);
     return entry.order;
   }

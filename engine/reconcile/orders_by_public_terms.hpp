@@ -8,6 +8,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "engine/reconcile/linked_orders.hpp"
+#include "engine/reconcile/short_queue.hpp"
 
 namespace tapewatch::reconcile {
 
@@ -47,7 +48,7 @@ class OrdersByPublicTerms {
   std::deque<Entry> entries_;
   /// How many of the oldest entries have been indexed.
   std::size_t indexed_ = 0;
-  absl::flat_hash_map<Key, std::deque<const Entry*>> untaken_;
+  absl::flat_hash_map<Key, ShortQueue<const Entry*>> untaken_;
 };
 
 }  // namespace tapewatch::reconcile

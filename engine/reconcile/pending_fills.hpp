@@ -4,6 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include <absl/container/inlined_vector.h>
+
 #include "engine/reconcile/awaited_messages.hpp"
 
 // One order's fills by the model and by the record. They are matched by quantity at each price, so
@@ -94,7 +96,7 @@ struct ModelFill : std::enable_shared_from_this<ModelFill> {
   /// If a complex order legged into this one: its fill.
   std::weak_ptr<ModelFill> legged_by;
   /// The reports that account for the rest, and for how much each.
-  std::vector<std::pair<std::weak_ptr<ReportedFill>, Quantity>> reports;
+  absl::InlinedVector<std::pair<std::weak_ptr<ReportedFill>, Quantity>, 1> reports;
   /// The size that the trade ids show to have traded with another member than `fill.contra`.
   Quantity reassigned = 0;
   /// The size that was reported at another price, and that price.
@@ -125,11 +127,11 @@ struct ReportedFill : std::enable_shared_from_this<ReportedFill> {
   Report report;
   OrderRef order;
   Timestamp time;
-  std::vector<Sighting> sightings;
+  absl::InlinedVector<Sighting, 1> sightings;
   /// The size that no fill of the model accounts for.
   Quantity open = 0;
   std::optional<OpenFills<ReportedFill>::Position> position;
-  std::vector<Share> shares;
+  absl::InlinedVector<Share, 1> shares;
   /// Rises as reports are read, and serves as the number of an execution that the model lacks.
   std::uint64_t number = 0;
 

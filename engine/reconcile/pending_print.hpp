@@ -2,6 +2,8 @@
 
 #include <memory>
 
+#include <absl/container/inlined_vector.h>
+
 #include "engine/outcomes.hpp"
 #include "model/conditions.hpp"
 
@@ -22,7 +24,7 @@ struct PendingPrint {
   /// Whether the fills on that side, in the canonical sign, are known.
   BySide<bool> claimed;
   bool is_pooled = false;
-  std::vector<Party> parties;
+  absl::InlinedVector<Party, 2> parties;
   /// The auction that it is taken for unless a fill explains it.
   std::string presumed_auction_id;
 

@@ -38,7 +38,7 @@ std::pair<PrintRef, bool> PrintCopies::add(PendingPrint&& print) {
     }
   }
   ++next;
-  return {alike.prints.emplace_back(std::make_shared<PendingPrint>(std::move(print))), true};
+  return {alike.prints.push_back(std::make_shared<PendingPrint>(std::move(print))), true};
 }
 
 void PrintCopies::remove(const PendingPrint& print) {

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <array>
-#include <deque>
 #include <tuple>
 
 #include <absl/container/flat_hash_map.h>
 
 #include "engine/reconcile/context.hpp"
 #include "engine/reconcile/pending_print.hpp"
+#include "engine/reconcile/short_queue.hpp"
 
 namespace tapewatch::reconcile {
 
@@ -26,7 +26,7 @@ class PrintCopies {
   /// Instrument, price, size, and whether it is a cancel.
   using Terms = std::tuple<Instrument, Price, Quantity, bool>;
   struct Alike {
-    std::deque<PrintRef> prints;
+    ShortQueue<PrintRef> prints;
     /// For each feed, the first of these that it has not carried.
     std::array<std::size_t, names_of(Feed{}).size()> next{};
   };

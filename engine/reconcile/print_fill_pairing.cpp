@@ -71,8 +71,7 @@ PrintRef PrintFillPairing::take_nearest(const Fill& fill) {
 }
 
 void PrintFillPairing::split_next_print() {
-  const PrintRef print = std::move(unsplit_.front());
-  unsplit_.pop_front();
+  const PrintRef print = unsplit_.pop_front();
   if (!is_free(*print) || unshown_.empty()) return;
   const Fill& first = unshown_.front()->fill;
   // The published quote may understate what was there, so an order that took it may have filled up to its own

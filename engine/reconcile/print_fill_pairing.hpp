@@ -1,21 +1,24 @@
 #pragma once
 
-#include <deque>
 #include <map>
 #include <tuple>
-#include <vector>
+
+#include <absl/container/inlined_vector.h>
 
 #include "engine/reconcile/context.hpp"
 #include "engine/reconcile/pending_print.hpp"
+#include "engine/reconcile/short_queue.hpp"
 
 namespace tapewatch::reconcile {
 
 /// A concluded fill while it waits for its prints.
 struct HeldFill {
+  explicit HeldFill(Fill&& concluded) : fill(std::move(concluded)), unshown(fill.size) {}
+
   Fill fill;
   /// The size that no print shows yet.
   Quantity unshown = 0;
-  std::vector<PrintRef> prints;
+  absl::InlinedVector<PrintRef, 1> prints;
 };
 using HeldFillRef = std::shared_ptr<HeldFill>;
 
@@ -55,10 +58,10 @@ class PrintFillPairing {
   const Context& context_;
   Side side_;
   std::map<Key, PrintRef> by_size_;
-  std::deque<PrintRef> unsplit_;
-  std::vector<HeldFillRef> fresh_;
+  ShortQueue<PrintRef> unsplit_;
+  absl::InlinedVector<HeldFillRef, 2> fresh_;
   /// Fills with no print of their size, oldest first, and their sum.
-  std::deque<HeldFillRef> unshown_;
+  ShortQueue<HeldFillRef> unshown_;
   Quantity unshown_size_ = 0;
 };
 

@@ -15,7 +15,7 @@ void PrintLinker::on_print(const Trade& trade, const Sighting& sighting) {
   }
   const auto [print, is_new] = copies_.add(std::move(read));
   if (!trade.trade_id.empty()) {
-    std::vector<PrintRef>& named = by_trade_id_[trade.trade_id];
+    auto& named = by_trade_id_[trade.trade_id];
     if (named.size() < max_candidates && std::ranges::count(named, print) == 0) named.push_back(print);
   }
   if (!is_new) return;
@@ -30,8 +30,7 @@ void PrintLinker::add_to_pools(const PrintRef& print) {
   InstrumentPrints& listed = instruments_[print->form.instrument];
   listed.prints.push_back(print);
   std::shared_ptr<PriceLevel>& level = listed.levels[print->canonical_price()];
-  if (!level)
-    level = std::make_shared<PriceLevel>(PriceLevel{{{context_, Side::buy}, {context_, Side::sell}}});
+  if (!level) level = std::make_shared<PriceLevel>(context_);
   ++level->prints;
   for (const Side side : both_sides) level->pools[side].add(print);
 }
@@ -54,8 +53,7 @@ void PrintLinker::remove_from_pools(PendingPrint& print) {
 
 void PrintLinker::on_fill(Fill&& fill) {
   const Timestamp due = fill.time + 2 * context_.window();
-  const Quantity size = fill.size;
-  WaitingFill waiting{std::make_shared<HeldFill>(HeldFill{std::move(fill), size})};
+  WaitingFill waiting{std::make_shared<HeldFill>(std::move(fill))};
   if (!link_by_trade_id(*waiting.fill)) waiting.pool = pool_for(waiting.fill->fill);
   if (waiting.pool) waiting.pool->add(waiting.fill);
   fills_.push(due, std::move(waiting));
@@ -93,7 +91,7 @@ std::shared_ptr<PrintFillPairing> PrintLinker::pool_for(const Fill& fill) {
 std::vector<PrintRef> PrintLinker::prints_near(const Instrument& instrument, Timestamp time) const {
   const auto listed = instruments_.find(instrument);
   if (listed == instruments_.end()) return {};
-  const std::deque<PrintRef>& prints = listed->second.prints;
+  const ShortQueue<PrintRef>& prints = listed->second.prints;
   const auto time_of = [](const PrintRef& print) { return print->print.time; };
   return {std::ranges::lower_bound(prints, time - context_.link, {}, time_of),
           std::ranges::upper_bound(prints, time + context_.link, {}, time_of)};
@@ -131,16 +129,21 @@ void PrintLinker::release(const PrintRef& held) {
   if (held->is_pooled) remove_from_pools(*held);
   copies_.remove(*held);
   if (const auto named = by_trade_id_.find(held->print.trade.trade_id); named != by_trade_id_.end()) {
-    std::erase(named->second, held);
+    auto& alike = named->second;
+    alike.erase(std::remove(alike.begin(), alike.end(), held), alike.end());
     if (named->second.empty()) by_trade_id_.erase(named);
   }
 
   // A copy, because a later fill or an auction may still cite it.
   Print print = held->print;
   if (held->parties.empty()) print.auction_id = held->presumed_auction_id;
+  print.tickets.reserve(held->parties.size());
+  // Nearly every print has two parties, which need no table.
+  const bool has_many = held->parties.size() > max_candidates;
   absl::flat_hash_set<const Ticket*> listed;
   for (const auto& [ticket, auction_id] : held->parties) {
-    if (listed.insert(ticket.get()).second) print.tickets.push_back(ticket);
+    if (has_many ? listed.insert(ticket.get()).second : std::ranges::count(print.tickets, ticket) == 0)
+      print.tickets.push_back(ticket);
     if (print.auction_id.empty()) print.auction_id = auction_id;
   }
   context_.sink.on_outcome(std::move(print));

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <map>
 #include <string>
 
@@ -33,11 +32,13 @@ class PrintLinker {
 
  private:
   struct PriceLevel {
+    explicit PriceLevel(const Context& context) : pools{{context, Side::buy}, {context, Side::sell}} {}
+
     BySide<PrintFillPairing> pools;
     std::size_t prints = 0;
   };
   struct InstrumentPrints {
-    std::deque<PrintRef> prints;
+    ShortQueue<PrintRef> prints;
     std::map<Price, std::shared_ptr<PriceLevel>> levels;
   };
   struct WaitingFill {
@@ -57,7 +58,7 @@ class PrintLinker {
   TradeAmendments& changes_;
   PrintCopies copies_{context_};
   absl::flat_hash_map<Instrument, InstrumentPrints> instruments_;
-  absl::flat_hash_map<std::string, std::vector<PrintRef>> by_trade_id_;
+  absl::flat_hash_map<std::string, absl::InlinedVector<PrintRef, 2>> by_trade_id_;
   DelayQueue<PrintRef> prints_;
   DelayQueue<WaitingFill> fills_;
   std::uint64_t prints_read_ = 0;

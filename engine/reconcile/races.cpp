@@ -7,6 +7,7 @@
 #include "engine/book/bounds.hpp"
 #include "engine/citations.hpp"
 #include "model/overloaded.hpp"
+#include "model/prefetch.hpp"
 
 namespace tapewatch::reconcile {
 namespace {
@@ -77,7 +78,11 @@ void Races::note(const OrderEvent& event) {
 
 void Races::advance_to(Timestamp now) {
   now_ = std::max(now_, now);
-  while (!messages_.empty() && messages_.front().time < now_ - memory_ - skew_) messages_.pop_front();
+  while (!messages_.empty() && messages_.front().time < now_ - memory_ - skew_) {
+    messages_.pop_front();
+    // Letting go of a ticket writes to it, long after it left the cache.
+    if (!messages_.empty()) prefetch(messages_.front().order(), 1);
+  }
 }
 
 std::string Races::behind(const Difference& difference) const {

@@ -126,6 +126,7 @@ void ReconciledExchange::on_event(const Event& event) {
   if (trade != nullptr && trade->venue != state_->market.home_venue()) return;
   if (state_->is_about_a_route(event.body)) return;
   advance_to(event.time);
+  state_->reconciler.expect(event);
   state_->exchange.on_event(event);
   state_->link_outcomes();
   state_->reconciler.on_event(event);

@@ -12,7 +12,7 @@ Reconciler::Reconciler(MarketState& market, ReconcileMode mode, Model& model, Ou
 void Reconciler::on_model_outcome(Outcome&& outcome) {
   std::visit(Overloaded{[&](OrderEvent& event) {
                           advance_to(event.time);
-                          context_.sink.on_outcome(OrderEvent(event));
+                          pass_on(event);
                           on_order_event(event);
                         },
                         [&](Collar& collar) {
@@ -35,6 +35,14 @@ void Reconciler::on_model_outcome(Outcome&& outcome) {
              outcome);
 }
 
+// The words go with the copy: nothing here reads them.
+void Reconciler::pass_on(OrderEvent& event) {
+  std::string detail = std::exchange(event.why.detail, {});
+  Outcome copy(event);
+  std::get<OrderEvent>(copy).why.detail = std::move(detail);
+  context_.sink.on_outcome(std::move(copy));
+}
+
 void Reconciler::on_order_event(const OrderEvent& event) {
   context_.races.note(event);
   const OrderRef order = answers_.on_order_event(event);
@@ -50,6 +58,11 @@ void Reconciler::on_collar(const Collar& collar) {
   if (collar.kind != CollarKind::mpc) return;
   const OrderRef order = orders_.find(*collar.ticket);
   if (order && !order->first_collar) order->first_collar = collar.price;
+}
+
+void Reconciler::expect(const Event& event) const {
+  if (const auto* order = std::get_if<Order>(&event.body)) orders_.expect(order->member, order->id);
+  if (const auto* cancel = std::get_if<Cancel>(&event.body)) orders_.expect(cancel->member, cancel->id);
 }
 
 void Reconciler::on_event(const Event& event) {

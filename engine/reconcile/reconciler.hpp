@@ -17,6 +17,8 @@ class Reconciler {
   Reconciler(MarketState& market, ReconcileMode mode, Model& model, OutcomeSink& sink);
 
   void on_model_outcome(Outcome&& outcome);
+  /// Asks for memory that the model's outcomes of the event will need. It changes nothing.
+  void expect(const Event& event) const;
   /// Takes the record's events and halts, and ignores others.
   void on_event(const Event& event);
   bool knows_order(const std::string& member, const std::string& id) const {
@@ -38,6 +40,7 @@ class Reconciler {
   void finish();
 
  private:
+  void pass_on(OrderEvent& event);
   void on_order_event(const OrderEvent& event);
   void on_collar(const Collar& collar);
   void on_report(const Report& report, const Sighting& sighting);

@@ -125,8 +125,10 @@ Fill ReportedFillFinisher::observed_fill(const ReportedFill& report) {
             .auction_id = report.report.auction_id,
             .trade_id = report.report.trade_id,
             .basis = Basis::observed,
-            .sightings = report.sightings,
             .execution_id = report.report.execution_id};
+  // With room for its print, on two feeds.
+  fill.sightings.reserve(report.sightings.size() + 2);
+  fill.sightings.assign(report.sightings.begin(), report.sightings.end());
   if (model == nullptr) {
     fill.aggressor = fill.ticket->role != TicketRole::quote && was_seen(fill.ticket) &&
                      context_.close_in_time(fill.ticket->received, fill.time);
@@ -152,20 +154,18 @@ const TicketRef& ReportedFillFinisher::ticket_of(const ReportedFill& report) {
 // One row for each contra side: by the trade id if that shows them all, and otherwise by the model.
 void ReportedFillFinisher::pass_on(const ReportedFill& report, Quantity size) {
   if (!context_.adopts() && report.order->is_seen()) return;
-  const Fill whole = observed_fill(report);
-  std::vector<Fill> parts;
+  Fill whole = observed_fill(report);
+  struct Part {
+    TicketRef contra;
+    std::uint64_t execution = 0;
+    Quantity size = 0;
+  };
+  absl::InlinedVector<Part, 2> parts;
   const auto add = [&](const TicketRef& contra, Quantity most, std::uint64_t execution) {
     const Quantity part = std::min(most, size);
     if (part == 0) return;
     size -= part;
-    if (parts.empty() || parts.back().contra != contra) {
-      parts.push_back(whole);
-      parts.back().contra = contra;
-      parts.back().execution = execution;
-      // The model's arithmetic was for another party.
-      if (!contra && !report.shares.empty() && report.shares.front().model->fill.contra)
-        parts.back().why = {};
-    }
+    if (parts.empty() || parts.back().contra != contra) parts.push_back({contra, execution});
     parts.back().size += part;
   };
 
@@ -186,7 +186,16 @@ void ReportedFillFinisher::pass_on(const ReportedFill& report, Quantity size) {
   }
   add(nullptr, size, whole.execution);
   assert(size == 0);
-  for (Fill& part : parts) auctions_.on_concluded_fill(std::move(part));
+  const auto pass = [&](Part& part, Fill&& fill) {
+    // The model's arithmetic was for another party.
+    if (!part.contra && !report.shares.empty() && report.shares.front().model->fill.contra) fill.why = {};
+    fill.contra = std::move(part.contra);
+    fill.execution = part.execution;
+    fill.size = part.size;
+    auctions_.on_concluded_fill(std::move(fill));
+  };
+  for (std::size_t i = 0; i + 1 < parts.size(); ++i) pass(parts[i], Fill(whole));
+  if (!parts.empty()) pass(parts.back(), std::move(whole));
 }
 
 }  // namespace tapewatch::reconcile

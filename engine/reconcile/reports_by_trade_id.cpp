@@ -15,8 +15,10 @@ bool are_two_sides(const ReportedFill& a, const ReportedFill& b) {
   if (!is_named(traded_instrument(a)) || !is_named(traded_instrument(b))) {
     return abs(a.price()) == abs(b.price());
   }
-  const CanonicalForm form_a = canonical_form(traded_instrument(a));
-  const CanonicalForm form_b = canonical_form(traded_instrument(b));
+  // One spelling needs no canonical form, which for a strategy is a copy.
+  const bool are_spelled_alike = traded_instrument(a) == traded_instrument(b);
+  const CanonicalForm form_a = are_spelled_alike ? CanonicalForm{} : canonical_form(traded_instrument(a));
+  const CanonicalForm form_b = are_spelled_alike ? CanonicalForm{} : canonical_form(traded_instrument(b));
   if (form_a.instrument != form_b.instrument) return false;
   if (form_a.convert(a.price()) != form_b.convert(b.price())) return false;
   const std::optional<Side> side_a = side_of(a);
@@ -46,7 +48,7 @@ bool repeats(const ReportedFill& copy, const ReportedFill& original) {
 
 }  // namespace
 
-bool includes_member(const std::vector<const ReportedFill*>& fills, const std::string& member) {
+bool includes_member(const ContraReports& fills, const std::string& member) {
   return std::ranges::any_of(fills, [&](const ReportedFill* fill) { return fill->order->member == member; });
 }
 
@@ -69,12 +71,12 @@ void ReportsByTradeId::forget_old(Timestamp now) {
   }
 }
 
-std::vector<ReportedFill*> ReportsByTradeId::parties_to(const ReportedFill& fill) const {
+std::span<ReportedFill* const> ReportsByTradeId::parties_to(const ReportedFill& fill) const {
   const auto trade = by_trade_id_.find(fill.report.trade_id);
   if (trade == by_trade_id_.end()) return {};
-  const std::vector<ReportedFill*>& all = trade->second;
+  const auto& all = trade->second;
   constexpr auto reach = static_cast<std::ptrdiff_t>(max_candidates);
-  const auto at = std::ranges::lower_bound(all, fill.number, {}, &ReportedFill::number);
+  const auto* at = std::ranges::lower_bound(all, fill.number, {}, &ReportedFill::number);
   return {at - std::min(reach, at - all.begin()), at + std::min(reach, all.end() - at)};
 }
 
@@ -85,8 +87,8 @@ ReportedFill* ReportsByTradeId::original_of(const ReportedFill& fill) const {
   return nullptr;
 }
 
-std::vector<const ReportedFill*> ReportsByTradeId::contras_of(const ReportedFill& fill) const {
-  std::vector<const ReportedFill*> contras;
+ContraReports ReportsByTradeId::contras_of(const ReportedFill& fill) const {
+  ContraReports contras;
   Quantity total = 0;
   for (const ReportedFill* each : parties_to(fill)) {
     if (!are_two_sides(fill, *each)) continue;

@@ -1,14 +1,16 @@
 #pragma once
 
-#include <deque>
+#include <span>
 #include <string>
-#include <vector>
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/inlined_vector.h>
 
 #include "engine/reconcile/linked_orders.hpp"
 
 namespace tapewatch::reconcile {
+
+using ContraReports = absl::InlinedVector<const ReportedFill*, 4>;
 
 /// The recent fill reports by trade id, which names the two sides of an execution.
 class ReportsByTradeId {
@@ -22,18 +24,18 @@ class ReportsByTradeId {
   /// The same report, if another connection or feed has carried it already.
   ReportedFill* original_of(const ReportedFill& fill) const;
   /// The reports that make up the whole of its other side, or none if the log does not show that.
-  std::vector<const ReportedFill*> contras_of(const ReportedFill& fill) const;
+  ContraReports contras_of(const ReportedFill& fill) const;
 
  private:
   /// The reports under the same trade id that were read nearest to it.
-  std::vector<ReportedFill*> parties_to(const ReportedFill& fill) const;
+  std::span<ReportedFill* const> parties_to(const ReportedFill& fill) const;
 
   Context& context_;
-  absl::flat_hash_map<std::string, std::vector<ReportedFill*>> by_trade_id_;
+  absl::flat_hash_map<std::string, absl::InlinedVector<ReportedFill*, 2>> by_trade_id_;
   DelayQueue<ReportedFillRef> expiring_;
 };
 
-bool includes_member(const std::vector<const ReportedFill*>& fills, const std::string& member);
+bool includes_member(const ContraReports& fills, const std::string& member);
 
 /// The order's side, or else the report's.
 std::optional<Side> side_of(const ReportedFill& fill);

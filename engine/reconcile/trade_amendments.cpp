@@ -7,8 +7,7 @@ namespace tapewatch::reconcile {
 void TradeAmendments::remember(const Fill& fill) {
   if (fill.trade_id.empty()) return;
   remember_execution(fill.ticket->order.member, fill.execution_id, fill.trade_id);
-  const auto [entry, is_new] = originals_.try_emplace({fill.ticket->order.member, fill.trade_id});
-  std::vector<Original>& originals = entry->second;
+  const auto [originals, is_new] = originals_.find_or_add(fill.ticket->order.member, fill.trade_id);
   if (!is_new && originals.back().ticket == fill.ticket) {
     // One report that was split among several contra sides.
     originals.back().size += fill.size;
@@ -16,33 +15,21 @@ void TradeAmendments::remember(const Fill& fill) {
   } else if (originals.size() < max_candidates) {
     originals.push_back({fill.ticket, fill.contra, fill.side, fill.price, fill.size, fill.auction_id});
   }
-  if (!is_new) return;
-
-  oldest_first_.push_back(entry->first);
-  if (oldest_first_.size() > max_remembered) {
-    originals_.erase(oldest_first_.front());
-    oldest_first_.pop_front();
-  }
 }
 
 void TradeAmendments::remember_execution(const std::string& member, const std::string& execution_id,
                                          const std::string& trade_id) {
-  if (execution_id.empty() || execution_id == trade_id ||
-      !trade_ids_.try_emplace({member, execution_id}, trade_id).second)
-    return;
-  oldest_executions_.emplace_back(member, execution_id);
-  if (oldest_executions_.size() > max_remembered) {
-    trade_ids_.erase(oldest_executions_.front());
-    oldest_executions_.pop_front();
-  }
+  if (execution_id.empty() || execution_id == trade_id) return;
+  const auto [remembered, is_new] = trade_ids_.find_or_add(member, execution_id);
+  if (is_new) remembered = trade_id;
 }
 
 std::string TradeAmendments::changed_trade(const Report& report) const {
   if (!report.corrected_trade_id.empty()) return report.corrected_trade_id;
-  const Key execution{report.member, report.corrected_execution_id};
-  if (const auto known = trade_ids_.find(execution); known != trade_ids_.end()) return known->second;
-  return report.trade_id.empty() || originals_.contains(execution) ? report.corrected_execution_id
-                                                                   : report.trade_id;
+  const std::string& execution = report.corrected_execution_id;
+  if (const std::string* known = trade_ids_.find(report.member, execution)) return *known;
+  const bool names_trade = report.trade_id.empty() || originals_.find(report.member, execution) != nullptr;
+  return names_trade ? execution : report.trade_id;
 }
 
 void TradeAmendments::on_report(const Report& report, const Sighting& sighting) {
@@ -54,14 +41,13 @@ void TradeAmendments::advance_to(Timestamp now) {
 }
 
 TradeAmendments::Original* TradeAmendments::find(const Report& report, const std::string& trade_id) {
-  const auto entry = originals_.find(Key{report.member, trade_id});
-  if (entry == originals_.end()) return nullptr;
-  std::vector<Original>& originals = entry->second;
-  const auto named = std::ranges::find_if(originals, [&](const Original& each) {
+  auto* originals = originals_.find(report.member, trade_id);
+  if (originals == nullptr) return nullptr;
+  auto* named = std::ranges::find_if(*originals, [&](const Original& each) {
     if (!report.id.empty()) return each.ticket->order.id == report.id;
     return !report.side || each.side == report.side;
   });
-  return named == originals.end() ? nullptr : &*named;
+  return named == originals->end() ? nullptr : named;
 }
 
 TradeAmendments::Original TradeAmendments::from_report(const Report& report, const Sighting& sighting) {

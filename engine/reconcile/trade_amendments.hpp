@@ -1,11 +1,11 @@
 #pragma once
 
-#include <deque>
 #include <string>
 #include <utility>
 
-#include <absl/container/flat_hash_map.h>
+#include <absl/container/inlined_vector.h>
 
+#include "engine/reconcile/latest_by_id.hpp"
 #include "engine/reconcile/linked_orders.hpp"
 
 namespace tapewatch::reconcile {
@@ -26,8 +26,6 @@ class TradeAmendments {
   void advance_to(Timestamp now);
 
  private:
-  /// Member and trade id.
-  using Key = std::pair<std::string, std::string>;
   struct Original {
     TicketRef ticket;
     TicketRef contra;
@@ -47,12 +45,10 @@ class TradeAmendments {
 
   Context& context_;
   LinkedOrders& orders_;
-  /// One member can be on both sides of a trade.
-  absl::flat_hash_map<Key, std::vector<Original>> originals_;
-  std::deque<Key> oldest_first_;
-  /// By member and execution id.
-  absl::flat_hash_map<Key, std::string> trade_ids_;
-  std::deque<Key> oldest_executions_;
+  /// By trade id. One member can be on both sides of a trade.
+  LatestById<absl::InlinedVector<Original, 1>> originals_{max_remembered};
+  /// By execution id.
+  LatestById<std::string> trade_ids_{max_remembered};
   /// A change waits as long as a fill does, so that it never overtakes its own.
   DelayQueue<std::pair<Report, Sighting>> waiting_;
 };

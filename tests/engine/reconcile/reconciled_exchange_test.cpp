@@ -291,6 +291,25 @@ TEST_CASE("An order that the exchange took against the model's reject trades in 
   CHECK(linked.fills() == Lines{"BD1/1 10 at 3.05 with nobody observed"});
 }
 
+TEST_CASE("A fill or a cancel that is reported against a standing quote comes off it") {
+  const auto [state, fills] = GENERATE(table<ReportState, Lines>({
+      {ReportState::fill,
+       {"MM1/ 4 at 1.20 with nobody observed", "BD1/1 6 at 1.20 with MM1/ modelled",
+        "MM1/ 6 at 1.20 with BD1/1 modelled"}},
+      {ReportState::cancelled, {}},
+  }));
+  // The day ends with the order, so no report of its fill is missed.
+  RecordedDay day("maker A MM1 1.10x10 1.20x10 \n @1000 order 1 BD1 buy 10 A 1.20");
+  day.add(at_ms(1), Feed::mei,
+          Report{.member = "MM1",
+                 .state = state,
+                 .price = 120_cents,
+                 .size = 4,
+                 .instrument = parse_instrument(call),
+                 .side = Side::sell});
+  CHECK(day.replay().fills() == fills);
+}
+
 TEST_CASE("A missing reject is the only difference, even if the order is then not filled") {
   RecordedDay day(test::tight_market + "order 1 BD1 buy 10 A 9.00 \n @9000 status open");
   day.add(at_ms(1), Feed::fix, Report{"1", "BD1", ReportState::accepted});
