@@ -1,15 +1,22 @@
 #include "db/timeline/row_selection.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "db/read/not_found.hpp"
+#include "db/timeline/earlier_tickets.hpp"
 #include "model/text.hpp"
 
 namespace tapewatch {
 namespace {
 
+std::vector<RowId> selected_rows(const Database& db, std::string_view select, sql::Values values) {
+  return db.all(select, values, [](sql::Statement& row) { return row.take<RowId>(); });
+}
+
 std::string select_ids(const Database& db, std::string_view select, sql::Values values) {
-  return id_list(db.all(select, values, [](sql::Statement& row) { return row.take<RowId>(); }));
+  return id_list(selected_rows(db, select, values));
 }
 
 [[noreturn]] void fail_on_subject(const Database& db, const TimelineQuery& query) {
@@ -94,23 +101,35 @@ void stop_at_limit(const Database& db, std::int64_t limit, RowSelection& selecti
 }
 
 void select_instrument(const Database& db, const TimelineQuery& query, RowSelection& selection) {
-  selection.instruments = select_ids(
+  const std::vector<RowId> instruments = selected_rows(
       db,
       "SELECT id FROM instrument_rows WHERE canonical = ?1 AND run_id IN (SELECT value FROM json_each(?2))",
       {canonical_spelling(query.id), run_id_list(db, query.scope)});
-  if (selection.instruments == "[]") fail_on_subject(db, query);
+  if (instruments.empty()) fail_on_subject(db, query);
+  selection.instruments = id_list(instruments);
   if (query.limit) stop_at_limit(db, *query.limit, selection);
 
-  const auto up_to_the_end = [&](std::string_view table) {
-    return select_ids(
-        db, fmt::format("SELECT id FROM {} WHERE {} AND time_ns <= ?2", table, in_selected_instruments),
-        {selection.instruments, selection.until});
+  const auto in_the_period = [&](std::string_view table) {
+    return selected_rows(db,
+                         fmt::format("SELECT id FROM {} WHERE {} AND time_ns BETWEEN ?2 AND ?3", table,
+                                     in_selected_instruments),
+                         {selection.instruments, selection.since, selection.until});
   };
-  selection.tickets = up_to_the_end("ticket_rows");
-  selection.unlinked = up_to_the_end("unlinked_rows");
-  selection.auctions =
-      auctions_where(db, fmt::format("{} AND start_ns <= ?3 AND end_ns >= ?2", in_selected_instruments),
-                     {selection.instruments, selection.since, selection.until});
+  std::vector<RowId> tickets = in_the_period("ticket_rows");
+  Timestamp earliest_start = selection.since;
+  if (query.since) {
+    for (const RowId instrument : instruments) {
+      std::ranges::copy(earlier_tickets_that_may_act(db, instrument, selection.since, selection.until),
+                        std::back_inserter(tickets));
+    }
+    // The settings allow no auction a timer of more than a minute.
+    earliest_start -= std::chrono::minutes(2);
+  }
+  selection.tickets = id_list(tickets);
+  selection.unlinked = id_list(in_the_period("unlinked_rows"));
+  selection.auctions = auctions_where(
+      db, fmt::format("{} AND start_ns BETWEEN ?4 AND ?3 AND end_ns >= ?2", in_selected_instruments),
+      {selection.instruments, selection.since, selection.until, earliest_start});
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "db/timeline/timeline.hpp"
 
+#include <map>
+
 #include "tests/db/busy_day.hpp"
 #include "tests/support/catch.hpp"
 
@@ -108,6 +110,58 @@ TEST_CASE("a limit gives the first entries of the period, and says whether there
   }
   query.since = eastern("10:00:01");
   CHECK(outline_of(read_timeline(db, query)) == "expired C1");
+}
+
+TEST_CASE("an instrument's period shows what earlier orders did in it, however many there are") {
+  const int idle_orders = GENERATE(0, 500);
+  // With enough in the period, it is quicker to ask each earlier order.
+  const int rows_elsewhere = GENERATE(0, 1000);
+  const auto placed = [](const std::string& id, const std::string& clock,
+                         const Instrument& instrument = call_50) {
+    return sample_ticket(id, "BD1", Side::buy, instrument, clock);
+  };
+  const auto cancelled = [](const TicketRef& ticket, const std::string& clock) {
+    return OrderEvent{.time = eastern(clock), .ticket = ticket, .kind = OrderEventKind::cancelled};
+  };
+  SampleRun run;
+  std::map<std::string, TicketRef> early;
+  for (const std::string id : {"event", "collar", "fill", "difference", "alert", "before", "after"})
+    run.outcomes.emplace_back(accepted(early[id] = placed(id, "09:30:00")));
+  const TicketRef elsewhere = placed("elsewhere", "09:30:00", call_spread);
+  run.outcomes.emplace_back(accepted(elsewhere));
+  for (int n = 0; n < idle_orders; ++n)
+    run.outcomes.emplace_back(accepted(placed(std::to_string(n), "10:00:00")));
+
+  run.outcomes.emplace_back(cancelled(early["before"], "10:59:59"));
+  for (int n = 0; n < rows_elsewhere; ++n) {
+    run.outcomes.emplace_back(cancelled(elsewhere, "11:00:00"));
+    run.findings.emplace_back(sample_alert("b" + std::to_string(n)));
+  }
+
+  // Its message came late, so its ticket is stored among those of the period.
+  OrderEvent late = accepted(placed("late", "10:59:59"));
+  late.time = eastern("11:00:02");
+  run.outcomes.insert(
+      run.outcomes.end(),
+      {cancelled(early["event"], "11:00:00"), Collar{.time = eastern("11:00:01"), .ticket = early["collar"]},
+       late, accepted(placed("new", "11:00:03")), cancelled(elsewhere, "11:00:04"),
+       accepted(placed("next", "12:00:01")), cancelled(early["after"], "12:00:02"),
+       // These are concluded after the period. A quote has no row until it fills.
+       Fill{.time = eastern("11:00:05"), .ticket = early["fill"]},
+       Fill{.time = eastern("11:00:06"), .ticket = placed("quote", "09:45:00")},
+       Difference{.time = eastern("11:00:07"), .ticket = early["difference"]}});
+  Alert alert = sample_alert("a1");
+  alert.time = eastern("12:00:00");
+  alert.instrument = call_spread;
+  alert.order_id = "alert";
+  run.findings.emplace_back(alert);
+
+  CHECK(outline_of(timeline_of(run, {.subject = TimelineSubject::instrument,
+                                     .id = to_string(call_50),
+                                     .since = eastern("11:00:00"),
+                                     .until = eastern("12:00:00")})) ==
+        "cancelled event, collar collar, accepted late, received new, accepted new, fill fill, fill quote, "
+        "difference difference, alert alert");
 }
 
 TEST_CASE("a timeline of something unknown is refused by name") {
