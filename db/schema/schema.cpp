@@ -7,8 +7,8 @@
 namespace tapewatch {
 
 std::span<const Migration> migrations() {
-  static constexpr std::array<Migration, 3> released{create_version_1, migrate_to_version_2,
-                                                     migrate_to_version_3};
+  static constexpr std::array<Migration, 4> released{create_version_1, migrate_to_version_2,
+                                                     migrate_to_version_3, migrate_to_version_4};
   return released;
 }
 

@@ -22,6 +22,7 @@ void upgrade_schema(const sql::Connection& db, std::span<const Migration> steps 
 void create_version_1(const sql::Connection& db);
 void migrate_to_version_2(const sql::Connection& db);
 void migrate_to_version_3(const sql::Connection& db);
+void migrate_to_version_4(const sql::Connection& db);
 void create_views(const sql::Connection& db);
 void drop_views(const sql::Connection& db);
 

@@ -2,15 +2,16 @@
 
 #include <algorithm>
 
-// No index leads from an instrument and a time to the rows about its tickets, since one would slow the
-// storing of every run. The rows' ids do instead. An instrument's order events and collars are stored as they
-// happen, and nothing is stored before it has happened. So:
+// No index leads from a time to the order events, since one would slow the storing of every run. The rows'
+// ids do instead. An instrument's order events and collars are stored as they happen, and nothing is stored
+// before it has happened. So:
 //
 // 1. All that is in the period has a higher id than any of the instrument's events before it.
 // 2. Its events and collars in the period have lower ids than any of its events after it.
 // 3. Fills, differences and alerts may be stored much later, and so may a quote's ticket.
 //
-// That leaves two ways: ask each earlier ticket, or read those ranges of ids. The shorter is taken.
+// That leaves two ways: ask each earlier ticket, or read the period's rows in all instruments. The shorter is
+// taken.
 
 namespace tapewatch {
 namespace {
@@ -42,18 +43,18 @@ constexpr std::string_view finding_period_ids = R"(
 // The indexes hold the ids, so an earlier row is passed over without being read.
 constexpr std::string_view asking_for_outcomes = R"(
   SELECT id FROM ticket_rows t WHERE instrument_ref = ?1 AND time_ns < ?2 AND (
-    EXISTS (SELECT 1 FROM order_event_rows WHERE ticket_ref = t.id AND id > ?4 AND time_ns BETWEEN ?2 AND ?3)
-    OR EXISTS (SELECT 1 FROM collar_rows WHERE ticket_ref = t.id AND id > ?4 AND time_ns BETWEEN ?2 AND ?3)
-    OR EXISTS (SELECT 1 FROM fill_rows WHERE ticket_ref = t.id AND id > ?4 AND time_ns BETWEEN ?2 AND ?3)
-    OR EXISTS (SELECT 1 FROM difference_rows WHERE ticket_ref = t.id AND id > ?4 AND time_ns BETWEEN ?2 AND ?3)))";
+    EXISTS (SELECT 1 FROM order_event_rows WHERE ticket_ref = t.id AND id > ?4 AND +time_ns BETWEEN ?2 AND ?3)
+    OR EXISTS (SELECT 1 FROM collar_rows WHERE ticket_ref = t.id AND id > ?4 AND +time_ns BETWEEN ?2 AND ?3)
+    OR EXISTS (SELECT 1 FROM fill_rows WHERE ticket_ref = t.id AND id > ?4 AND +time_ns BETWEEN ?2 AND ?3)
+    OR EXISTS (SELECT 1 FROM difference_rows WHERE ticket_ref = t.id AND id > ?4 AND +time_ns BETWEEN ?2 AND ?3)))";
 
 // Most rows are about tickets that were stored within the period too. Those are read once, and not looked up.
 constexpr std::string_view reading_outcomes = R"(
   WITH acting (id) AS (
     SELECT ticket_ref FROM order_event_rows WHERE id > ?4 AND id <= ?5 AND time_ns BETWEEN ?2 AND ?3
     UNION ALL SELECT ticket_ref FROM collar_rows WHERE id > ?4 AND id <= ?5 AND time_ns BETWEEN ?2 AND ?3
-    UNION ALL SELECT ticket_ref FROM fill_rows WHERE id > ?4 AND id <= ?6 AND time_ns BETWEEN ?2 AND ?3
-    UNION ALL SELECT ticket_ref FROM difference_rows WHERE id > ?4 AND id <= ?6 AND time_ns BETWEEN ?2 AND ?3)
+    UNION ALL SELECT ticket_ref FROM fill_rows WHERE +id > ?4 AND +id <= ?6 AND time_ns BETWEEN ?2 AND ?3
+    UNION ALL SELECT ticket_ref FROM difference_rows WHERE +id > ?4 AND +id <= ?6 AND time_ns BETWEEN ?2 AND ?3)
   SELECT id FROM ticket_rows WHERE +instrument_ref = ?1 AND time_ns < ?2
     AND id IN (SELECT id FROM acting WHERE +id <= ?4 OR +id > ?5)
   UNION ALL SELECT id FROM ticket_rows WHERE +instrument_ref = ?1 AND time_ns < ?2 AND id > ?4 AND id <= ?5)";
@@ -78,7 +79,7 @@ std::vector<RowId> earlier_tickets_that_may_act(const Database& db, RowId instru
   std::vector<RowId> tickets;
   const auto find = [&](std::string_view asking, std::string_view reading, std::int64_t rows_to_read) {
     // As measured on the benchmark's orders.
-    constexpr std::int64_t rows_for_one_ticket = 30;
+    constexpr std::int64_t rows_for_one_ticket = 25;
     const bool has_many =
         db.one<bool>("SELECT 1 FROM ticket_rows WHERE instrument_ref = ?1 AND time_ns < ?2 LIMIT 1 OFFSET ?3",
                      {instrument, since, rows_to_read / rows_for_one_ticket});
@@ -86,9 +87,7 @@ std::vector<RowId> earlier_tickets_that_may_act(const Database& db, RowId instru
                                                                 ids.events_end, ids.run_end, ids.run_id});
     while (row.next()) tickets.push_back(row.take<RowId>());
   };
-  // Few of the later rows are fills or differences.
-  find(asking_for_outcomes, reading_outcomes,
-       ids.events_end - ids.after + (ids.run_end - ids.events_end) / 8);
+  find(asking_for_outcomes, reading_outcomes, ids.events_end - ids.after);
   find(asking_for_alerts, reading_alerts, ids.alert_span);
   std::ranges::sort(tickets);
   tickets.erase(std::unique(tickets.begin(), tickets.end()), tickets.end());
