@@ -4,6 +4,8 @@
 
 #include "engine/entry/matchers.hpp"
 #include "engine/entry/order_index.hpp"
+#include "engine/entry/quote_forecast.hpp"
+#include "engine/name_table.hpp"
 
 namespace tapewatch::matching {
 
@@ -23,8 +25,8 @@ class OrderEntry {
   void take(const MakerQuote& quote, const Event& event);
 
   /// Gives the order its place in time and reports it as accepted. The caller enters it.
-  LiveOrder& accept(LiveOrder order);
-  LiveOrder& accept(LiveOrder order, Ruling ruling);
+  LiveOrder& accept(LiveOrder&& order);
+  LiveOrder& accept(LiveOrder&& order, Ruling ruling);
   void reject(const TicketRef& ticket, Ruling ruling);
   /// Starts the PRIME or cPRIME of this agency order after all, if the market alone made the model reject it
   /// and it would still be running.
@@ -33,7 +35,7 @@ class OrderEntry {
  private:
   using Destination = std::variant<Listing, Ruling>;
 
-  std::shared_ptr<Ticket> ticket_for(Order order, TicketRole role, const Event& event,
+  std::shared_ptr<Ticket> ticket_for(const Order& order, TicketRole role, const Event& event,
                                      const Destination& destination);
 
   struct CheckedCross {
@@ -41,11 +43,16 @@ class OrderEntry {
     std::vector<LiveOrder> contras;
   };
 
+  /// Null, having rejected the quote, if it has none.
+  SeriesMatcher* matcher_for(const MakerQuote& quote, const Event& event);
+  StandingQuote& standing_quote(SeriesMatcher& matcher, const std::string& maker);
   void enter(CheckedCross cross, const Ruling& ruling);
 
   VenueDay& day_;
   Matchers& matchers_;
   OrderIndex& index_;
+  NameTable makers_;
+  QuoteForecast forecast_;
   /// Those that overrule_rejection() could be asked for.
   std::deque<CheckedCross> rejected_crosses_;
 };

@@ -17,6 +17,8 @@ class Reconciler {
   Reconciler(MarketState& market, ReconcileMode mode, Model& model, OutcomeSink& sink);
 
   void on_model_outcome(Outcome&& outcome);
+  /// Asks for memory that the model's outcomes of the event will need. It changes nothing.
+  void expect(const Event& event) const;
   /// Takes the record's events and halts, and ignores others.
   void on_event(const Event& event);
   bool knows_order(const std::string& member, const std::string& id) const {
@@ -30,12 +32,15 @@ class Reconciler {
 
   Timestamp next_deadline() const;
   void advance_to(Timestamp time);
+  /// All that advance_to() has to do before the next deadline.
+  void forget_finished(Timestamp time) { orders_.forget_finished(time); }
 
   /// The record is silent from this time on because the input has ended.
   void end_input(Timestamp last_event) { context_.input_end = last_event; }
   void finish();
 
  private:
+  void pass_on(OrderEvent& event);
   void on_order_event(const OrderEvent& event);
   void on_collar(const Collar& collar);
   void on_report(const Report& report, const Sighting& sighting);
