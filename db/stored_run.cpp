@@ -16,7 +16,7 @@ std::vector<StoredRun> runs_where(const Database& db, std::string_view condition
   const std::string sql = fmt::format(
       "SELECT run_id, trading_date, venue, label, shard_index, shard_count, underlyings, settings,"
       " inputs_digest, version, stored_ns, merged_shards, first_id, last_id, superseded_by, prints_counted, "
-      "source_commit, adopts_record"
+      "source_commit, adopts_record, tape"
       " FROM run_rows WHERE {} ORDER BY trading_date, run_id",
       condition);
   return db.all(sql, values, [](sql::Statement& row) {
@@ -24,7 +24,7 @@ std::vector<StoredRun> runs_where(const Database& db, std::string_view condition
     row.read(run.run_id, run.trading_date, run.venue, run.label, run.shard.index, run.shard.count,
              run.underlyings, run.settings, run.inputs_digest, run.version, run.stored, run.merged_shards,
              run.first_id, run.last_id, run.superseded_by, run.prints_counted, run.source_commit,
-             run.adopts_record);
+             run.adopts_record, run.tape);
     return run;
   });
 }

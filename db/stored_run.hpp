@@ -41,6 +41,8 @@ struct StoredRun {
   bool prints_counted = true;
   /// False for a what-if run whose rows are the model's.
   bool adopts_record = true;
+  /// The folder of its tape, in full. Empty if it has none.
+  std::string tape;
 
   /// Whether both replayed the same inputs in the same way, their shards aside.
   bool same_replay(const StoredRun& other) const;

@@ -39,7 +39,7 @@ constexpr std::array view_macros{
 constexpr std::array all_views{
     View{"runs",
          R"(run_id, trading_date, venue, label, version, settings, shard_index, shard_count, underlyings,
-  prints_counted IS TRUE AS prints_counted, source_commit, adopts_record
+  prints_counted IS TRUE AS prints_counted, source_commit, adopts_record, tape
   FROM run_rows WHERE superseded_by IS NULL)"},
     View{"inputs", R"(r.run_id, path, sha256, bytes, records, format, used AS records_used,
   duplicates AS records_duplicated, skipped AS records_skipped, damaged FROM @accounts(input_rows))"},

@@ -16,6 +16,13 @@ namespace tapewatch::tape {
 
 inline constexpr unsigned column_escape = 255;
 
+template <std::size_t Count>
+auto blank_columns(std::size_t length) {
+  std::array<std::vector<std::uint64_t>, Count> columns;
+  for (std::vector<std::uint64_t>& column : columns) column.resize(length);
+  return columns;
+}
+
 /// May be used again after clear().
 class ColumnWriter {
  public:
@@ -24,16 +31,24 @@ class ColumnWriter {
 
   template <typename Number>
   void add(const std::vector<Number>& numbers) {
-    const auto large = std::ranges::count_if(numbers, [](Number each) { return each >= column_escape; });
-    const unsigned shift = static_cast<std::size_t>(large) > numbers.size() / 8 ? 8 : 0;
-    if (shift > 0) std::ranges::transform(numbers, add_plane(numbers.size()), low_byte<Number>);
-    std::ranges::transform(numbers, add_plane(numbers.size()), [shift](Number each) {
-      return low_byte(std::min<Number>(each >> shift, column_escape));
-    });
-    excess_.clear();
-    for (const Number each : large > 0 ? std::span(numbers) : std::span<const Number>()) {
-      if (each >> shift >= column_escape) put_number(excess_, (each >> shift) - column_escape);
+    std::size_t large = 0;
+    char* const low = add_plane(numbers.size());
+    for (char* byte = low; const Number each : numbers) {
+      *byte++ = static_cast<char>(std::min<Number>(each, column_escape));
+      large += each >= column_escape ? 1 : 0;
     }
+    const unsigned shift = large > numbers.size() / 8 ? 8 : 0;
+    if (shift > 0) {
+      std::ranges::transform(numbers, low, [](Number each) { return static_cast<char>(each); });
+      std::ranges::transform(numbers, add_plane(numbers.size()), [](Number each) {
+        return static_cast<char>(std::min<Number>(each >> 8, column_escape));
+      });
+    }
+    excess_.clear();
+    const std::string_view last = std::string_view(planes_).substr(planes_.size() - numbers.size());
+    for (std::size_t at = 0; large > 0 && (at = last.find(static_cast<char>(column_escape), at)) != last.npos;
+         ++at)
+      put_number(excess_, (numbers[at] >> shift) - column_escape);
     put_number(head_, shift);
     put_text(head_, excess_);
   }
@@ -43,10 +58,6 @@ class ColumnWriter {
   void clear();
 
  private:
-  template <typename Number>
-  static char low_byte(Number number) {
-    return static_cast<char>(number);
-  }
   char* add_plane(std::size_t bytes);
 
   std::string head_;

@@ -7,16 +7,16 @@ namespace tapewatch::tape {
 // Columns: the step in row, the first position, the channel, and how far the turn is from where the step in
 // record would put it. For a capture that lost nothing, all four are constant.
 Chunk write_turns(TapeDraft& file, std::span<const CueEntry> entries) {
-  std::array<std::vector<std::uint64_t>, 4> columns;
-  for (std::vector<std::uint64_t>& column : columns) column.reserve(entries.size());
+  auto columns = blank_columns<4>(entries.size());
   auto& [rows, positions, channels, turns] = columns;
   CueEntry last;
-  for (const CueEntry& entry : entries) {
-    rows.push_back(entry.row - last.row);
-    positions.push_back(entry.first_position);
-    channels.push_back(entry.channel);
-    turns.push_back(
-        step_between((last.turn >> position_bits) + entry.record - last.record, entry.turn >> position_bits));
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const CueEntry& entry = entries[i];
+    rows[i] = entry.row - last.row;
+    positions[i] = entry.first_position;
+    channels[i] = entry.channel;
+    turns[i] =
+        step_between((last.turn >> position_bits) + entry.record - last.record, entry.turn >> position_bits);
     last = entry;
   }
   ColumnWriter out;
@@ -25,7 +25,7 @@ Chunk write_turns(TapeDraft& file, std::span<const CueEntry> entries) {
   return file.add(out.sections());
 }
 
-CueTable::CueTable(std::string_view turns, std::span<const Row> rows) {
+[[gnu::flatten]] CueTable::CueTable(std::string_view turns, std::span<const Row> rows) {
   ColumnReader in(turns);
   const std::uint64_t count = take_number(in.head());
   auto [steps, positions, channels, shifts] =

@@ -22,8 +22,7 @@ constexpr std::uint64_t latest_time = std::uint64_t{7'300'000'000} * 1'000'000'0
 // Columns: the steps in record and in time, the messages, and for a copy how far back its messages are.
 Chunk write_rows(TapeDraft& file, std::span<const Row> rows) {
   const std::int64_t tick = tick_of(rows, [](const Row& row) { return row.time.time_since_epoch(); });
-  std::array<std::vector<std::uint64_t>, 4> columns;
-  for (std::vector<std::uint64_t>& column : columns) column.reserve(rows.size());
+  auto columns = blank_columns<4>(rows.size());
   auto& [records, times, counts, backs] = columns;
   const auto ticks_of = [&](const Row& row) {
     return static_cast<std::uint64_t>(tick == 1 ? epoch_ns(row.time) : epoch_ns(row.time) / 1000);
@@ -38,12 +37,12 @@ Chunk write_rows(TapeDraft& file, std::span<const Row> rows) {
   std::uint64_t record = 0;
   std::uint64_t ticks = 0;
   std::uint32_t messages = 0;
-  for (const Row& row : rows) {
-    records.push_back(step(record, row.record));
-    times.push_back(step(ticks, ticks_of(row)));
-    counts.push_back(row.messages);
-    backs.push_back(messages - row.first_message);
-    if (backs.back() == 0) messages += row.messages;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    records[i] = step(record, rows[i].record);
+    times[i] = step(ticks, ticks_of(rows[i]));
+    counts[i] = rows[i].messages;
+    backs[i] = messages - rows[i].first_message;
+    if (backs[i] == 0) messages += rows[i].messages;
   }
   ColumnWriter out;
   for (const std::size_t number : {rows.size(), static_cast<std::size_t>(tick), std::size_t{rises}})
@@ -52,7 +51,7 @@ Chunk write_rows(TapeDraft& file, std::span<const Row> rows) {
   return file.add(out.sections());
 }
 
-std::vector<Row> read_rows(std::string_view content) {
+[[gnu::flatten]] std::vector<Row> read_rows(std::string_view content) {
   ColumnReader in(content);
   const std::uint64_t count = take_number(in.head());
   const std::uint64_t tick = take_number(in.head());
@@ -85,8 +84,7 @@ std::vector<Row> read_rows(std::string_view content) {
 // bytes. A block is expected to follow the last one by its count of messages.
 Chunk write_arrivals(TapeDraft& file, std::span<const Row> rows, const Arrivals& arrivals) {
   const std::int64_t tick = tick_of(arrivals.by_row, [](const Arrival& each) { return each.lag; });
-  std::array<std::vector<std::uint64_t>, 5> columns;
-  for (std::vector<std::uint64_t>& column : columns) column.reserve(rows.size());
+  auto columns = blank_columns<5>(rows.size());
   auto& [streams, sequences, lags, fingerprints, other_bytes] = columns;
   const bool numbers_blocks =
       rows.size() > 1 &&
@@ -95,13 +93,13 @@ Chunk write_arrivals(TapeDraft& file, std::span<const Row> rows, const Arrivals&
   std::uint64_t lag = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const Arrival& arrival = arrivals.by_row[i];
-    streams.push_back(arrival.stream);
-    sequences.push_back(step_between(expected, arrival.sequence));
+    streams[i] = arrival.stream;
+    sequences[i] = step_between(expected, arrival.sequence);
     expected = std::uint64_t{arrival.sequence} + (numbers_blocks ? 1 : rows[i].messages);
     const std::uint64_t ticks = bits_of(tick == 1 ? arrival.lag : arrival.lag / 1000);
-    lags.push_back(step_between(std::exchange(lag, ticks), ticks));
-    fingerprints.push_back(arrival.fingerprint);
-    other_bytes.push_back(arrival.other_bytes);
+    lags[i] = step_between(std::exchange(lag, ticks), ticks);
+    fingerprints[i] = arrival.fingerprint;
+    other_bytes[i] = arrival.other_bytes;
   }
   ColumnWriter out;
   put_number(out.head(), static_cast<std::uint64_t>(tick));
@@ -111,7 +109,7 @@ Chunk write_arrivals(TapeDraft& file, std::span<const Row> rows, const Arrivals&
   return file.add(out.sections());
 }
 
-Arrivals read_arrivals(std::string_view content, std::span<const Row> rows) {
+[[gnu::flatten]] Arrivals read_arrivals(std::string_view content, std::span<const Row> rows) {
   ColumnReader in(content);
   const std::uint64_t tick = take_number(in.head());
   const bool numbers_blocks = take_number(in.head()) != 0;

@@ -141,8 +141,7 @@ void LaneWriter::tally(const OpenSlice& slice, std::span<const BlockEntry> block
     tally = {root_bits, 0, std::ranges::find_if(slice.rows, holds_first)->record};
   }
   tally.quotes += block.size();
-  std::array<bool, 256> quoted{};
-  for (const BlockEntry& entry : block) quoted[static_cast<unsigned char>(entry.quote->venue)] = true;
+  std::array<bool, 256> quoted = blocks_.venues();
   for (const char venue : tally.venues) quoted[static_cast<unsigned char>(venue)] = false;
   for (std::size_t code = 0; code < quoted.size(); ++code) {
     if (quoted[code]) tally.venues += static_cast<char>(code);

@@ -17,6 +17,7 @@ void QuoteBlockWriter::write(std::span<const OptionSymbol> series, std::span<con
   for (const Side side : both_sides) steps_[side].resize(entries.size());
 
   constexpr std::size_t lead = 16;
+  quoted_ = {};
   bool is_in_cents = true;
   std::uint32_t any_name = 0;
   std::uint32_t next_message = 0;
@@ -25,7 +26,7 @@ void QuoteBlockWriter::write(std::span<const OptionSymbol> series, std::span<con
     const BareQuote& quote = *entries[i].quote;
     gaps[i] = entries[i].message - std::exchange(next_message, entries[i].message + 1);
     numbers[i] = entries[i].series;
-    venues[i] = code_of(quote.venue);
+    quoted_[venues[i] = code_of(quote.venue)] = true;
     conditions[i] = static_cast<unsigned char>(quote.condition);
     bid_sizes[i] = quote.bid_size;
     ask_sizes[i] = quote.ask_size;

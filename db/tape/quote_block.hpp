@@ -49,10 +49,13 @@ class QuoteBlockWriter {
  public:
   /// `series` are of one root, and sorted. `entries` are in the order of their messages.
   void write(std::span<const OptionSymbol> series, std::span<const BlockEntry> entries, ColumnWriter& out);
+  /// Those that quoted in the last block, by their codes.
+  const std::array<bool, 256>& venues() const { return quoted_; }
 
  private:
   std::array<std::vector<std::uint32_t>, 8> narrow_;
   BySide<std::vector<std::uint64_t>> steps_;
+  std::array<bool, 256> quoted_{};
 };
 
 /// Gives a block's quotes in order. Throws Malformed.

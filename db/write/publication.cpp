@@ -45,6 +45,8 @@ std::int64_t Publication::add(StoredRun run, const Populate& populate) {
       db_.run("UPDATE run_rows SET superseded_by = NULL WHERE run_id = ?1", {same->run_id});
       note_change(*same);
     }
+    if (!run.tape.empty())
+      db_.run("UPDATE run_rows SET tape = ?2 WHERE run_id = ?1", {same->run_id, run.tape});
     entries_.push_back({.run_id = same->run_id, .already_stored = true});
     return same->run_id;
   }

@@ -49,11 +49,10 @@ void copy_table_rows(const Database& from, const sql::BatchSink& to, std::string
 
 std::int64_t list_run(const Database& db, const StoredRun& run) {
   const Timestamp now = std::chrono::system_clock::now();
-  db.run(
-      "INSERT INTO run_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?, ?, NULL)",
-      {format_date(run.trading_date), to_string(run.venue), run.label, run.shard.index, run.shard.count,
-       run.underlyings, run.settings, run.inputs_digest, run.version, now, run.merged_shards, run.first_id,
-       run.last_id, run.prints_counted, run.source_commit, run.adopts_record});
+  db.run("INSERT INTO run_rows VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL, ?, ?, ?, ?)",
+         {format_date(run.trading_date), to_string(run.venue), run.label, run.shard.index, run.shard.count,
+          run.underlyings, run.settings, run.inputs_digest, run.version, now, run.merged_shards, run.first_id,
+          run.last_id, run.prints_counted, run.source_commit, run.adopts_record, run.tape});
   return db.one<std::int64_t>("SELECT last_insert_rowid()");
 }
 

@@ -21,7 +21,8 @@ StagedRun::StagedRun(const Database& db, const RunHeader& header, std::int64_t r
            .version = std::string(version()),
            .source_commit = std::string(source_commit()),
            .first_id = next_row_id(db),
-           .adopts_record = header.adopts_record},
+           .adopts_record = header.adopts_record,
+           .tape = header.tape},
       ids_(run_.first_id),
       background_(db),
       shared_(db) {

@@ -71,8 +71,9 @@ struct MarketState::Tables {
     BySide<Quantity> sizes;
   };
 
-  Tables(const Settings& settings, Date date, Breadth breadth)
+  Tables(const Settings& settings, Date date, Breadth its_breadth)
       : home(settings.venue),
+        breadth(its_breadth),
         series(settings, date),
         quotes(from_eastern(date, {}), history_needed(settings), breadth),
         activity(settings.input.silence_ms, breadth) {}
@@ -176,7 +177,10 @@ struct MarketState::Tables {
   }
 
   void list_venues() {
-    if (columns_listed == quotes.columns().size()) return;
+    if (columns_listed != quotes.columns().size()) list_venues_anew();
+  }
+
+  void list_venues_anew() {
     columns_listed = quotes.columns().size();
     venues = {home};
     for (const QuoteStore::Column column : quotes.columns()) {
@@ -189,6 +193,7 @@ struct MarketState::Tables {
   }
 
   Venue home;
+  Breadth breadth;
   SeriesTable series;
   QuoteStore quotes;
   VenueActivity activity;
@@ -281,10 +286,38 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer,
   health_.note_feed(origin.feed);
   health_.note_activity(quotes.front().time);
   Tables& tables = *tables_;
+  const auto is_routine_quote = [&](const OptionQuote& quote) {
+    return !shows_halt(quote.condition) && tables.activity.has_noted(quote.symbol, quote.venue, quote.time);
+  };
+  const auto take = [&](const OptionQuote& quote, SeriesId id, QuoteCell& cell, bool is_routine)
+      __attribute__((always_inline)) {
+    if (quote.time >= observer.deadline) [[unlikely]] {
+      observer.on_deadline(quote.time);
+    }
+    tables.quotes.replace(cell, quote);
+    health_.note_market_data(quote.time);
+    if (!is_routine) [[unlikely]] {
+      tables.activity.note(quote.symbol, quote.venue, quote.time);
+      if (shows_halt(quote.condition)) tables.note_halt(id, quote.time);
+    }
+    if (tables.is_watched(id)) [[unlikely]] {
+      observer.on_watched(id, quote.time);
+    }
+  };
 
-  // A quote misses the cache twice: for its series' id, then for its cell. One short loop asks for both
-  // well before they are used, and so keeps dozens of misses in flight. Other work that
-  // needs no order goes in that loop, where the processor would otherwise wait.
+  if (tables.breadth == Breadth::few_classes) {
+    for (const OptionQuote& quote : quotes) {
+      const SeriesId id = tables.series.id_of(quote.symbol, SeriesIndex::hash(quote.symbol));
+      QuoteCell& cell = tables.quotes.cell(id, column_of(quote.venue, origin.sampled));
+      tables.list_venues();
+      take(quote, id, cell, is_routine_quote(quote));
+    }
+    return health_.note_quotes(origin.feed, quotes.back().time);
+  }
+
+  // In the whole market a quote misses the cache twice: for its series' id, then for its cell. One short loop
+  // asks for both well before they are used, and so keeps dozens of misses in flight. Other work that needs
+  // no order goes in that loop, where the processor would otherwise wait.
   constexpr std::size_t group_size = 512;
   constexpr std::size_t lead = 32;
   // By its turn a cell may have left the nearest cache again.
@@ -308,26 +341,13 @@ void MarketState::apply(std::span<const OptionQuote> quotes, Observer& observer,
       ids[i] = tables.series.id_of(group[i].symbol, hashes[i]);
       cells[i] = &tables.quotes.cell(ids[i], column_of(group[i].venue, origin.sampled));
       __builtin_prefetch(cells[i]);
-      is_routine[i] = !shows_halt(group[i].condition) &&
-                      tables.activity.has_noted(group[i].symbol, group[i].venue, group[i].time);
+      is_routine[i] = is_routine_quote(group[i]);
     }
     tables.list_venues();
 
     for (std::size_t i = 0; i < count; ++i) {
       __builtin_prefetch(cells[i + second_lead]);
-      const OptionQuote& quote = group[i];
-      if (quote.time >= observer.deadline) [[unlikely]] {
-        observer.on_deadline(quote.time);
-      }
-      tables.quotes.replace(*cells[i], quote);
-      health_.note_market_data(quote.time);
-      if (!is_routine[i]) [[unlikely]] {
-        tables.activity.note(quote.symbol, quote.venue, quote.time);
-        if (shows_halt(quote.condition)) tables.note_halt(ids[i], quote.time);
-      }
-      if (tables.is_watched(ids[i])) [[unlikely]] {
-        observer.on_watched(ids[i], quote.time);
-      }
+      take(group[i], ids[i], *cells[i], is_routine[i]);
     }
   }
   health_.note_quotes(origin.feed, quotes.back().time);
