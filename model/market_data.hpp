@@ -79,7 +79,7 @@ struct Nbbo {
 enum class TradeAction : std::uint8_t { trade, cancel, correction };
 constexpr auto names_of(TradeAction /*unused*/) { return names("trade", "cancel", "correction"); }
 
-/// A print on the tape.
+/// A print: the public report of a trade.
 struct Trade {
   Instrument instrument;
   Venue venue{};

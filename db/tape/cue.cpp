@@ -1,6 +1,6 @@
 #include "db/tape/cue.hpp"
 
-#include "db/tape/columns.hpp"
+#include <cstring>
 
 namespace tapewatch::tape {
 
@@ -25,37 +25,42 @@ Chunk write_turns(TapeDraft& file, std::span<const CueEntry> entries) {
   return file.add(out.sections());
 }
 
-[[gnu::flatten]] CueTable::CueTable(std::string_view turns, std::span<const Row> rows) {
+[[gnu::flatten]] CueTable::CueTable(std::string_view turns, std::string_view rows) {
+  RowReader reader(rows);
   ColumnReader in(turns);
   const std::uint64_t count = take_number(in.head());
   auto [steps, positions, channels, shifts] =
       std::array{in.take(count), in.take(count), in.take(count), in.take(count)};
-  placings_.resize(count);
-  std::size_t messages = 0;
-  for (const Row& row : rows) messages = std::max<std::size_t>(messages, row.first_message + row.messages);
-  // Filling a fixed stretch and clearing what lies beyond spares a branch that depends on each row's length.
-  constexpr std::size_t stride = 16;
-  by_message_.resize(messages + 2 * stride);
+  require(count <= reader.count(), "a cue has more rows than its slice");
+  // Filling a fixed stretch spares a branch that depends on each row's length.
+  using Stretch = std::uint16_t __attribute__((vector_size(32)));
+  constexpr std::size_t stride = sizeof(Stretch) / sizeof(std::uint16_t);
+  placings_ = std::make_unique_for_overwrite<Placing[]>(count);
+  by_message_ = std::make_unique_for_overwrite<std::uint16_t[]>(
+      std::min(reader.count() * max_row_messages, max_slice_messages) + stride);
 
   std::uint64_t number = 0;
-  std::uint64_t record = 0;
   std::uint64_t turn = 0;
-  std::size_t filled = 0;
+  std::size_t end = 0;
+  Row row;
   for (std::size_t i = 0; i < count; ++i) {
     number += steps.at(i);
-    require(number < rows.size(), "a cue names no row");
-    const Row& row = rows[number];
+    require(number < reader.count() && number >= reader.rows_read(), "a cue names no row");
+    turn -= row.record;
+    while (reader.rows_read() <= number) row = reader.read();
+    turn = after_step(turn + row.record, shifts.at(i));
     const std::uint64_t position = positions.at(i);
-    require(position < row.messages && row.first_message >= filled, "a cue is out of order");
-    turn = after_step(turn + row.record - std::exchange(record, row.record), shifts.at(i));
-    placings_[i] = {(turn << position_bits) - row.first_message, row.time, row.record,
+    require(position < row.messages && row.first_message >= end, "a cue is out of order");
+    const std::size_t start = row.first_message + position;
+    if (start > end) std::fill(&by_message_[end], &by_message_[start], 0);
+    end = row.first_message + row.messages;
+    placings_[i] = {(turn << position_bits) - row.first_message, epoch_ns(row.time), row.record,
                     static_cast<ChannelId>(channels.at(i))};
-    filled = row.first_message + row.messages;
-    for (std::size_t at = row.first_message + position; at < filled; at += stride)
-      std::fill_n(&by_message_[at], stride, static_cast<std::uint32_t>(i + 1));
-    std::fill_n(&by_message_[filled], stride, 0);
+    const Stretch stretch = Stretch{} + static_cast<std::uint16_t>(i + 1);
+    for (std::size_t at = start; at < end; at += stride)
+      std::memcpy(&by_message_[at], &stretch, sizeof stretch);
   }
-  by_message_.resize(messages);
+  end_ = end;
 }
 
 }  // namespace tapewatch::tape

@@ -35,25 +35,30 @@ class CueTable {
  public:
   struct Placing {
     /// A message's turn, less its number in the slice.
-    Turn offset = 0;
-    Timestamp time;
-    std::uint64_t record = 0;
-    ChannelId channel = 0;
+    Turn offset;
+    std::int64_t time_ns;
+    std::uint64_t record;
+
+    ChannelId channel;
   };
 
-  /// Takes the content of the cue's chunk. Throws Malformed.
-  CueTable(std::string_view turns, std::span<const Row> rows);
+  /// Takes the content of the cue's chunk, and of its slice's rows. Throws Malformed.
+  CueTable(std::string_view turns, std::string_view rows);
 
-  std::size_t message_count() const { return by_message_.size(); }
+  /// The cue uses no message from here on.
+  std::size_t end() const { return end_; }
   /// Null if the cue does not use it.
   const Placing* find(std::size_t message) const {
     return by_message_[message] == 0 ? nullptr : &placings_[by_message_[message] - 1];
   }
 
  private:
-  std::vector<Placing> placings_;
-  /// Counted from 1.
-  std::vector<std::uint32_t> by_message_;
+  // Every shard fills these for every row of the day, so they are not cleared first.
+
+  std::unique_ptr<Placing[]> placings_;
+  /// Counted from 1. Zero for one that is not used.
+  std::unique_ptr<std::uint16_t[]> by_message_;
+  std::size_t end_ = 0;
 };
 
 }  // namespace tapewatch::tape

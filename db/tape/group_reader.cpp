@@ -23,10 +23,11 @@ std::optional<Chunk> SliceCache::find_block(const SplicedLane& lane, const Cue& 
 std::shared_ptr<const CueTable> SliceCache::table(const SplicedLane& lane, const Cue& cue) {
   Entry& entry = entry_of(lane, cue);
   if (!entry.table) {
-    const std::vector<Row> rows =
-        splice_.file_of(lane).read(splice_.lane_of(lane).slices[cue.slice].rows, read_rows);
-    entry.table = splice_.file->read(
-        cue.turns, [&](std::string_view turns) { return std::make_shared<CueTable>(turns, rows); });
+    thread_local std::string turns;
+    splice_.file->read(cue.turns, turns);
+    entry.table = splice_.file_of(lane).read(
+        splice_.lane_of(lane).slices[cue.slice].rows,
+        [&](std::string_view rows) { return std::make_shared<CueTable>(turns, rows); });
   }
   return entry.table;
 }
@@ -50,8 +51,8 @@ class GroupReader::Batch {
   }
 
  private:
-  static std::array<OptionQuote, 256>& quotes() {
-    thread_local std::array<OptionQuote, 256> memory;
+  static std::array<OptionQuote, 512>& quotes() {
+    thread_local std::array<OptionQuote, 512> memory;
     return memory;
   }
 
@@ -125,7 +126,7 @@ class GroupReader::QuoteCursor final : public Cursor {
     std::size_t count = 0;
     do {
       OptionQuote& quote = room[count++];
-      quote.time = placing_->time;
+      quote.time = from_epoch_ns(placing_->time_ns);
       quote.record = placing_->record;
       quote.input = lane_.input;
       quote.channel = placing_->channel;
@@ -136,14 +137,13 @@ class GroupReader::QuoteCursor final : public Cursor {
   }
 
   [[gnu::always_inline]] void find_next() {
-    for (std::uint64_t message = 0; (message = quotes_.next_message()) < table_->message_count();
-         pass_over()) {
+    for (std::uint64_t message = 0; (message = quotes_.next_message()) < table_->end(); pass_over()) {
       placing_ = table_->find(message);
       if (placing_ == nullptr) continue;
       turn_ = placing_->offset + message;
       return;
     }
-    require(quotes_.next_message() == QuoteBlockReader::no_message, "a quote is in no row");
+
     turn_ = no_turn;
   }
 

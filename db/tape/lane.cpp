@@ -1,7 +1,5 @@
 #include "db/tape/lane.hpp"
 
-#include "db/tape/columns.hpp"
-
 namespace tapewatch::tape {
 namespace {
 
@@ -13,9 +11,6 @@ template <typename Rows, typename Get>
 std::int64_t tick_of(const Rows& rows, Get get) {
   return std::ranges::all_of(rows, [&](const auto& row) { return get(row).count() % 1000 == 0; }) ? 1000 : 1;
 }
-
-/// An OPRA block states its time in 32 bits of seconds and 32 of nanoseconds, and a vendor's is before 2200.
-constexpr std::uint64_t latest_time = std::uint64_t{7'300'000'000} * 1'000'000'000;
 
 }  // namespace
 
@@ -51,32 +46,19 @@ Chunk write_rows(TapeDraft& file, std::span<const Row> rows) {
   return file.add(out.sections());
 }
 
-[[gnu::flatten]] std::vector<Row> read_rows(std::string_view content) {
+RowReader::RowReader(std::string_view content) {
   ColumnReader in(content);
-  const std::uint64_t count = take_number(in.head());
-  const std::uint64_t tick = take_number(in.head());
-  const bool rises = take_number(in.head()) != 0;
-  auto [records, times, counts, backs] =
-      std::array{in.take(count), in.take(count), in.take(count), in.take(count)};
-  require(count > 0 && count <= max_slice_messages, "a slice has no rows, or too many");
+  count_ = take_number(in.head());
+  tick_ = take_number(in.head());
+  rises_ = take_number(in.head()) != 0;
+  require(count_ > 0 && count_ <= max_slice_rows, "a slice has no rows, or too many");
+  for (Column* column : {&records_, &times_, &counts_, &backs_}) *column = in.take(count_);
+}
 
-  std::vector<Row> rows(count);
-  std::uint64_t record = 0;
-  std::uint64_t ticks = 0;
-  std::uint64_t messages = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    record = rises ? record + records.at(i) : after_step(record, records.at(i));
-    ticks = rises ? ticks + times.at(i) : after_step(ticks, times.at(i));
-    const std::uint64_t own = counts.at(i);
-    const std::uint64_t back = backs.at(i);
-    require(own - 1 < max_row_messages && back <= messages && (back == 0 || back >= own) &&
-                ticks * tick < latest_time,
-            "a row is out of range");
-    rows[i] = {record, Timestamp(duration_of(ticks * tick)), static_cast<std::uint32_t>(messages - back),
-               static_cast<std::uint32_t>(own)};
-    messages += back == 0 ? own : 0;
-  }
-  require(messages <= max_slice_messages, "a slice has too many messages");
+[[gnu::flatten]] std::vector<Row> read_rows(std::string_view content) {
+  RowReader reader(content);
+  std::vector<Row> rows(reader.count());
+  for (Row& row : rows) row = reader.read();
   return rows;
 }
 

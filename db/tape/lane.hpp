@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/tape/columns.hpp"
 #include "db/tape/packing.hpp"
 #include "db/tape/tape_file.hpp"
 #include "model/option_quote.hpp"
@@ -16,6 +17,7 @@
 namespace tapewatch::tape {
 
 inline constexpr std::size_t max_slice_messages = std::size_t{1} << 18;
+inline constexpr std::size_t max_slice_rows = 65'535;
 inline constexpr std::size_t max_row_messages = 255;
 
 struct Slice {
@@ -79,6 +81,49 @@ struct Arrivals {
 struct DirectoryEntry {
   std::uint64_t root_bits = 0;
   Chunk block;
+};
+
+/// Gives a slice's rows in order. Throws Malformed.
+class RowReader {
+ public:
+  /// `content` is that of the slice's chunk of rows, and must outlive it.
+  explicit RowReader(std::string_view content);
+
+  std::size_t count() const { return count_; }
+  std::size_t rows_read() const { return index_; }
+
+  [[gnu::always_inline]] Row read() {
+    // An OPRA block states its time in 32 bits of seconds, and a vendor's is before 2200.
+    constexpr std::uint64_t latest_time = std::uint64_t{7'300'000'000} * 1'000'000'000;
+    const std::size_t index = index_++;
+    const auto step = [&](std::uint64_t from, std::uint64_t by) {
+      return rises_ ? from + by : after_step(from, by);
+    };
+    record_ = step(record_, records_.at(index));
+    ticks_ = step(ticks_, times_.at(index));
+    const std::uint64_t own = counts_.at(index);
+    const std::uint64_t back = backs_.at(index);
+    const std::uint64_t first = messages_ - back;
+    messages_ += back == 0 ? own : 0;
+    require(own - 1 < max_row_messages && first < messages_ && first + own <= messages_ &&
+                messages_ <= max_slice_messages && ticks_ * tick_ < latest_time,
+            "a row is out of range");
+    return {record_, from_epoch_ns(static_cast<std::int64_t>(ticks_ * tick_)),
+            static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(own)};
+  }
+
+ private:
+  std::size_t count_ = 0;
+  std::uint64_t tick_ = 1;
+  bool rises_ = false;
+  Column records_;
+  Column times_;
+  Column counts_;
+  Column backs_;
+  std::size_t index_ = 0;
+  std::uint64_t record_ = 0;
+  std::uint64_t ticks_ = 0;
+  std::uint64_t messages_ = 0;
 };
 
 Chunk write_rows(TapeDraft& file, std::span<const Row> rows);

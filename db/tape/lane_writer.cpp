@@ -43,7 +43,9 @@ RowPlace LaneWriter::add(std::uint32_t lane, std::uint64_t record, Timestamp tim
   assert(!messages.empty() && messages.size() <= max_row_messages);
   if (held_ > max_held_messages) close_slice(*std::ranges::max_element(lanes_, {}, &OpenSlice::weight));
   OpenSlice& slice = lanes_[lane];
-  if (std::max(slice.messages + messages.size(), slice.rows.size() + 1) > slice_messages_) close_slice(slice);
+  if (std::max(slice.messages + messages.size(), slice.rows.size() + 1) > slice_messages_ ||
+      slice.rows.size() == max_slice_rows)
+    close_slice(slice);
 
   std::optional<std::uint32_t> copy;
   if (arrival != nullptr) {

@@ -216,7 +216,7 @@ Quantity size_of(std::span<const SweepPrint> prints, Counts counts) {
 /// Whether the quote backed off, though not far enough to fade, just as ISOs were printing on other venues.
 /// A sweep was then under way, and its order for the old price would have found nothing.
 bool dodged_a_sweep(const PassedQuote& passed, const Execution& execution, const Aftermath& aftermath,
-                    const IsoTape& tape, Duration race) {
+                    const SweepPrints& printed, Duration race) {
   if (passed.quote.is_nbbo() || !execution.is_iso()) return false;
   const Duration flight = flight_time(race);
   const auto left = std::ranges::adjacent_find(aftermath.shown, [&](const Showing& old, const Showing& next) {
@@ -225,7 +225,7 @@ bool dodged_a_sweep(const PassedQuote& passed, const Execution& execution, const
   });
   if (left == aftermath.shown.end()) return false;
   const std::vector<SweepPrint> prints =
-      tape.prints(execution.series, Venue::nbbo, execution.time - flight, execution.time + flight);
+      printed.prints(execution.series, Venue::nbbo, execution.time - flight, execution.time + flight);
   return std::ranges::any_of(prints, [&](const SweepPrint& print) {
     return print.venue != execution.traded.venue && print.venue != passed.quote.venue &&
            !beyond(execution.side, left->level->price, print.price);
@@ -233,7 +233,7 @@ bool dodged_a_sweep(const PassedQuote& passed, const Execution& execution, const
 }
 
 void judge_quote(PassedQuote& passed, const Execution& execution, const MarketState& market,
-                 const IsoTape& tape, Sweep& sweep) {
+                 const SweepPrints& printed, Sweep& sweep) {
   const Settings& settings = market.settings();
   const Milliseconds race = settings.iso.race_ms;
   const Timestamp race_end = execution.time + race;
@@ -242,7 +242,7 @@ void judge_quote(PassedQuote& passed, const Execution& execution, const MarketSt
 
   const Timestamp last = is_excused ? race_end : std::max(race_end, execution.time + settings.iso.sweep_ms);
   std::vector<SweepPrint> prints =
-      tape.prints(execution.series, passed.quote.venue, execution.time - race, last);
+      printed.prints(execution.series, passed.quote.venue, execution.time - race, last);
   std::erase_if(prints, [&](const SweepPrint& print) { return print.venue == execution.traded.venue; });
   if (is_excused && prints.empty()) return;
   const Timestamp until = prints.empty() ? race_end : std::max(race_end, prints.back().time + race);
@@ -261,7 +261,7 @@ void judge_quote(PassedQuote& passed, const Execution& execution, const MarketSt
     if (must_route)
       return has_routed_to_next_quote(passed, aftermath) ? Disposition::routed : Disposition::unswept;
     if (prints_took_all(aftermath.shown, in_race, taker, race)) return Disposition::swept;
-    if (aftermath.has_faded || dodged_a_sweep(passed, execution, aftermath, tape, race))
+    if (aftermath.has_faded || dodged_a_sweep(passed, execution, aftermath, printed, race))
       return Disposition::faded;
     return prints_took_all(aftermath.shown, prints, taker, race) ? Disposition::late_sweep
                                                                  : Disposition::unswept;
@@ -317,10 +317,10 @@ std::vector<PassedQuote> find_passed_quotes(const Execution& execution, const Ma
   return all_passed;
 }
 
-void judge_aftermath(Execution& execution, const MarketState& market, const IsoTape& tape,
+void judge_aftermath(Execution& execution, const MarketState& market, const SweepPrints& printed,
                      const SentIsos& sent) {
   Sweep sweep = sweep_of(execution, sent);
-  for (PassedQuote& passed : execution.passed) judge_quote(passed, execution, market, tape, sweep);
+  for (PassedQuote& passed : execution.passed) judge_quote(passed, execution, market, printed, sweep);
 }
 
 }  // namespace tapewatch

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "engine/market/market_state.hpp"
-#include "surveillance/throughs/iso_tape.hpp"
 #include "surveillance/throughs/open_routes.hpp"
 #include "surveillance/throughs/sent_isos.hpp"
+#include "surveillance/throughs/sweep_prints.hpp"
 
 namespace tapewatch {
 
@@ -26,7 +26,7 @@ std::vector<PassedQuote> find_passed_quotes(const Execution& execution, const Ma
                                             const SentIsos& sent, const OpenRoutes& open_routes);
 
 /// Adds what only the time around it can show: whether each quote was routed to, swept or faded.
-void judge_aftermath(Execution& execution, const MarketState& market, const IsoTape& tape,
+void judge_aftermath(Execution& execution, const MarketState& market, const SweepPrints& printed,
                      const SentIsos& sent);
 
 }  // namespace tapewatch

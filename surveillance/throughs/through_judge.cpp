@@ -109,8 +109,8 @@ Timestamp ThroughJudge::kept_since(Timestamp time) const {
 }
 
 void ThroughJudge::note_iso_print(SeriesId series, const SweepPrint& print) {
-  tape_.forget_before(kept_since(print.time));
-  tape_.add(series, print);
+  sweep_prints_.forget_before(kept_since(print.time));
+  sweep_prints_.add(series, print);
 }
 
 bool ThroughJudge::note_sent(SentIso iso) {
@@ -199,7 +199,8 @@ bool ThroughJudge::stands(Execution& execution) {
 std::vector<Execution> ThroughJudge::take_related(std::list<Execution>& queue) {
   std::vector<Execution> taken;
   const auto take = [&](std::list<Execution>::iterator each) {
-    if (stands(*each)) judge_aftermath(taken.emplace_back(std::move(*each)), context_.market, tape_, sent_);
+    if (stands(*each))
+      judge_aftermath(taken.emplace_back(std::move(*each)), context_.market, sweep_prints_, sent_);
     return queue.erase(each);
   };
   take(queue.begin());

@@ -5,9 +5,9 @@
 #include <tuple>
 
 #include "surveillance/detector.hpp"
-#include "surveillance/throughs/iso_tape.hpp"
 #include "surveillance/throughs/open_routes.hpp"
 #include "surveillance/throughs/sent_isos.hpp"
+#include "surveillance/throughs/sweep_prints.hpp"
 
 namespace tapewatch {
 
@@ -51,7 +51,7 @@ class ThroughJudge {
   Offer offer_;
   /// From an execution to when all is known about it and about those that share its alert.
   Duration wait_;
-  IsoTape tape_;
+  SweepPrints sweep_prints_;
   SentIsos sent_;
   /// Each party's executions of the last `wait_`, in order of time.
   absl::flat_hash_map<Party, std::list<Execution>> pending_;

@@ -38,7 +38,7 @@ TEST_CASE("a view writes Eastern time on both sides of daylight saving") {
   CHECK(rows(folder / "day.db", "SELECT time_et FROM order_events ORDER BY seq") == times);
 }
 
-TEST_CASE("a cancelled print stays on the tape, and a corrected one shows once") {
+TEST_CASE("a cancelled print stays among the trades, and a corrected one shows once") {
   const auto print = [](const char* clock, Price price, const char* id, TradeAction action,
                         const char* corrects = "") {
     return Print{eastern(clock), {call_50, Venue::emerald, price, 5, 'I', id, action, corrects}};

@@ -35,7 +35,8 @@ void unless_refused(Work work) {
 
 void read_whole_file(std::string_view bytes) {
   static const int file = memfd_create("part", 0);
-  if (ftruncate(file, 0) != 0 || pwrite(file, bytes.data(), bytes.size(), 0) != std::ssize(bytes)) std::abort();
+  if (ftruncate(file, 0) != 0 || pwrite(file, bytes.data(), bytes.size(), 0) != std::ssize(bytes))
+    std::abort();
   tape::Part(std::make_shared<tape::TapeFile>("/proc/self/fd/" + std::to_string(file))).verify();
 }
 
@@ -51,15 +52,17 @@ std::shared_ptr<const tape::Part> seal(const Contents& contents, std::uint64_t p
   const std::uint64_t root = parse_option_symbol("XYZ230421C00050000")->root_bits();
   const TapeFolder folder = TapeFolder::temporary();
   tape::TapeDraft draft(folder.path(), tape::FileKind::part);
-  const tape::Slice slice{draft.add(contents.rows), draft.add(contents.arrivals),
-                          write_directory(draft, std::array{tape::DirectoryEntry{root, draft.add(contents.block)}})};
-  const tape::PartFooter footer{.path = "capture",
-                                .sha256 = "0",
-                                .content = {draft.add("\x4d\x3c\xb2\xa1 and the rest of a header")},
-                                .packet_count = packet_count,
-                                .whole_packets = {draft.add(contents.packets)},
-                                .streams = {{0xe000cc01, 45001, 6}, {0xe000ce01, 45001, 6}, {0xef000001, 1, 5, true}},
-                                .lanes = {{1, {{root, 1, 1, "C"}}, {slice}}}};
+  const tape::Slice slice{
+      draft.add(contents.rows), draft.add(contents.arrivals),
+      write_directory(draft, std::array{tape::DirectoryEntry{root, draft.add(contents.block)}})};
+  const tape::PartFooter footer{
+      .path = "capture",
+      .sha256 = "0",
+      .content = {draft.add("\x4d\x3c\xb2\xa1 and the rest of a header")},
+      .packet_count = packet_count,
+      .whole_packets = {draft.add(contents.packets)},
+      .streams = {{0xe000cc01, 45001, 6}, {0xe000ce01, 45001, 6}, {0xef000001, 1, 5, true}},
+      .lanes = {{1, {{root, 1, 1, "C"}}, {slice}}}};
   return std::make_shared<tape::Part>(folder.publish(draft, pack_footer(footer), {}));
 }
 
@@ -73,11 +76,13 @@ void read_parts(const tape::Parts& parts) {
 
   const TapeFolder folder = TapeFolder::temporary();
   tape::TapeDraft draft(folder.path(), tape::FileKind::splice);
-  const tape::SpliceFooter footer{.contents = draft.add(pack_contents(splice_parts(parts, {}, settings, std::nullopt, draft)))};
+  const tape::SpliceFooter footer{
+      .contents = draft.add(pack_contents(splice_parts(parts, {}, settings, std::nullopt, draft)))};
   const tape::Splice splice(parts, folder.publish(draft, pack_footer(footer), {}));
   tape::SliceCache slices(splice);
   for (const tape::SplicedDay& day : splice.contents.days) {
-    for (const tape::ClassGroup& group : group_classes(splice, day, [](const std::string& /*any*/) { return true; })) {
+    for (const tape::ClassGroup& group :
+         group_classes(splice, day, [](const std::string& /*any*/) { return true; })) {
       InTurn sink;
       tape::GroupReader(group, slices).read(tape::no_turn, sink);
     }
@@ -89,8 +94,9 @@ int fuzz_tape(const std::uint8_t* data, std::size_t size) {
   if (tape::starts_tape_file(rest)) return unless_refused<Error>([&] { read_whole_file(rest); }), 0;
   unless_refused<Error>([&] {
     const std::uint64_t packet_count = tape::take_number(rest);
-    const Contents contents{tape::take_text(rest), tape::take_text(rest), tape::take_text(rest), tape::take_text(rest), rest};
-    unless_refused<Malformed>([&] { tape::CueTable(contents.of_a_splice, tape::read_rows(contents.rows)); });
+    const Contents contents{tape::take_text(rest), tape::take_text(rest), tape::take_text(rest),
+                            tape::take_text(rest), rest};
+    unless_refused<Malformed>([&] { tape::CueTable(contents.of_a_splice, contents.rows); });
     unless_refused<Malformed>([&] { tape::unpack_part_footer(contents.of_a_splice); });
     unless_refused<Malformed>([&] { tape::unpack_splice_contents(contents.of_a_splice); });
     unless_refused<Malformed>([&] {

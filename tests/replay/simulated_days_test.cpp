@@ -112,7 +112,7 @@ TEST_CASE("clean simulated days with their routes raise one alert for each abuse
   }
 }
 
-TEST_CASE("on a moving market lax routers are found from the tape alone, and honest ones are not accused",
+TEST_CASE("on a moving market lax routers are found from OPRA alone, and honest ones are not accused",
           "[slow]") {
   SimulationOptions options = modest_market(16);
   options.spells = 30;

@@ -6,7 +6,7 @@
 namespace tapewatch::sim {
 
 // Routers send ISOs to the home venue through better prices. The truth is what each router did, and not what
-// the tape then showed: an honest sweep may find its quote gone, and a lax router may be lucky.
+// OPRA then showed: an honest sweep may find its quote gone, and a lax router may be lucky.
 
 namespace {
 

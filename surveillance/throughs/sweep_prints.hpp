@@ -11,7 +11,7 @@
 namespace tapewatch {
 
 /// Recent prints of type S in one log, linked by series and venue. It holds what forget_before() leaves.
-class IsoTape {
+class SweepPrints {
  public:
   void add(SeriesId series, const SweepPrint& print);
   void forget_before(Timestamp time);
