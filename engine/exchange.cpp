@@ -1,7 +1,6 @@
 #include "engine/exchange.hpp"
 
 #include <algorithm>
-#include <cassert>
 
 #include "engine/entry/amendments.hpp"
 #include "engine/entry/corrections.hpp"
@@ -20,12 +19,17 @@ struct Exchange::State {
     return timers.empty() ? never : timers.begin()->first.first;
   }
 
+  Timestamp next_deadline() const {
+    return std::min(first_due(day.auction_ends), first_due(day.opens_and_closes));
+  }
+
   /// Lets the matchers that the last step touched catch up, and those that they touch in turn.
   void evaluate_woken() {
     while (!day.woken.empty()) day.woken.extract(day.woken.begin()).mapped()->evaluate();
   }
 
-  void fire_first(matching::Timers& timers, void (matching::Matcher::*action)()) {
+  // Kept out of advance_to(), which every event calls and which seldom has work.
+  [[gnu::noinline]] void fire_first(matching::Timers& timers, void (matching::Matcher::*action)()) {
     const auto timer = timers.extract(timers.begin());
     day.now = std::max(day.now, timer.key().first);
     (timer.mapped()->*action)();
@@ -47,13 +51,11 @@ Exchange::Exchange(MarketState& market, OutcomeSink& sink, ResponseCheck names_o
 
 Exchange::~Exchange() = default;
 
-Timestamp Exchange::next_deadline() const {
-  return std::min(State::first_due(state_->day.auction_ends), State::first_due(state_->day.opens_and_closes));
-}
+Timestamp Exchange::next_deadline() const { return state_->next_deadline(); }
 
 void Exchange::advance_to(Timestamp time) {
   matching::VenueDay& day = state_->day;
-  for (Timestamp due = next_deadline(); due <= time && due != never; due = next_deadline()) {
+  for (Timestamp due = state_->next_deadline(); due <= time && due != never; due = state_->next_deadline()) {
     // An auction that the close ends still trades, so it goes first.
     if (State::first_due(day.auction_ends) == due) {
       state_->fire_first(day.auction_ends, &matching::Matcher::on_auction_timer);
@@ -61,7 +63,6 @@ void Exchange::advance_to(Timestamp time) {
       state_->fire_first(day.opens_and_closes, &matching::Matcher::on_session_change);
     }
   }
-  assert(next_deadline() > time || time == never);
   day.now = std::max(day.now, time);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 
 #include <absl/container/node_hash_set.h>
@@ -11,11 +12,16 @@ class NameTable {
  public:
   const std::string& keep(const std::string& name) {
     // A bulk quote brings one name many times over.
-    if (latest_ == nullptr || *latest_ != name) latest_ = &*names_.insert(name).first;
+    if (latest_ == nullptr || !is_same(*latest_, name)) latest_ = &*names_.insert(name).first;
     return *latest_;
   }
 
  private:
+  /// A name is too short to be worth a call to memcmp.
+  static bool is_same(const std::string& a, const std::string& b) {
+    return std::ranges::equal(a, b, [](char x, char y) { return x == y; });
+  }
+
   absl::node_hash_set<std::string> names_;
   const std::string* latest_ = nullptr;
 };

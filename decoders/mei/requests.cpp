@@ -28,7 +28,7 @@ struct QuotedSide {
   std::uint8_t mask = 0;
 };
 
-QuotedSide read_quoted_side(FieldReader& fields, QuoteEntry entry) {
+[[gnu::flatten]] QuotedSide read_quoted_side(FieldReader& fields, QuoteEntry entry) {
   QuotedSide quoted{ProductId{fields.integer<std::uint32_t>()},
                     entry == QuoteEntry::with_flags && (fields.integer<std::uint8_t>() & 1) != 0,
                     {miax::read_price(fields), miax::read_size(fields)},

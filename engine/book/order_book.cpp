@@ -22,8 +22,7 @@ void OrderBook::PriceLevel::count(const LiveOrder& order, Quantity change) {
   assert(sizes[order.tier] >= 0 && 0 <= displayed.size && displayed.size <= all.size);
 }
 
-void OrderBook::add(LiveOrder& order) {
-  if (order.is_quote()) return quotes_[order.side].add(order);
+void OrderBook::add_to_level(LiveOrder& order) {
   PriceLevel& level = levels_[order.side][best_first(order.side, *order.book_price)];
   assert(level.orders.empty() || level.all.price == order.book_price);
   assert(!level.orders.contains(rank_of(order)));
@@ -31,8 +30,7 @@ void OrderBook::add(LiveOrder& order) {
   level.count(order, order.open);
 }
 
-void OrderBook::remove(LiveOrder& order) {
-  if (order.is_quote()) return quotes_[order.side].remove(order);
+void OrderBook::remove_from_level(LiveOrder& order) {
   auto& levels = levels_[order.side];
   const auto level = levels.find(best_first(order.side, *order.book_price));
   assert(level != levels.end() && level->second.orders.contains(rank_of(order)));
@@ -45,7 +43,7 @@ void OrderBook::remove(LiveOrder& order) {
 void OrderBook::resize(LiveOrder& order, Quantity open) {
   if (order.is_quote()) {
     order.open = open;
-    return quotes_[order.side].resize(order, open);
+    return quotes_[order.side].resize(as_quote(order), open);
   }
   PriceLevel& level = levels_[order.side].at(best_first(order.side, *order.book_price));
   level.orders.erase(rank_of(order));
@@ -67,13 +65,12 @@ std::optional<Level> OrderBook::best(Side side) const {
 }
 
 bool OrderBook::reaches(Side side, Price price) const {
-  const auto& quotes = quotes_[side].entries();
-  return (!quotes.empty() && !beyond(side, price, quotes.front().price)) ||
+  return quotes_[side].reaches(price) ||
          (!levels_[side].empty() && !beyond(side, price, levels_[side].begin()->second.all.price));
 }
 
 bool OrderBook::is_crossed() const {
-  return (!quotes_.bid.empty() && reaches(Side::sell, quotes_.bid.entries().front().price)) ||
+  return (!quotes_.bid.empty() && reaches(Side::sell, *quotes_.bid.best_price())) ||
          (!levels_.bid.empty() && reaches(Side::sell, levels_.bid.begin()->second.all.price));
 }
 
@@ -114,8 +111,8 @@ Claims OrderBook::claims_at(Side side, Price price, Quantity quantity) const {
   constexpr std::size_t usual_most = 8;
   claims.listed.reserve(usual_most);
   // Quotes are listed in full, because the caller may move some to a lower tier.
-  for (const RestingQuotes::Entry& entry : quotes_[side].entries()) {
-    if (entry.price == price) claims.listed.push_back(claim_of(*entry.quote, price));
+  for (const RestingQuotes::Slot& slot : quotes_[side].slots()) {
+    if (slot.key == best_first(side, price)) claims.listed.push_back(claim_of(*slot.quote, price));
   }
   const auto found = levels_[side].find(best_first(side, price));
   if (found == levels_[side].end()) return claims;
@@ -149,9 +146,10 @@ OrderList OrderBook::reaching(Side side, Bound contra_limit) const {
     return a->book_price != b->book_price ? beyond(side, *a->book_price, *b->book_price)
                                           : rank_of(*a) < rank_of(*b);
   };
-  for (const RestingQuotes::Entry& entry : quotes_[side].entries()) {
-    if (!within(opposite(side), entry.price, contra_limit)) break;
-    orders.insert(std::ranges::upper_bound(orders, entry.quote, ranks_ahead), entry.quote);
+  for (const RestingQuotes::Slot& slot : quotes_[side].slots()) {
+    if (slot.key != RestingQuotes::off_book &&
+        within(opposite(side), best_first(side, slot.key), contra_limit))
+      orders.insert(std::ranges::upper_bound(orders, slot.quote, ranks_ahead), slot.quote);
   }
   return orders;
 }

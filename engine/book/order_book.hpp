@@ -15,8 +15,12 @@ class OrderBook {
  public:
   /// Files the order under its `book_price`, `tier`, `open` and `display`, none of which may
   /// change until it is removed, except through resize().
-  void add(LiveOrder& order);
-  void remove(LiveOrder& order);
+  void add(LiveOrder& order) {
+    order.is_quote() ? quotes_[order.side].add(as_quote(order)) : add_to_level(order);
+  }
+  void remove(LiveOrder& order) {
+    order.is_quote() ? quotes_[order.side].remove(as_quote(order)) : remove_from_level(order);
+  }
   void resize(LiveOrder& order, Quantity open);
 
   /// Whether anything on that side would trade at `price`.
@@ -68,8 +72,10 @@ class OrderBook {
   };
 
   static Rank rank_of(const LiveOrder& order);
+  void add_to_level(LiveOrder& order);
+  void remove_from_level(LiveOrder& order);
 
-  BySide<RestingQuotes> quotes_;
+  BySide<RestingQuotes> quotes_{RestingQuotes(Side::buy), RestingQuotes(Side::sell)};
   /// All but the quotes.
   BySide<std::map<Price, PriceLevel>> levels_;
 };

@@ -43,6 +43,9 @@ class QuoteSide : public LiveOrder {
     prefetch(first, static_cast<std::size_t>(reinterpret_cast<const char*>(this + 1) - first));
   }
 
+  /// RestingQuotes' own.
+  std::optional<std::uint32_t> book_slot;
+
  private:
   Quantity stated_size_ = 0;
   Timestamp received_;
@@ -53,6 +56,11 @@ class QuoteSide : public LiveOrder {
   const QuotedSeries& series_;
   const std::string& member_;
 };
+
+inline QuoteSide& as_quote(LiveOrder& order) {
+  assert(order.is_quote());
+  return static_cast<QuoteSide&>(order);
+}
 
 inline const QuoteSide& as_quote(const LiveOrder& order) {
   assert(order.is_quote());

@@ -2,68 +2,88 @@
 
 #include <algorithm>
 #include <cassert>
+#include <limits>
 #include <vector>
 
-#include "engine/book/live_order.hpp"
+#include "engine/book/quote_side.hpp"
 
 namespace tapewatch::matching {
 
-/// The makers' quotes on one side of a book, best price first. They are few and move all the time, so they
-/// lie in one array: a move allocates nothing, and reads no other maker's quote.
+/// The makers' quotes on one side of a book. They are few and move all the time, so each keeps one slot of an
+/// array: a move allocates nothing, sorts nothing and reads no other maker's quote.
 class RestingQuotes {
  public:
-  struct Entry {
-    Price price;
+  /// Behind every price.
+  static constexpr Price off_book = Price::from_units(std::numeric_limits<std::int64_t>::max());
+
+  struct Slot {
+    /// As best_first() has its price.
+    Price key = off_book;
     Quantity size = 0;
     LiveOrder* quote = nullptr;
     Display display = Display::shown;
   };
 
-  bool empty() const { return entries_.empty(); }
-  const std::vector<Entry>& entries() const { return entries_; }
+  explicit RestingQuotes(Side side) : side_(side) {}
+
+  bool empty() const { return best_key_ == off_book; }
+  /// In no order, and with those that are off the book.
+  const std::vector<Slot>& slots() const { return slots_; }
+  /// Whether any would trade at `price`.
+  bool reaches(Price price) const { return best_key_ <= best_first(side_, price); }
   std::optional<Price> best_price() const {
-    return empty() ? std::nullopt : std::optional(entries_.front().price);
+    return empty() ? std::nullopt : std::optional(best_first(side_, best_key_));
   }
 
-  void add(LiveOrder& quote) {
-    const Price price = *quote.book_price;
-    entries_.emplace_back();
-    auto place = entries_.end() - 1;
-    for (; place != entries_.begin() && beyond(quote.side, price, place[-1].price); --place)
-      *place = place[-1];
-    *place = {price, quote.open, &quote, quote.display};
+  void add(QuoteSide& quote) {
+    if (!quote.book_slot) {
+      quote.book_slot = static_cast<std::uint32_t>(slots_.size());
+      slots_.emplace_back().quote = &quote;
+    }
+    Slot& slot = slots_[*quote.book_slot];
+    assert(slot.key == off_book && quote.open > 0);
+    slot.key = best_first(side_, *quote.book_price);
+    slot.size = quote.open;
+    slot.display = quote.display;
+    best_key_ = std::min(best_key_, slot.key);
   }
-  void remove(const LiveOrder& quote) { entries_.erase(find(quote)); }
-  void resize(const LiveOrder& quote, Quantity open) { find(quote)->size = open; }
+
+  void remove(const QuoteSide& quote) {
+    assert(slots_[*quote.book_slot].key != off_book);
+    slots_[*quote.book_slot].key = off_book;
+    std::int64_t best = off_book.units();
+    for (const Slot& slot : slots_) best = std::min(best, slot.key.units());
+    best_key_ = Price::from_units(best);
+  }
+
+  void resize(const QuoteSide& quote, Quantity open) { slots_[*quote.book_slot].size = open; }
 
   std::optional<Level> best() const {
     if (empty()) return std::nullopt;
-    Level level{entries_.front().price};
-    for (const Entry& entry : entries_) level.size += entry.price == level.price ? entry.size : 0;
+    Level level{best_first(side_, best_key_)};
+    for (const Slot& slot : slots_) level.size += slot.key == best_key_ ? slot.size : 0;
     return level;
   }
 
   std::optional<Level> best_displayed() const {
-    const auto first = std::ranges::find(entries_, Display::shown, &Entry::display);
-    if (first == entries_.end()) return std::nullopt;
-    return Level{first->price, displayed_at(first->price)};
+    Price key = off_book;
+    for (const Slot& slot : slots_) key = std::min(key, slot.display == Display::shown ? slot.key : off_book);
+    if (key == off_book) return std::nullopt;
+    const Price price = best_first(side_, key);
+    return Level{price, displayed_at(price)};
   }
 
   Quantity displayed_at(Price price) const {
+    const Price key = best_first(side_, price);
     Quantity size = 0;
-    for (const Entry& entry : entries_)
-      size += entry.price == price && entry.display == Display::shown ? entry.size : 0;
+    for (const Slot& slot : slots_) size += slot.key == key && slot.display == Display::shown ? slot.size : 0;
     return size;
   }
 
  private:
-  std::vector<Entry>::iterator find(const LiveOrder& quote) {
-    const auto entry = std::ranges::find(entries_, &quote, &Entry::quote);
-    assert(entry != entries_.end());
-    return entry;
-  }
-
-  std::vector<Entry> entries_;
+  std::vector<Slot> slots_;
+  Price best_key_ = off_book;
+  Side side_;
 };
 
 }  // namespace tapewatch::matching

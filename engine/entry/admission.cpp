@@ -41,11 +41,10 @@ std::optional<Ruling> order_type_refusal(const LiveOrder& order) {
 
 }  // namespace
 
-std::optional<Ruling> option_price_refusal(Price price, Price least) {
-  if (price >= least && price <= Quote::max_option_price) return std::nullopt;
-  return Ruling{"price",
-                {order_entry_rule, fmt::format("price {} is not between {} and {}", to_string(price),
-                                               to_string(least), to_string(Quote::max_option_price))}};
+Ruling price_out_of_range(Price price, Price least) {
+  return {"price",
+          {order_entry_rule, fmt::format("price {} is not between {} and {}", to_string(price),
+                                         to_string(least), to_string(Quote::max_option_price))}};
 }
 
 std::optional<Ruling> terms_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& order) {

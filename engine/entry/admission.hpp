@@ -12,7 +12,11 @@ namespace tapewatch::matching {
 /// The order as its matcher would hold it, not yet given a place in time.
 LiveOrder live_order(TicketRef ticket, const Listing& listing);
 
-std::optional<Ruling> option_price_refusal(Price price, Price least);
+Ruling price_out_of_range(Price price, Price least);
+inline std::optional<Ruling> option_price_refusal(Price price, Price least) {
+  if (price >= least && price <= Quote::max_option_price) return std::nullopt;
+  return price_out_of_range(price, least);
+}
 
 /// Its id, size, price and hour, with no regard to the market.
 std::optional<Ruling> terms_refusal(const VenueDay& day, const OrderIndex& index, const LiveOrder& order);

@@ -39,8 +39,8 @@ class QuoteForecast {
       for (const Side side : both_sides) (*quote)[side].prefetch_terms();
     }
     for (const Side side : both_sides) {
-      const auto& entries = matcher.open_orders().book().quotes(side).entries();
-      prefetch(entries.data(), entries.size() * sizeof(RestingQuotes::Entry));
+      const auto& slots = matcher.open_orders().book().quotes(side).slots();
+      prefetch(slots.data(), slots.size() * sizeof(RestingQuotes::Slot));
     }
   }
 

@@ -56,8 +56,8 @@ void OpenOrders::post(LiveOrder& order, Price price, Why why, Display display) {
   day_.outcomes.posted(order, std::move(why));
 }
 
-void OpenOrders::rest_quote(LiveOrder& quote) {
-  assert(quote.is_quote() && !quote.book_price && quote.standing == Standing::none);
+void OpenOrders::rest_quote(QuoteSide& quote) {
+  assert(!quote.book_price && quote.standing == Standing::none);
   quote.book_price = *quote.limit;
   quote.display = Display::shown;
   book_.add(quote);

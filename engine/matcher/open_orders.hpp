@@ -30,7 +30,7 @@ class OpenOrders {
   /// The same, reported if the price is not the one last reported.
   void post(LiveOrder& order, Price price, Why why, Display display = Display::shown);
   /// Shows a quote that is off the book at its own price.
-  void rest_quote(LiveOrder& quote);
+  void rest_quote(QuoteSide& quote);
   /// At zero the order is done.
   void resize(LiveOrder& order, Quantity open);
 

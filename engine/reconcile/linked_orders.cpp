@@ -182,18 +182,16 @@ void LinkedOrders::touch(const OrderRef& order, Timestamp time) {
   orders_.prefetch(soon.name_hash);
 }
 
-void LinkedOrders::forget_finished(Timestamp now) {
-  while (retiring_.next_deadline() <= now) {
-    const Timestamp due = retiring_.next_deadline();
-    const OrderRef order = *retiring_.pop_due(now);
-    prefetch_retiring();
-    if (!is_finished(*order)) {
-      order->is_retiring = false;
-    } else if (order->last_touched + retention > due) {
-      retiring_.push(due + retention + context_.link, order);
-    } else {
-      forget(order);
-    }
+void LinkedOrders::retire_next() {
+  const Timestamp due = retiring_.next_deadline();
+  const OrderRef order = *retiring_.pop_due(due);
+  prefetch_retiring();
+  if (!is_finished(*order)) {
+    order->is_retiring = false;
+  } else if (order->last_touched + retention > due) {
+    retiring_.push(due + retention + context_.link, order);
+  } else {
+    forget(order);
   }
 }
 

@@ -87,7 +87,9 @@ class LinkedOrders {
 
   /// Call after any change to an order, so that it is forgotten in time.
   void touch(const OrderRef& order, Timestamp time);
-  void forget_finished(Timestamp now);
+  void forget_finished(Timestamp now) {
+    while (retiring_.next_deadline() <= now) retire_next();
+  }
 
   /// The model's ticket, or else one made from the report.
   const TicketRef& ticket_for(LinkedOrder& order, const Report& report, const Sighting& sighting);
@@ -127,6 +129,7 @@ class LinkedOrders {
   OrderRef find(const std::string& member, const Report& report);
   OrderRef contra_part(const Report& report) const;
   void forget(const OrderRef& order);
+  void retire_next();
   void prefetch_retiring();
   Channels channels_of(const Ticket& ticket) const;
 

@@ -67,7 +67,7 @@ bool PrintLinker::link_by_trade_id(HeldFill& held) {
   const Instrument& instrument = fill.ticket->order.instrument;
   const CanonicalForm form = canonical_form(instrument);
   // A trade id is unique only within one matching engine.
-  const auto print = std::ranges::find_if(named->second, [&](const PrintRef& each) {
+  const auto* print = std::ranges::find_if(named->second, [&](const PrintRef& each) {
     if (each->print.trade.action == TradeAction::cancel) return false;
     if (is_named(instrument)) return each->form.instrument == form.instrument;
     return abs(each->canonical_price()) == abs(fill.price);

@@ -134,7 +134,7 @@ std::string Races::racing_quote(const Ticket& ticket, Span span, bool prices_onl
     if (!series) continue;
     for (const VenueQuote& current : market_.quotes(*series)) {
       std::optional<VenueQuote> later;
-      market_.walk_back(*series, current.venue, [&](const VenueQuote& quote) {
+      const auto look_at = [&](const VenueQuote& quote) {
         const bool has_moved = later && matching::prices_of(later->sides) != matching::prices_of(quote.sides);
         const bool counts = has_moved || (later && !prices_only && quote.venue == market_.home_venue() &&
                                           later->sides != quote.sides);
@@ -144,7 +144,9 @@ std::string Races::racing_quote(const Ticket& ticket, Span span, bool prices_onl
         }
         later = quote;
         return race.empty() && quote.time >= span.from;
-      });
+      };
+      // By reference, or std::function would allocate.
+      market_.walk_back(*series, current.venue, std::cref(look_at));
     }
   }
   return race;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
 #include <vector>
 
 #include <absl/container/flat_hash_set.h>
@@ -25,6 +26,7 @@ struct ReconciledExchange::State final : OutcomeSink, reconcile::Model {
 
   void link_outcomes() {
     while (!unlinked.empty()) {
+      is_reconciler_changed = true;
       linking.swap(unlinked);
       for (Outcome& outcome : linking) reconciler.on_model_outcome(std::move(outcome));
       linking.clear();
@@ -34,7 +36,8 @@ struct ReconciledExchange::State final : OutcomeSink, reconcile::Model {
   /// Ends whatever may have given either of them work.
   void catch_up() {
     link_outcomes();
-    deadline = std::min(exchange.next_deadline(), reconciler.next_deadline());
+    if (std::exchange(is_reconciler_changed, false)) reconciler_deadline = reconciler.next_deadline();
+    deadline = std::min(exchange.next_deadline(), reconciler_deadline);
   }
 
   void adopt_fill(const TicketRef& ticket, Quantity size) override {
@@ -93,6 +96,8 @@ struct ReconciledExchange::State final : OutcomeSink, reconcile::Model {
   Timestamp now;
   /// Every event asks for this several times, and it has a dozen sources.
   Timestamp deadline = never;
+  Timestamp reconciler_deadline = never;
+  bool is_reconciler_changed = false;
   bool has_finished = false;
 };
 
@@ -112,6 +117,7 @@ void ReconciledExchange::advance_to(Timestamp time) {
     state.exchange.advance_to(state.now);
     state.link_outcomes();
     state.reconciler.advance_to(state.now);
+    state.is_reconciler_changed = true;
     state.catch_up();
     if (state.now == target && state.deadline > target) return;
   }
@@ -130,6 +136,8 @@ void ReconciledExchange::on_event(const Event& event) {
   state_->exchange.on_event(event);
   state_->link_outcomes();
   state_->reconciler.on_event(event);
+  // A maker's quote gives the reconciler work only through its outcomes.
+  if (!std::holds_alternative<MakerQuote>(event.body)) state_->is_reconciler_changed = true;
   state_->catch_up();
 }
 

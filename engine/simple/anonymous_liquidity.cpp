@@ -20,26 +20,27 @@ std::optional<Level> published_level(const VenueQuote& quote, Side side) {
 
 }  // namespace
 
-void AnonymousLiquidity::refresh(const VenueQuote& published, const OrderBook& known, Timestamp time,
+void AnonymousLiquidity::refresh(const VenueQuote& quote, const OrderBook& known, Timestamp time,
                                  Sequence now) {
-  for (const Side side : both_sides) unpublished_[side].note(known.best_displayed(side), time);
-  if (quote_ && is_same_quote(*quote_, published)) return;
-  quote_ = published;
+  if (!state_) state_ = std::make_unique<State>();
+  for (const Side side : both_sides) state_->unpublished[side].note(known.best_displayed(side), time);
+  if (state_->quote && is_same_quote(*state_->quote, quote)) return;
+  state_->quote = quote;
   for (const Side side : both_sides) {
-    const std::optional<Level> level = published_level(published, side);
+    const std::optional<Level> level = published_level(quote, side);
     const Sequence since = price_of(level) == published_price(side) ? sequence(side) : now;
-    sides_[side] = {level, since};
-    const bool is_all_known = unpublished_[side].accounts_for(level, published.time - lag_);
+    state_->sides[side] = {level, since};
+    const bool is_all_known = state_->unpublished[side].accounts_for(level, quote.time - lag_);
     if (!level) continue;
-    sides_[side].known_at_first = is_all_known ? *level : known.displayed_at(side, level->price);
+    state_->sides[side].known_at_first = is_all_known ? *level : known.displayed_at(side, level->price);
     if (const auto maker_price = known.quotes(opposite(side)).best_price())
       drop_if_crossed(side, *maker_price);
   }
 }
 
-std::optional<Level> AnonymousLiquidity::level(Side side, const OrderBook& known) const {
-  const Account& account = sides_[side];
-  if (!account.published || account.published->price <= Price{}) return std::nullopt;
+std::optional<Level> AnonymousLiquidity::what_is_left(Side side, const OrderBook& known) const {
+  const Account& account = state_->sides[side];
+  if (account.published->price <= Price{}) return std::nullopt;
   const Level known_now = known.displayed_at(side, account.published->price);
   const auto left = [&](Quantity Level::*part) {
     const Quantity deducted =
@@ -52,18 +53,19 @@ std::optional<Level> AnonymousLiquidity::level(Side side, const OrderBook& known
 }
 
 void AnonymousLiquidity::note_traded(Side side, const Claim& grant) {
+  if (!state_) return;
   const LiveOrder* order = grant.order;
   if (order != nullptr && (order->book_price != published_price(side) || order->display == Display::hidden))
     return;
-  Level& count = order != nullptr ? sides_[side].known_traded : sides_[side].taken;
+  Level& count = order != nullptr ? state_->sides[side].known_traded : state_->sides[side].taken;
   count.size += grant.granted;
   if (grant.tier == Tier::priority_customer) count.customer_size += grant.granted;
 }
 
 void AnonymousLiquidity::drop_if_crossed(Side side, Price maker_price) {
-  Account& account = sides_[side];
-  if (account.published && !beyond(side, maker_price, account.published->price))
-    account.taken = *account.published;
+  if (!published(side)) return;
+  Account& account = state_->sides[side];
+  if (!beyond(side, maker_price, account.published->price)) account.taken = *account.published;
 }
 
 }  // namespace tapewatch::matching

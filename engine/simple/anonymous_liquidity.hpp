@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "engine/book/order_book.hpp"
@@ -17,15 +18,19 @@ class AnonymousLiquidity {
   explicit AnonymousLiquidity(Duration lag) : lag_(lag) {}
 
   /// Call before `known` changes, so that a new quote is compared with the book that it describes.
-  void refresh(const VenueQuote& published, const OrderBook& known, Timestamp time, Sequence now);
+  void refresh(const VenueQuote& quote, const OrderBook& known, Timestamp time, Sequence now);
 
   /// What is left, if anything.
-  std::optional<Level> level(Side side, const OrderBook& known) const;
+  std::optional<Level> level(Side side, const OrderBook& known) const {
+    return published(side) ? what_is_left(side, known) : std::nullopt;
+  }
   /// These are as published, even if nothing is left.
-  const std::optional<Level>& published(Side side) const { return sides_[side].published; }
-  std::optional<Price> published_price(Side side) const { return price_of(sides_[side].published); }
-  /// Since when it has been at this price.
-  Sequence sequence(Side side) const { return sides_[side].since; }
+  const std::optional<Level>& published(Side side) const {
+    return state_ ? state_->sides[side].published : none;
+  }
+  std::optional<Price> published_price(Side side) const { return price_of(published(side)); }
+  /// Since when it has been at this price. For a side that is published.
+  Sequence sequence(Side side) const { return state_->sides[side].since; }
 
   /// Counts a grant that is about to trade, whether it is anonymous or known.
   void note_traded(Side side, const Claim& grant);
@@ -42,10 +47,19 @@ class AnonymousLiquidity {
     Level taken;
   };
 
+  struct State {
+    BySide<UnpublishedTops> unpublished;
+    std::optional<VenueQuote> quote;
+    BySide<Account> sides;
+  };
+
+  static constexpr std::optional<Level> none{};
+
+  std::optional<Level> what_is_left(Side side, const OrderBook& known) const;
+
   Duration lag_;
-  BySide<UnpublishedTops> unpublished_;
-  std::optional<VenueQuote> quote_;
-  BySide<Account> sides_;
+  /// Null until the venue publishes a quote. It is large, and inputs of order flow alone never need it.
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace tapewatch::matching

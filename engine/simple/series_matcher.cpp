@@ -256,7 +256,9 @@ void SeriesMatcher::catch_up() {
     if (open_orders_.has(Standing::deferred) || (away_moved && open_orders_.has(Standing::managed))) {
       rework(open_orders_.with({Standing::deferred, Standing::managed}));
     }
-    for (const Side side : both_sides) absorb_anonymous(side);
+    for (const Side side : both_sides) {
+      if (book_.stand_in().published(side)) absorb_anonymous(side);
+    }
     assert(!open_orders_.book().is_crossed());
   }
   alarms_.ring(book_, *this);

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "model/event.hpp"
+#include "model/prefetch.hpp"
 
 namespace tapewatch {
 
@@ -40,6 +41,9 @@ class WaitingEvents final : public EventSink {
   Event take_first_in_order() {
     Event event = std::move(in_order_.front());
     in_order_.pop_front();
+    // These were written a whole window ago, and have left the cache.
+    constexpr std::size_t lead = 4;
+    if (in_order_.size() > lead) prefetch(&in_order_[lead], sizeof(Event));
     return event;
   }
 
