@@ -40,12 +40,18 @@ class PrintingSink final : public FeedSink {
   EventSelection& selection_;
 };
 
+/// A date stands for its first instant, or with `days` of 1 for its last.
+Timestamp parse_period_end(std::string_view flag, const std::string& text, int days) {
+  if (text.find(':') != std::string::npos) return parse_argument(flag, text, parse_time);
+  return from_eastern(parse_argument(flag, text, parse_date) + std::chrono::days(days), {}) - Duration(days);
+}
+
 EventSelection::Terms selection_terms(const DecodeArguments& arguments) {
   EventSelection::Terms terms{.underlyings = parse_underlyings(arguments.underlyings)};
   if (arguments.instrument)
     terms.instrument = parse_argument("--instrument", *arguments.instrument, parse_instrument);
-  if (arguments.from) terms.from = parse_argument("--from", *arguments.from, parse_time);
-  if (arguments.to) terms.to = parse_argument("--to", *arguments.to, parse_time);
+  if (arguments.from) terms.from = parse_period_end("--from", *arguments.from, 0);
+  if (arguments.to) terms.to = parse_period_end("--to", *arguments.to, 1);
   if (terms.from > terms.to) throw UsageError("--from is after --to");
   return terms;
 }
@@ -54,8 +60,7 @@ ExitStatus print_events(const DecodeArguments& arguments) {
   const EventSelection::Terms terms = selection_terms(arguments);
   Reading reading(arguments.input);
   if (isatty(STDOUT_FILENO) != 0) reading.merge.on_progress = nullptr;
-  // What is a little out of order may still come.
-  if (terms.to != never) reading.merge.until = terms.to + reading.settings.input.reorder_ms;
+
   EventSelection selection(terms);
   PrintingSink sink(arguments.format == "csv" ? EventFormat::csv : EventFormat::jsonl, reading.ledger,
                     selection);

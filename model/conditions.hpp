@@ -9,7 +9,11 @@
 namespace tapewatch {
 
 constexpr bool is_one_of(char condition, std::string_view letters) {
-  return letters.find(condition) != std::string_view::npos;
+  // Unlike find(), this is not a call, and a few constant letters become a few comparisons.
+  bool found = false;
+#pragma GCC unroll 8
+  for (const char letter : letters) found = found || letter == condition;
+  return found;
 }
 
 /// Whether that side of a quote of this type is firm, and so protected.

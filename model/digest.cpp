@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include <fmt/core.h>
+#include <absl/strings/escaping.h>
 #include <openssl/evp.h>
 
 #include "model/error.hpp"
@@ -21,7 +21,9 @@ struct Sha256::Context {
 };
 
 Sha256::Sha256() : context_(std::make_unique<Context>()) {
-  check_openssl(EVP_DigestInit_ex(context_->handle.get(), EVP_sha256(), nullptr));
+  // Given EVP_sha256(), OpenSSL would look it up for each digest.
+  static const EVP_MD* const algorithm = EVP_MD_fetch(nullptr, "SHA256", nullptr);
+  check_openssl(EVP_DigestInit_ex(context_->handle.get(), algorithm, nullptr));
 }
 
 Sha256::~Sha256() = default;
@@ -33,9 +35,7 @@ void Sha256::update(std::string_view bytes) {
 std::string Sha256::finish() {
   std::array<unsigned char, 32> digest{};
   check_openssl(EVP_DigestFinal_ex(context_->handle.get(), digest.data(), nullptr));
-  std::string hex;
-  for (const unsigned char byte : digest) hex += fmt::format("{:02x}", byte);
-  return hex;
+  return absl::BytesToHexString({reinterpret_cast<const char*>(digest.data()), digest.size()});
 }
 
 std::string sha256_hex(std::string_view bytes) {

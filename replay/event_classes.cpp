@@ -12,6 +12,10 @@ namespace {
 // Scopes that no member's name can be.
 constexpr std::string_view book_order_scope = "\nbook";
 constexpr std::string_view trade_scope = "\ntrade";
+/// For the new id of a replace that names no member.
+constexpr std::string_view any_member_scope = "\nany";
+/// For every class that has a trade id, of prints too.
+constexpr std::string_view trade_meeting_scope = "\nmeeting";
 
 bool shows_class(const Instrument& instrument) {
   return std::holds_alternative<OptionSymbol>(instrument) || std::holds_alternative<Stock>(instrument) ||
@@ -94,31 +98,51 @@ EventClasses::Ids EventClasses::of_mass_cancel(const MassCancel& cancel) {
 EventClasses::Id EventClasses::remember(std::string_view scope, std::string_view id, Id its_class) {
   if (id.empty()) return its_class;
   const auto [latest, is_new] = latest_uses_.try_emplace(use_key(scope, id), its_class);
-  if (latest->second != its_class)
-    earlier_uses_[latest->first].insert(std::exchange(latest->second, its_class));
+  if (latest->second == its_class) return its_class;
+  // The model takes a message of no known class to be about whatever else has its id.
+  if (std::min(latest->second, its_class) <= unknown_products || scope == book_order_scope)
+    tie(its_class, latest->second);
+  earlier_uses_[latest->first].insert(std::exchange(latest->second, its_class));
   return its_class;
 }
 
-bool EventClasses::knows(std::string_view scope, std::string_view id) const {
-  return latest_uses_.contains(use_key(scope, id));
+void EventClasses::meet_by_trade(const std::string& trade_id, Id its_class) {
+  if (trade_id.empty()) return;
+  remember(trade_meeting_scope, trade_id, its_class);
+  const Ids met = uses_of(trade_meeting_scope, trade_id);
+  if (*std::ranges::min_element(met) > unknown_products) return;
+  for (const Id each : met) tie(each, its_class);
+}
+
+EventClasses::Ids EventClasses::uses_of(std::string_view scope, std::string_view id) const {
+  const auto latest = latest_uses_.find(use_key(scope, id));
+  if (latest == latest_uses_.end()) return {};
+  Ids ids{latest->second};
+  if (const auto earlier = earlier_uses_.find(latest->first); earlier != earlier_uses_.end())
+    std::ranges::remove_copy(earlier->second, std::back_inserter(ids), latest->second);
+  return ids;
+}
+
+bool EventClasses::knows_order(const std::string& member, const std::string& id) const {
+  return !uses_of(member, id).empty() || (has_nameless_replace_ && !uses_of(any_member_scope, id).empty());
 }
 
 EventClasses::Ids EventClasses::recall(std::string_view scope, std::string_view id) {
-  const auto latest = latest_uses_.find(use_key(scope, id));
-  if (latest == latest_uses_.end()) return {unknown_ids};
-  Ids ids{latest->second};
-  if (const auto earlier = earlier_uses_.find(latest->first); earlier != earlier_uses_.end()) {
-    for (const Id each : earlier->second) {
-      if (each != ids.front()) ids.push_back(tie(each, ids.front()));
+  Ids ids = uses_of(scope, id);
+  if (has_nameless_replace_ && !scope.starts_with('\n')) {
+    for (const Id each : uses_of(any_member_scope, id)) {
+      if (std::ranges::count(ids, each) == 0) ids.push_back(each);
     }
   }
+  if (ids.empty()) return {unknown_ids};
+  for (const Id each : ids) tie(each, ids.front());
   return ids;
 }
 
 EventClasses::Id EventClasses::place_order(const std::string& member, const std::string& id, Id its_class) {
   for (auto each = waiting_.begin(); each != waiting_.end();) {
     const auto& report = std::get<Report>(each->event.body);
-    if (report.id == id && (report.member.empty() || report.member == member)) {
+    if (report.id == id && (report.member.empty() || report.member == member || member.empty())) {
       stop_waiting(std::move(*each), its_class);
       each = waiting_.erase(each);
     } else {
@@ -126,6 +150,9 @@ EventClasses::Id EventClasses::place_order(const std::string& member, const std:
     }
   }
   by_member_[member].insert(its_class);
+  if (!unplaced_.empty() && (unplaced_.contains(use_key(member, id)) || unplaced_.contains(use_key("", id)) ||
+                             (member.empty() && unplaced_.contains(use_key(any_member_scope, id)))))
+    tie(its_class, unknown_ids);
   // A cancel may leave out the member.
   return remember(member, id, remember("", id, its_class));
 }
@@ -142,32 +169,37 @@ EventClasses::Id EventClasses::place_cross(const Cross& cross) {
 }
 
 EventClasses::Ids EventClasses::place_report(const Event& event, const Report& report, std::uint64_t tag) {
-  const bool knows_order = knows(report.member, report.id);
+  const bool is_known = knows_order(report.member, report.id);
   Id its_class = unknown_ids;
   if (shows_class(report.instrument)) {
     its_class = of_instrument(report.instrument);
-    knows_order ? tie(its_class, recall(report.member, report.id).front())
-                : place_order(report.member, report.id, its_class);
+    is_known ? tie(its_class, recall(report.member, report.id).front())
+             : place_order(report.member, report.id, its_class);
   } else if (report.id.empty()) {
     its_class = is_named(report.instrument) ? unknown_products : recall(trade_scope, report.trade_id).front();
-  } else if (knows_order || !patience_) {
+  } else if (is_known || !patience_) {
     its_class = recall(report.member, report.id).front();
   } else {
     // A report takes the exchange's clock and an order the capture's, so either may come first.
     waiting_.push_back({event, tag});
     return {};
   }
+  meet_by_trade(report.trade_id, its_class);
   return {remember(trade_scope, report.trade_id, its_class)};
 }
 
 void EventClasses::stop_waiting(Placed&& report, Id its_class) {
-  report.its_class = remember(trade_scope, std::get<Report>(report.event.body).trade_id, its_class);
+  const std::string& trade_id = std::get<Report>(report.event.body).trade_id;
+  meet_by_trade(trade_id, its_class);
+  report.its_class = remember(trade_scope, trade_id, its_class);
   placed_.push_back(std::move(report));
 }
 
 std::vector<EventClasses::Placed> EventClasses::take_placed(Timestamp now) {
   while (!waiting_.empty() && (waiting_.front().event.time + patience_.value_or(Duration{}) < now ||
                                waiting_.size() > max_waiting)) {
+    const auto& report = std::get<Report>(waiting_.front().event.body);
+    unplaced_.insert({use_key(report.member, report.id), use_key(any_member_scope, report.id)});
     stop_waiting(std::move(waiting_.front()), unknown_ids);
     waiting_.pop_front();
   }
@@ -178,6 +210,7 @@ void EventClasses::forget_ids() {
   latest_uses_.clear();
   earlier_uses_.clear();
   by_member_.clear();
+  unplaced_.clear();
 }
 
 EventClasses::Ids EventClasses::place(const Event& event, std::uint64_t tag) {
@@ -199,6 +232,9 @@ EventClasses::Ids EventClasses::place(const Event& event, std::uint64_t tag) {
           [&](const Replace& replace) {
             Ids ids = recall(replace.member, replace.id);
             place_order(replace.member, replace.new_id, ids.front());
+            if (!replace.member.empty()) return ids;
+            has_nameless_replace_ = true;
+            remember(any_member_scope, replace.new_id, ids.front());
             return ids;
           },
           [&](const MassCancel& cancel) { return of_mass_cancel(cancel); },
@@ -208,6 +244,11 @@ EventClasses::Ids EventClasses::place(const Event& event, std::uint64_t tag) {
           },
           [&](const BookOrderClosed& closed) {
             return Ids{recall(book_order_scope, closed.exchange_order_id).front()};
+          },
+          [&](const Trade& print) {
+            const Id its_class = of_instrument(print.instrument);
+            meet_by_trade(print.trade_id, its_class);
+            return Ids{its_class};
           },
           [&](const Gap&) { return Ids{}; },
           [&](const auto& other) { return Ids{of_instrument(other.instrument)}; }},

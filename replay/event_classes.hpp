@@ -8,6 +8,7 @@
 
 #include <absl/container/btree_set.h>
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
 #include <absl/container/inlined_vector.h>
 
 #include "model/event.hpp"
@@ -69,8 +70,12 @@ class EventClasses {
   /// Notes the class for the later messages that will name only this id.
   Id remember(std::string_view scope, std::string_view id, Id its_class);
   /// The classes that the id has been in, the latest first. A member may use one id in several.
+  Ids uses_of(std::string_view scope, std::string_view id) const;
+  /// The same for a message that names the id, which ties them. It is never empty.
   Ids recall(std::string_view scope, std::string_view id);
-  bool knows(std::string_view scope, std::string_view id) const;
+  bool knows_order(const std::string& member, const std::string& id) const;
+  /// A fill of no known class is paired with the others that have its trade id.
+  void meet_by_trade(const std::string& trade_id, Id its_class);
 
   Id place_order(const std::string& member, const std::string& id, Id its_class);
   Id place_cross(const Cross& cross);
@@ -88,6 +93,9 @@ class EventClasses {
   absl::flat_hash_map<std::uint64_t, Id> latest_uses_;
   absl::flat_hash_map<std::uint64_t, absl::btree_set<Id>> earlier_uses_;
   absl::flat_hash_map<std::string, absl::btree_set<Id>> by_member_;
+  /// The orders of the reports that waited in vain.
+  absl::flat_hash_set<std::uint64_t> unplaced_;
+  bool has_nameless_replace_ = false;
   std::deque<Placed> waiting_;
   std::vector<Placed> placed_;
 };

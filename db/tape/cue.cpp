@@ -25,6 +25,16 @@ Chunk write_turns(TapeDraft& file, std::span<const CueEntry> entries) {
   return file.add(out.sections());
 }
 
+Chunk write_late_rows(TapeDraft& file, const std::vector<LateRow>& rows) {
+  std::string content;
+  pack(content, rows);
+  return file.add(content);
+}
+
+std::vector<LateRow> read_late_rows(std::string_view content) {
+  return unpack<std::vector<LateRow>>(content);
+}
+
 [[gnu::flatten]] CueTable::CueTable(std::string_view turns, std::string_view rows) {
   RowReader reader(rows);
   ColumnReader in(turns);

@@ -16,6 +16,8 @@ struct Cue {
   Turn first = 0;
   Turn last = 0;
   Timestamp first_time;
+  /// Empty if it has none.
+  Chunk late_rows;
 };
 
 struct CueEntry {
@@ -28,7 +30,13 @@ struct CueEntry {
   Turn turn = 0;
 };
 
+/// The turn of a row that is out of order, and how far it is behind all before it.
+using LateRow = std::pair<Turn, Duration>;
+
 Chunk write_turns(TapeDraft& file, std::span<const CueEntry> entries);
+Chunk write_late_rows(TapeDraft& file, const std::vector<LateRow>& rows);
+/// Throws Malformed.
+std::vector<LateRow> read_late_rows(std::string_view content);
 
 /// A cue, ready for each message of a block to be looked up in.
 class CueTable {
@@ -44,6 +52,9 @@ class CueTable {
 
   /// Takes the content of the cue's chunk, and of its slice's rows. Throws Malformed.
   CueTable(std::string_view turns, std::string_view rows);
+
+  /// By turn.
+  std::vector<LateRow> late_rows;
 
   /// The cue uses no message from here on.
   std::size_t end() const { return end_; }

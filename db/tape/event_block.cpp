@@ -53,7 +53,10 @@ inline constexpr int field_count<BookOrder> = 8;
 template <>
 inline constexpr int field_count<BookOrderClosed> = 1;
 
-void EventBlockWriter::add(Turn turn, Duration lateness, const Event& event) {
+template <>
+inline constexpr int field_count<Lateness> = 2;
+
+void EventBlockWriter::add(Turn turn, Lateness lateness, const Event& event) {
   const auto put_step = [&](std::uint64_t& last, std::uint64_t next) {
     put_number(content_, step_between(std::exchange(last, next), next));
   };

@@ -11,17 +11,23 @@ namespace tapewatch::tape {
 using Turn = std::uint64_t;
 inline constexpr Turn no_turn = UINT64_MAX;
 
+/// How far something is out of order. Other classes had then fired its class's timers, and moved its clock.
+struct Lateness {
+  Duration behind_all{};
+  /// Those that are not quotes.
+  Duration behind_events{};
+};
+
 struct FiledEvent {
   Turn turn = 0;
-  /// How far the day's clock had got beyond the event, which is out of order unless this is zero.
-  Duration lateness{};
+  Lateness lateness;
   Event event;
 };
 
 /// Some events of one class, in order. Each states its turn, time and record as steps from the one before.
 class EventBlockWriter {
  public:
-  void add(Turn turn, Duration lateness, const Event& event);
+  void add(Turn turn, Lateness lateness, const Event& event);
   const std::string& content() const { return content_; }
 
  private:

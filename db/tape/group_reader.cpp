@@ -25,9 +25,11 @@ std::shared_ptr<const CueTable> SliceCache::table(const SplicedLane& lane, const
   if (!entry.table) {
     thread_local std::string turns;
     splice_.file->read(cue.turns, turns);
-    entry.table = splice_.file_of(lane).read(
+    const auto table = splice_.file_of(lane).read(
         splice_.lane_of(lane).slices[cue.slice].rows,
         [&](std::string_view rows) { return std::make_shared<CueTable>(turns, rows); });
+    if (cue.late_rows.bytes > 0) table->late_rows = splice_.file->read(cue.late_rows, read_late_rows);
+    entry.table = table;
   }
   return entry.table;
 }
@@ -112,6 +114,13 @@ class GroupReader::QuoteCursor final : public Cursor {
   }
 
   void give(Turn end, Batch& batch) override {
+    // The quotes of a late row go by themselves, and no others go beyond its start.
+    const Turn row = turn_ >> position_bits << position_bits;
+    if (const auto late = std::ranges::lower_bound(table_->late_rows, row, {}, &LateRow::first);
+        late != table_->late_rows.end()) {
+      if (late->first == row) batch.flush().on_late_quotes(from_epoch_ns(placing_->time_ns) + late->second);
+      end = std::min(end, late->first == row ? row + max_row_messages : late->first);
+    }
     const std::span<OptionQuote> room = batch.room_for(lane_.origin);
     batch.fill(file_.decoding(chunk_, [&] { return read_into(room, end); }));
   }

@@ -12,6 +12,8 @@ class GroupSink {
   virtual ~GroupSink() = default;
   virtual void on_event(const FiledEvent& filed) = 0;
   virtual void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) = 0;
+  /// The next quotes are out of order: other classes had got as far as this.
+  virtual void on_late_quotes(Timestamp /*latest*/) {}
 };
 
 /// What the readers of one thread share: the slices that they have opened lately.

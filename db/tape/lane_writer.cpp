@@ -2,6 +2,8 @@
 
 #include <cassert>
 
+#include "engine/market/series_index.hpp"
+
 namespace tapewatch::tape {
 
 LaneWriter::LaneWriter(TapeDraft& file, Thread thread, std::size_t slice_messages)
@@ -78,19 +80,22 @@ void LaneWriter::close_slice(OpenSlice& slice) {
 }
 
 void LaneWriter::write_slice(const OpenSlice& slice) {
-  // Number the series as they come, and count their quotes.
-  series_numbers_.erase(series_numbers_.begin(), series_numbers_.end());
-  std::vector<std::pair<OptionSymbol, std::uint32_t>> seen;
-  std::vector<std::uint32_t> counts;
+  // Number the series as they come, and count their quotes. Number 0 is for the other messages.
+  SeriesIndex numbers;
+  std::vector<std::pair<OptionSymbol, std::uint32_t>> seen{{}};
+  std::vector<std::uint32_t> counts{0};
   series_of_.resize(slice.messages);
   for (std::size_t index = 0; index < slice.messages; ++index) {
-    const auto [entry, is_new] =
-        series_numbers_.try_emplace(slice.message(index).symbol(), static_cast<std::uint32_t>(seen.size()));
-    if (is_new) {
-      seen.emplace_back(*entry);
+    const OptionSymbol symbol = slice.message(index).symbol();
+    const SeriesId* known = numbers.find(symbol, SeriesIndex::hash(symbol));
+    std::uint32_t number = known != nullptr ? static_cast<std::uint32_t>(*known) : 0;
+    if (known == nullptr && symbol != OptionSymbol{}) [[unlikely]] {
+      number = static_cast<std::uint32_t>(seen.size());
+      numbers.insert(symbol, SeriesId{number});
+      seen.emplace_back(symbol, number);
       counts.push_back(0);
     }
-    ++counts[series_of_[index] = entry->second];
+    ++counts[series_of_[index] = number];
   }
 
   // Give each root a stretch of the entries, and each series its number in that root's block.

@@ -4,8 +4,6 @@
 #include <map>
 #include <memory>
 
-#include <absl/container/flat_hash_map.h>
-
 #include "db/tape/lane.hpp"
 #include "db/tape/quote_block.hpp"
 #include "model/batch_worker.hpp"
@@ -71,7 +69,7 @@ class LaneWriter {
   // For the thread that writes.
   std::map<std::uint32_t, std::vector<Slice>> slices_;
   std::map<std::pair<std::uint32_t, std::uint64_t>, RootTally> tallies_;
-  absl::flat_hash_map<OptionSymbol, std::uint32_t> series_numbers_;
+
   std::vector<std::uint32_t> series_of_;
   std::vector<BlockEntry> entries_;
   QuoteBlockWriter blocks_;

@@ -19,7 +19,7 @@ inline constexpr int field_count<Accounts> = 5;
 template <>
 inline constexpr int field_count<QuoteOrigin> = 2;
 template <>
-inline constexpr int field_count<Cue> = 5;
+inline constexpr int field_count<Cue> = 6;
 template <>
 inline constexpr int field_count<SpliceFooter> = 3;
 template <>

@@ -26,6 +26,8 @@ const UnderlyingState& MarketState::underlying(const std::string& name) const {
 }
 
 std::string MarketState::underlying_of(const Instrument& instrument) {
+  if (const std::optional<Security> security = to_security(instrument))
+    return series(id_of(*security)).underlying;
   std::string underlying;
   for (const Leg& leg : legs_of(canonical_form(instrument).instrument)) {
     if (underlying.empty()) underlying = series(id_of(leg.security)).underlying;
@@ -34,6 +36,8 @@ std::string MarketState::underlying_of(const Instrument& instrument) {
 }
 
 Timestamp MarketState::close_of(const Instrument& instrument) {
+  if (const auto* option = std::get_if<OptionSymbol>(&instrument))
+    return tables_->series.close_of(id_of(*option));
   Timestamp close = never;
   for (const Leg& leg : legs_of(instrument)) {
     if (!leg.is_stock()) close = std::min(close, tables_->series.close_of(id_of(leg.security)));

@@ -102,11 +102,21 @@ struct MarketState::Tables {
   template <typename Counts>
   Bbo best_of_venues(SeriesId id, Timestamp time, Counts counts) const {
     Bbo best;
-    each_quote(id, time, [&](const VenueQuote& quote) {
+    const auto consider = [&](const VenueQuote& quote) {
       for (const Side side : both_sides) {
         if (counts(quote.venue_at(side))) improve_with(best, quote, side);
       }
-    });
+    };
+    if (has_samples || quotes.find(id, column_of(Venue::nbbo)) != nullptr) {
+      each_quote(id, time, consider);
+      return best;
+    }
+    // The model asks this for every order and every maker's quote, and needs only the prices.
+    for (const Venue venue : venues) __builtin_prefetch(quotes.address_of(id, column_of(venue)));
+    for (const Venue venue : venues) {
+      if (const QuoteCell* cell = cell_at(id, venue, time))
+        consider({.venue = venue, .sides = cell->sides(), .condition = cell->condition()});
+    }
     return best;
   }
 

@@ -30,22 +30,15 @@ void TapeStore::keep_only(const std::vector<SurveyedFile>& files) const {
     kept.insert(receipts() / file.fingerprint);
     for (const std::string& part : parts_of(file.fingerprint).value_or(Fields{})) kept.insert(part);
   }
-  const auto splices_kept_parts = [&](const WorkFolder::Path& path) {
-    if (path.extension() != extension_of(tape::FileKind::splice)) return false;
-    try {
-      const tape::TapeFile splice(path);
-      return std::ranges::all_of(
-          splice.read(splice.footer(), tape::unpack_splice_footer).inputs, [&](const auto& input) {
-            return kept.contains(folder_ / input.first);
-          });
-    } catch (const Error&) {
-      return false;
-    }
-  };
+  TapeFolder(folder_).remove_splices_if(
+      [&](const std::string& /*its_path*/, const tape::SpliceFooter& splice) {
+        return std::ranges::any_of(splice.inputs,
+                                   [&](const auto& input) { return !kept.contains(folder_ / input.first); });
+      });
   for (const WorkFolder::Path& folder : {folder_, receipts()}) {
     for (const WorkFolder::Path& path :
          std::vector<WorkFolder::Path>(std::filesystem::directory_iterator(folder), {})) {
-      if (!kept.contains(path) && !splices_kept_parts(path)) remove(path);
+      if (!kept.contains(path) && path.extension() != extension_of(tape::FileKind::splice)) remove(path);
     }
   }
 }

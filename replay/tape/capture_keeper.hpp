@@ -1,5 +1,7 @@
 #pragma once
 
+#include <absl/container/flat_hash_map.h>
+
 #include "db/tape/lane_writer.hpp"
 #include "db/tape/part.hpp"
 #include "decoders/capture/packet_filter.hpp"

@@ -21,8 +21,8 @@ ClassWriter::OpenClass& ClassWriter::class_of(EventClasses::Id id) {
   return open_[id];
 }
 
-void ClassWriter::add(const Event& event, tape::Turn turn) {
-  const Duration lateness = std::max(clock_ - event.time, Duration{});
+void ClassWriter::add(const Event& event, tape::Turn turn, Duration behind_all) {
+  const tape::Lateness lateness{behind_all, std::max(clock_ - event.time, Duration{})};
   if (!is_quotation(event.body)) clock_ += std::max(event.time - clock_, Duration{});
   const EventClasses::Ids ids = classes_.place(event, turn);
   file_placed(event.time);
@@ -37,7 +37,7 @@ void ClassWriter::file_placed(Timestamp now) {
     file(class_of(placed.its_class), placed.event, placed.tag, {}, true);
 }
 
-void ClassWriter::file(OpenClass& open, const Event& event, tape::Turn turn, Duration lateness,
+void ClassWriter::file(OpenClass& open, const Event& event, tape::Turn turn, tape::Lateness lateness,
                        bool is_its_first_class) {
   tape::SplicedClass& spliced = open.spliced;
   ++spliced.events;
@@ -66,6 +66,7 @@ void ClassWriter::write_blocks(OpenClass& open) {
 
 void ClassWriter::finish(tape::SplicedDay& day) {
   file_placed(never);
+  classes_.forget_ids();
   class_of(static_cast<EventClasses::Id>(classes_.count() - 1));
   for (OpenClass& open : open_) {
     write_blocks(open);

@@ -8,11 +8,10 @@ namespace tapewatch {
 /// Files the events of one day of a splice by class.
 class ClassWriter {
  public:
-  /// `patience` is how long a report may come before its order.
-  ClassWriter(tape::TapeDraft& file, Duration patience) : file_(file), classes_(patience) {}
+  ClassWriter(tape::TapeDraft& file, EventClasses& classes) : file_(file), classes_(classes) {}
 
   /// Turns must rise.
-  void add(const Event& event, tape::Turn turn);
+  void add(const Event& event, tape::Turn turn, Duration behind_all);
   /// For a root whose quotes are samples, which count only while it has no others.
   void note_samples(const OptionSymbol& series) {
     class_of(classes_.of_instrument(series)).spliced.has_history = true;
@@ -36,16 +35,17 @@ class ClassWriter {
   };
 
   OpenClass& class_of(EventClasses::Id id);
-  void file(OpenClass& open, const Event& event, tape::Turn turn, Duration lateness, bool is_its_first_class);
+  void file(OpenClass& open, const Event& event, tape::Turn turn, tape::Lateness lateness,
+            bool is_its_first_class);
   void file_placed(Timestamp now);
   void write_blocks(OpenClass& open);
 
   tape::TapeDraft& file_;
-  EventClasses classes_;
+  EventClasses& classes_;
   std::vector<OpenClass> open_;
   OpenClass gaps_;
   std::size_t held_bytes_ = 0;
-  /// As a TradingDay of every class would have it.
+  /// The latest of the events that are not quotes.
   Timestamp clock_;
 };
 

@@ -9,7 +9,7 @@ std::size_t CueWriter::add_lane(tape::SplicedLane lane) {
   return lanes_.size() - 1;
 }
 
-void CueWriter::add(std::size_t lane, const KeptQuotes& first_quotes, tape::Turn turn) {
+void CueWriter::add(std::size_t lane, const KeptQuotes& first_quotes, tape::Turn turn, Duration lateness) {
   OpenLane& open = lanes_[lane];
   const RowPlace& place = first_quotes.place;
   open.newest_slice = std::max(open.newest_slice, place.slice);
@@ -23,6 +23,7 @@ void CueWriter::add(std::size_t lane, const KeptQuotes& first_quotes, tape::Turn
   cue->cue.last = turn + tape::max_row_messages;
   cue->entries.push_back({place.row, static_cast<std::uint16_t>(first_quotes.first), first_quotes.channel,
                           first_quotes.source.record, turn});
+  if (lateness > Duration{}) cue->late_rows.push_back({turn, lateness});
   if (++rows_ % rows_between_sweeps == 0) sweep(std::exchange(last_sweep_, turn));
 }
 
@@ -38,6 +39,7 @@ void CueWriter::sweep(tape::Turn idle_since) {
 
 void CueWriter::close(OpenLane& lane, OpenCue& open) {
   open.cue.turns = write_turns(file_, std::exchange(open.entries, {}));
+  if (!open.late_rows.empty()) open.cue.late_rows = write_late_rows(file_, open.late_rows);
   lane.lane.cues.push_back(open.cue);
 }
 

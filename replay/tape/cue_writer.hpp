@@ -14,7 +14,7 @@ class CueWriter {
   /// `lane` has no cues yet. Returns the number by which add() knows it.
   std::size_t add_lane(tape::SplicedLane lane);
   /// `turn` is that of the row's position 0, and is later than any before it.
-  void add(std::size_t lane, const KeptQuotes& first_quotes, tape::Turn turn);
+  void add(std::size_t lane, const KeptQuotes& first_quotes, tape::Turn turn, Duration lateness);
 
   std::vector<tape::SplicedLane> finish();
 
@@ -25,6 +25,7 @@ class CueWriter {
     tape::Cue cue;
     RowPlace last;
     std::vector<tape::CueEntry> entries;
+    std::vector<tape::LateRow> late_rows;
   };
   struct OpenLane {
     tape::SplicedLane lane;

@@ -16,12 +16,8 @@ class UnheardSink final : public FeedSink {
 };
 
 bool is_whole_tape(const Tape& tape) {
-  if (tape.place().empty()) return false;
-  const auto is_part = [](const std::filesystem::directory_entry& entry) {
-    return entry.path().extension() == extension_of(tape::FileKind::part);
-  };
-  return std::ranges::count_if(std::filesystem::directory_iterator(tape.place()), is_part) ==
-         std::ssize(tape.parts());
+  return !tape.place().empty() &&
+         TapeFolder(tape.place()).files(tape::FileKind::part).size() == tape.parts().size();
 }
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include "replay/tape/indexer.hpp"
 
-#include <random>
-
 #include <fmt/core.h>
 
 #include "decoders/capture/capture_reader.hpp"
@@ -33,6 +31,19 @@ class KeepingStream final : public ByteStream {
   tape::PartFooter& footer_;
 };
 
+std::shared_ptr<const tape::Part> open_part(const std::string& path) {
+  return std::make_shared<tape::Part>(std::make_shared<tape::TapeFile>(path, tape::TapeFile::Hold::if_few));
+}
+
+/// Whoever reads a part that is not sound will name it.
+std::optional<tape::PartFooter> footer_if_sound(const std::string& path) {
+  try {
+    return open_part(path)->footer;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 class Indexer {
  public:
   Indexer(const TapeFolder& folder, const MergeOptions& options, const InputSettings& settings,
@@ -44,6 +55,7 @@ class Indexer {
         slice_messages_(slice_messages) {}
 
   std::vector<IndexedInput> index(const std::vector<ListedInput>& files) {
+    if (!folder_.is_temporary()) require_filter_of_tape();
     for (const ListedInput& file : files) progress_.bytes_total += file.size;
     const InputVisitor visitor{
         [&](std::unique_ptr<InputContent>& content, bool was_named) { index_input(content, was_named); },
@@ -53,8 +65,8 @@ class Indexer {
         }};
     for (const ListedInput& file : files) {
       outer_path_ = file.path;
-std::error_code is_a_pipe;
-real_path_ = std::filesystem::canonical(file.path, is_a_pipe);
+      std::error_code is_a_pipe;
+      real_path_ = std::filesystem::canonical(file.path, is_a_pipe);
       members_ = 0;
       walk_inputs(file, visitor);
       progress_.bytes_read += file.size;
@@ -64,7 +76,10 @@ real_path_ = std::filesystem::canonical(file.path, is_a_pipe);
 
  private:
   tape::PartFooter footer_for(const InputContent& content) {
-    return {.path = content.file().path(), .outer_path = outer_path_, .member = members_++, .real_path = real_path_};
+    return {.path = content.file().path(),
+            .outer_path = outer_path_,
+            .member = members_++,
+            .real_path = real_path_};
   }
 
   void index_input(std::unique_ptr<InputContent>& content, bool was_named) {
@@ -127,33 +142,54 @@ real_path_ = std::filesystem::canonical(file.path, is_a_pipe);
     footer.bytes = ending.bytes;
     footer.wrapping = std::move(ending.wrapping);
     footer.damage = std::move(ending.damage);
-    if (std::shared_ptr<const tape::Part> part = folder_.is_temporary() ? nullptr : earlier_part(footer)) {
-      require_same_filter(*part, settings_);
-      return indexed_.push_back({footer.path, std::move(part), false});
-    }
-    indexed_.push_back({footer.path, std::make_shared<tape::Part>(folder_.publish(draft, pack_footer(footer), part_name(footer)))});
+    std::shared_ptr<const tape::Part> part = folder_.is_temporary() ? nullptr : sound_part(part_name(footer));
+    const bool is_new = !part;
+    if (is_new)
+      part = std::make_shared<tape::Part>(folder_.publish(draft, pack_footer(footer), part_name(footer)));
+    require_same_filter(*part, settings_);
+    const bool has_moved = !folder_.is_temporary() && remove_parts_left_behind(footer);
+    indexed_.push_back({footer.path, std::move(part), is_new && !has_moved});
   }
 
-  /// A sound part of the same file, or of one with the same bytes that has since been moved. A copy that stands
-  /// beside its original is another input, as it is to a merge.
-  std::shared_ptr<const tape::Part> earlier_part(const tape::PartFooter& footer) const {
-    const std::string own_name = part_name(footer);
-    std::shared_ptr<const tape::Part> moved;
-    for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(folder_.path())) {
-      const std::string name = entry.path().filename();
-      if (!name.starts_with(tape::name_prefix(footer.sha256))) continue;
-      try {
-        auto part = std::make_shared<tape::Part>(std::make_shared<tape::TapeFile>(entry.path(), tape::TapeFile::Hold::if_few));
-        std::error_code is_gone;
-        if (name != own_name && (part->footer.member != footer.member || std::filesystem::exists(part->footer.real_path, is_gone))) continue;
-        part->verify();
-        if (name == own_name) return part;
-        moved = std::move(part);
-      } catch (const tape::DamagedTape&) {
-        if (name == own_name) ledger_.warn(entry.path().string() + ": the part was damaged, and is replaced");
-      }
+  /// Null if the tape has no such part, or only a damaged one.
+  std::shared_ptr<const tape::Part> sound_part(const std::string& name) const {
+    const std::string path = folder_.path() / name;
+    if (!std::filesystem::exists(path)) return nullptr;
+    try {
+      std::shared_ptr<const tape::Part> part = open_part(path);
+      part->verify();
+      return part;
+    } catch (const tape::DamagedTape&) {
+      ledger_.warn(path + ": the part was damaged, and is replaced");
+      return nullptr;
     }
-    return moved;
+  }
+
+  /// A file that has moved is the same input under another path. A copy that stands beside its original is
+  /// another input, as it is to a merge.
+  bool remove_parts_left_behind(const tape::PartFooter& footer) const {
+    bool has_moved = false;
+    for (const std::string& path : folder_.files(tape::FileKind::part, tape::name_prefix(footer.sha256))) {
+      const std::optional<tape::PartFooter> other =
+          path.ends_with(part_name(footer)) ? std::nullopt : footer_if_sound(path);
+      std::error_code is_gone;
+      if (!other || other->member != footer.member || std::filesystem::exists(other->real_path, is_gone))
+        continue;
+      folder_.remove_splices_if([&](const std::string& /*its_path*/, const tape::SpliceFooter& splice) {
+        return std::ranges::any_of(splice.inputs,
+                                   [&](const auto& input) { return path.ends_with(input.first); });
+      });
+      has_moved = std::filesystem::remove(path) || has_moved;
+    }
+    return has_moved;
+  }
+
+  /// A tape whose captures were filtered differently could not be read at all.
+  void require_filter_of_tape() const {
+    for (const std::string& path : folder_.files(tape::FileKind::part)) {
+      const std::optional<tape::PartFooter> other = footer_if_sound(path);
+      if (other && other->packet_count > 0) return require_same_filter(*open_part(path), settings_);
+    }
   }
 
   const TapeFolder& folder_;
@@ -163,31 +199,12 @@ real_path_ = std::filesystem::canonical(file.path, is_a_pipe);
   std::size_t slice_messages_;
   Progress progress_;
   std::string outer_path_;
-std::string real_path_;
+  std::string real_path_;
   std::uint64_t members_ = 0;
   std::vector<IndexedInput> indexed_;
 };
 
 }  // namespace
-
-TapeFolder::TapeFolder(const std::string& path) : path_(path) {
-  if (path.empty()) throw UsageError("--tape is empty");
-  tape::prepare_folder(path_);
-}
-
-std::shared_ptr<const tape::TapeFile> TapeFolder::publish(tape::TapeDraft& draft, std::string_view footer,
-                                                          const std::string& name) const {
-  if (!is_temporary_) {
-    using Hold = tape::TapeFile::Hold;
-    // A splice is removed once another outgrows it.
-    return std::make_shared<tape::TapeFile>(draft.publish(footer, name), name.ends_with(extension_of(tape::FileKind::part)) ? Hold::if_few : Hold::always);
-  }
-  std::random_device dice;
-  const std::string path = draft.publish(footer, fmt::format("tapewatch-{:08x}{:08x}", dice(), dice()));
-  auto file = std::make_shared<tape::TapeFile>(path);
-  std::filesystem::remove(path);
-  return file;
-}
 
 std::vector<IndexedInput> index_files(const std::vector<ListedInput>& files, const TapeFolder& folder,
                                       const MergeOptions& options, const InputSettings& settings,

@@ -3,29 +3,9 @@
 #include "db/tape/part.hpp"
 #include "decoders/input/input_list.hpp"
 #include "replay/input_merge.hpp"
+#include "replay/tape/tape_folder.hpp"
 
 namespace tapewatch {
-
-/// Where new files of a tape go.
-class TapeFolder {
- public:
-  /// Creates it if need be.
-  explicit TapeFolder(const std::string& path);
-  /// What is written there has no name by the time that it is returned, and goes when it is closed.
-  static TapeFolder temporary() { return {}; }
-
-  const std::filesystem::path& path() const { return path_; }
-  bool is_temporary() const { return is_temporary_; }
-
-  std::shared_ptr<const tape::TapeFile> publish(tape::TapeDraft& draft, std::string_view footer,
-                                                const std::string& name) const;
-
- private:
-  TapeFolder() : path_(std::filesystem::temp_directory_path()), is_temporary_(true) {}
-
-  std::filesystem::path path_;
-  bool is_temporary_ = false;
-};
 
 struct IndexedInput {
   /// As it was given this time.

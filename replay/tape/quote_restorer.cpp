@@ -41,6 +41,16 @@ const QuoteRestorer::OpenSlice& QuoteRestorer::slice_of(InputId input, RowPlace 
                            read_slice(part, part.footer.lanes[place.lane].slices[place.slice])};
 }
 
+void QuoteRestorer::on_event(Event&& event) {
+  const auto* definition = std::get_if<SeriesDefinition>(&event.body);
+  RootFilter* const roots = definition != nullptr ? next_.root_filter() : nullptr;
+  const std::uint64_t root = roots != nullptr ? definition->symbol.root_bits() : 0;
+  const bool was_wanted = roots == nullptr || roots->wants(root);
+  next_.on_event(std::move(event));
+  // The slices in hand were read without that root.
+  if (!was_wanted && roots->wants(root)) by_lane_.clear();
+}
+
 void QuoteRestorer::on_kept_quotes(const KeptQuotes& quotes) {
   const std::vector<tape::BareQuote>& messages = slice_of(quotes.source.input, quotes.place).messages;
   const std::size_t end = std::min<std::size_t>(quotes.place.first_message + quotes.end, messages.size());

@@ -17,7 +17,7 @@ class QuoteRestorer final : public FeedSink {
   QuoteRestorer(const tape::Parts& parts, const Ledger& ledger, FeedSink& next)
       : parts_(parts), ledger_(ledger), next_(next) {}
 
-  void on_event(Event&& event) override { next_.on_event(std::move(event)); }
+  void on_event(Event&& event) override;
   void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) override {
     next_.on_quotes(quotes, origin);
   }

@@ -98,9 +98,12 @@ class GroupDay final : public tape::GroupSink, private FindingSink {
   }
 
   void on_event(const tape::FiledEvent& filed) override {
-    if (filed.lateness > Duration{}) day_.catch_up(filed.event.time + filed.lateness);
+    const auto& [behind_all, behind_events] = filed.lateness;
+    if (behind_events > Duration{}) day_.catch_up(filed.event.time + behind_events);
+    if (behind_all > Duration{}) day_.advance_to(filed.event.time + behind_all);
     day_.on_event(filed.event);
   }
+  void on_late_quotes(Timestamp latest) override { day_.advance_to(latest); }
   void on_quotes(std::span<const OptionQuote> quotes, QuoteOrigin origin) override {
     quotes_ += quotes.size();
     day_.on_quotes(quotes, origin);
@@ -152,8 +155,10 @@ void take_stints(SharedDay& shared, RunSection& section, const std::function<voi
 
 void take_stints_on_threads(SharedDay& shared, RunWriter& writer) {
   const MergeOptions& options = shared.terms.options;
-  const bool is_safe = std::ranges::all_of(all_detectors(), [](const DetectorEntry& entry) { return !entry.watch || entry.shares_nothing; });
-std::vector<RunSection*> sections(std::clamp<std::size_t>(shared.stints.size(), 1, is_safe ? options.threads : 1));
+  const bool is_safe = std::ranges::all_of(
+      all_detectors(), [](const DetectorEntry& entry) { return !entry.watch || entry.shares_nothing; });
+  std::vector<RunSection*> sections(
+      std::clamp<std::size_t>(shared.stints.size(), 1, is_safe ? options.threads : 1));
   for (RunSection*& section : sections) section = &writer.add_section();
 
   std::uint64_t weight = 0;

@@ -15,14 +15,14 @@ class SplicedDays final : public DaySink {
   SplicedDays(tape::TapeDraft& file, const Settings& settings, const Ledger& ledger,
               tape::SpliceContents& contents)
       : file_(file),
-        settings_(settings),
+        classes_(settings.input.link_ms),
         ledger_(ledger),
         contents_(contents),
         own_lanes_(file, tape::LaneWriter::Thread::callers) {}
 
   void begin_day(Date date, const std::vector<Event>& early) override {
     contents_.days.push_back({date});
-    day_.emplace(Day{CueWriter(file_, ledger_), ClassWriter(file_, settings_.input.link_ms)});
+    day_.emplace(Day{CueWriter(file_, ledger_), ClassWriter(file_, classes_)});
     for (const Event& event : early) day_->witnesses.note(event);
   }
 
@@ -31,7 +31,7 @@ class SplicedDays final : public DaySink {
     std::holds_alternative<Gap>(event.body)
         ? day_->witnesses.note({.time = event.time, .feed = event.feed, .body = Bulletin{}})
         : day_->witnesses.note(event);
-    day_->classes.add(event, next_turn_++);
+    day_->classes.add(event, next_turn_++, lateness_of(event.time));
   }
 
   void on_kept_quotes(const KeptQuotes& quotes) override {
@@ -89,10 +89,12 @@ class SplicedDays final : public DaySink {
     absl::flat_hash_map<std::tuple<InputId, Feed, bool, std::uint64_t>, OwnLane> own_lanes;
   };
 
+  Duration lateness_of(Timestamp time) { return (latest_ = std::max(latest_, time)) - time; }
+
   void begin_row(std::size_t lane, const KeptQuotes& quotes) {
     constexpr tape::Turn last_position = (tape::Turn{1} << tape::position_bits) - 1;
     next_turn_ = row_turn_ = (next_turn_ + last_position) & ~last_position;
-    day_->cues.add(lane, quotes, row_turn_);
+    day_->cues.add(lane, quotes, row_turn_, lateness_of(quotes.time));
   }
 
   /// A vendor has no lines, so its roots are dealt among a few lanes, which threads can then read apart.
@@ -110,11 +112,12 @@ class SplicedDays final : public DaySink {
   }
 
   tape::TapeDraft& file_;
-  const Settings& settings_;
+  EventClasses classes_;
   const Ledger& ledger_;
   tape::SpliceContents& contents_;
   tape::LaneWriter own_lanes_;
   std::optional<Day> day_;
+  Timestamp latest_;
   tape::Turn next_turn_ = 0;
   /// The latest row, and the turn of its position 0.
   Source row_source_;

@@ -55,23 +55,6 @@ void require_parts_of(const std::string& splice_path, const tape::Parts& parts) 
   }
 }
 
-/// Removes the splices of the same terms that hold nothing which the new one lacks.
-void remove_outgrown_splices(const TapeFolder& folder, const tape::SpliceFooter& newest,
-                             const std::string& its_path) {
-  const std::set inputs(newest.inputs.begin(), newest.inputs.end());
-  for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(folder.path())) {
-    if (entry.path().extension() != extension_of(tape::FileKind::splice) || entry.path() == its_path)
-      continue;
-    try {
-      const std::optional<tape::SpliceFooter> other = read_splice_footer(entry.path());
-      if (other && other->terms_digest == newest.terms_digest &&
-          std::ranges::all_of(other->inputs, [&](const auto& input) { return inputs.contains(input); }))
-        std::filesystem::remove(entry);
-    } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): whoever reads it will name it
-    }
-  }
-}
-
 }  // namespace
 
 std::optional<Tape> Tape::open(const MergeOptions& options, const std::optional<std::string>& folder,
@@ -86,7 +69,8 @@ std::optional<Tape> Tape::open(const MergeOptions& options, const std::optional<
   std::vector<std::string> splices;
   for (const std::string& path : tape_files) {
     const bool is_named_a_splice = path.ends_with(extension_of(tape::FileKind::splice));
-    auto file = is_named_a_splice ? nullptr : std::make_shared<tape::TapeFile>(path, tape::TapeFile::Hold::if_few);
+    auto file =
+        is_named_a_splice ? nullptr : std::make_shared<tape::TapeFile>(path, tape::TapeFile::Hold::if_few);
     if (!file || file->kind() == tape::FileKind::splice) {
       splices.push_back(path);
     } else {
@@ -107,7 +91,8 @@ std::optional<Tape> Tape::open(const MergeOptions& options, const std::optional<
 
 void Tape::sort_parts(const Ledger& ledger) {
   std::ranges::sort(parts_, {}, [](const auto& part) {
-    return std::tie(part->footer.outer_path, part->footer.member, part->footer.sha256, part->footer.real_path);
+    return std::tie(part->footer.outer_path, part->footer.member, part->footer.sha256,
+                    part->footer.real_path);
   });
   std::set<std::string> names;
   std::erase_if(parts_, [&](const auto& part) { return !names.insert(part_name(part->footer)).second; });
@@ -156,8 +141,14 @@ std::shared_ptr<const tape::TapeFile> Tape::find_or_make_splice(const Settings& 
 
   tape::TapeDraft draft(folder.path(), tape::FileKind::splice);
   footer.contents = draft.add(pack_contents(splice_parts(parts_, options_, settings, only, draft)));
-  std::shared_ptr<const tape::TapeFile> file = folder.publish(draft, pack_footer(footer), name);
-  if (!folder.is_temporary()) remove_outgrown_splices(folder, footer, file->path());
+  auto file = folder.publish(draft, pack_footer(footer), name);
+  if (folder.is_temporary()) return file;
+  // Those of the same terms that hold nothing which the new one lacks are outgrown.
+  const std::set inputs(footer.inputs.begin(), footer.inputs.end());
+  folder.remove_splices_if([&](const std::string& other_path, const tape::SpliceFooter& other) {
+    return other_path != file->path() && other.terms_digest == footer.terms_digest &&
+           std::ranges::all_of(other.inputs, [&](const auto& input) { return inputs.contains(input); });
+  });
   return file;
 }
 

@@ -6,8 +6,11 @@ namespace {
 
 struct SmallTape : Taped {
   SmallTape() {
-    add("opra", pcap_file({sent(line_a, {.messages = {opra_quote(1), opra_quote(2)}}), sent("239.1.1.1:5000", 1, mach_packet(1, mach_second(0)))}));
-    add("orders.csv", "time,type,instrument,id,member,side,size,price\n2023-03-15T10:00:01,order,XYZ230421C00050000,1,BD1,buy,1,1.00\n");
+    add("opra", pcap_file({sent(line_a, {.messages = {opra_quote(1), opra_quote(2)}}),
+                           sent("239.1.1.1:5000", 1, mach_packet(1, mach_second(0)))}));
+    add("orders.csv",
+        "time,type,instrument,id,member,side,size,price\n2023-03-15T10:00:01,order,XYZ230421C00050000,1,BD1,"
+        "buy,1,1.00\n");
     add_all();
     part = files_of(tape::FileKind::part).at(0);
   }
@@ -22,7 +25,8 @@ struct SmallTape : Taped {
     struct Bids : FeedSink {
       void on_event(Event&& event) override {
         const auto* quote = std::get_if<Quote>(&event.body);
-        text += fmt::format("{} {};", epoch_ns(event.time) % 10'000'000'000, quote != nullptr ? quote->sides.bid->size : 0);
+        text += fmt::format("{} {};", epoch_ns(event.time) % 10'000'000'000,
+                            quote != nullptr ? quote->sides.bid->size : 0);
       }
       std::string text;
     } bids;
@@ -41,7 +45,8 @@ struct SmallTape : Taped {
 
 }  // namespace
 
-TEST_CASE_METHOD(SmallTape, "A part with any byte changed is named, unless the byte carries nothing", "[slow]") {
+TEST_CASE_METHOD(SmallTape, "A part with any byte changed is named, unless the byte carries nothing",
+                 "[slow]") {
   std::size_t refusals = 0;
   std::size_t tries = 0;
   for (const std::string& path : files_of(tape::FileKind::part)) {
@@ -66,7 +71,8 @@ TEST_CASE_METHOD(SmallTape, "A damaged or newer tape is refused by name, and ind
   const std::string whole = read_file(part);
 
   SECTION("cut off") {
-    folder.write(part, whole.substr(0, GENERATE_COPY(std::size_t{0}, std::size_t{10}, whole.size() / 2, whole.size() - 1)));
+    folder.write(part, whole.substr(0, GENERATE_COPY(std::size_t{0}, std::size_t{10}, whole.size() / 2,
+                                                     whole.size() - 1)));
     CHECK_THROWS_WITH(replayed(tape), contains(part + ", byte ") && contains("the tape is damaged"));
   }
   SECTION("gone") {
@@ -75,7 +81,8 @@ TEST_CASE_METHOD(SmallTape, "A damaged or newer tape is refused by name, and ind
   }
   SECTION("newer") {
     folder.write(part, std::string(whole).replace(17, 1, "\x02"));
-    CHECK_THROWS_WITH(replayed(tape), part + ": written by a newer tapewatch (tape format 2; this one reads up to 1)");
+    CHECK_THROWS_WITH(replayed(tape),
+                      part + ": written by a newer tapewatch (tape format 2; this one reads up to 1)");
     CHECK_THROWS_WITH(add_all(), contains("newer tapewatch"));
     folder.write(part, whole);
   }
@@ -90,24 +97,33 @@ TEST_CASE_METHOD(SmallTape, "A damaged or newer tape is refused by name, and ind
   CHECK(rows(replayed(tape), "SELECT count(*) FROM orders") == Rows{"1"});
 }
 
-TEST_CASE_METHOD(SmallTape, "Indexing a file twice adds nothing, even if it has moved, but a copy is another input") {
+TEST_CASE_METHOD(SmallTape,
+                 "Indexing a file twice adds nothing, even if it has moved, but a copy is another input") {
   const std::string before = read_file(part);
+  for (const IndexedInput& input : add_all()) CHECK_FALSE(input.is_new);
+  CHECK(read_file(part) == before);
   std::filesystem::rename(inputs + "/opra", inputs + "/moved");
   for (const IndexedInput& input : add_all()) CHECK_FALSE(input.is_new);
   CHECK(list_inputs({tape}).size() == 3);
-  CHECK(read_file(part) == before);
+  CHECK(rows(replayed(tape), "SELECT path FROM inputs WHERE format = 'pcap'") == Rows{inputs + "/moved"});
 
   add("copy.csv", read_file(inputs + "/orders.csv"));
   add_all();
   CHECK(decoded() == sound);
-  CHECK(rows(replayed(tape), "SELECT messages, duplicates FROM feed_stats WHERE feed = 'events'") == Rows{"1|1"});
+  CHECK(rows(replayed(tape), "SELECT messages, duplicates FROM feed_stats WHERE feed = 'events'") ==
+        Rows{"1|1"});
 }
 
 TEST_CASE_METHOD(SmallTape, "A tape is read under the settings of its reader, but only with its own filter") {
   settings.input.clock_offsets["orders.csv"] = std::chrono::seconds(1);
   CHECK(rows(replayed(tape), "SELECT substr(time_et, 12, 8) FROM orders") == Rows{"10:00:02"});
   settings.input.filter = "udp port 45001";
-  CHECK_THROWS_WITH(replayed(tape), contains("was indexed with no filter, so it cannot be read with the filter 'udp port 45001'"));
+  CHECK_THROWS_WITH(
+      replayed(tape),
+      contains("was indexed with no filter, so it cannot be read with the filter 'udp port 45001'"));
+  add("more", pcap_file({}));
+  CHECK_THROWS_AS(add_all(), UsageError);
+  CHECK(files_of(tape::FileKind::part).size() == 2);
 }
 
 TEST_CASE_METHOD(SmallTape, "A file that has changed under its name is warned of") {
