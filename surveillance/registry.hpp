@@ -25,8 +25,8 @@ struct DetectorEntry {
   std::function<std::unique_ptr<Detector>(const DetectorContext&)> watch;
   /// Called when a whole day is stored, and again after a merge.
   std::function<std::vector<Alert>(const DayUnderReview&)> review;
-/// Whether the detectors that `watch` makes may run on several threads at once.
-bool shares_nothing = false;
+  /// Whether the detectors that `watch` makes may run on several threads at once.
+  bool shares_nothing = false;
 };
 
 /// The `watch` of a detector that is built from its context.

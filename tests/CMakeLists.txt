@@ -11,6 +11,8 @@ file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
 set_target_properties(test_support PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(test_support PUBLIC tapewatch_model Catch2::Catch2 rapidcheck)
+# An unexpected exception then ends its test case and not just its check, and the tests compile faster.
+target_compile_definitions(test_support PUBLIC CATCH_CONFIG_FAST_COMPILE)
 
 # One program for each folder, named FOLDER_tests. It runs from the project's root.
 function(tapewatch_tests folder)

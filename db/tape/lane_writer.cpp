@@ -2,14 +2,14 @@
 
 #include <cassert>
 
-#include "engine/market/series_index.hpp"
-
 namespace tapewatch::tape {
 
 LaneWriter::LaneWriter(TapeDraft& file, Thread thread, std::size_t slice_messages)
-    : file_(file), slice_messages_(slice_messages) {
+    : slice_messages_(slice_messages), callers_writer_(file), workers_writer_(file) {
   assert(slice_messages <= max_slice_messages);
-  if (thread == Thread::own) worker_.emplace([this](const OpenSlice& slice) { write_slice(slice); });
+  if (thread == Thread::own)
+    worker_.emplace(
+        [this](const std::unique_ptr<OpenSlice>& slice) { write_slice(workers_writer_, *slice); });
 }
 
 std::uint32_t LaneWriter::add_lane(std::uint64_t key) {
@@ -43,11 +43,12 @@ RowPlace LaneWriter::add(std::uint32_t lane, std::uint64_t record, Timestamp tim
                          std::span<const OptionQuote> messages, const Arrival* arrival,
                          std::string_view other_messages) {
   assert(!messages.empty() && messages.size() <= max_row_messages);
-  if (held_ > max_held_messages) close_slice(*std::ranges::max_element(lanes_, {}, &OpenSlice::weight));
+  if (held_ > max_held_messages)
+    close_slice(*std::ranges::max_element(lanes_, {}, &OpenSlice::weight), Thread::own);
   OpenSlice& slice = lanes_[lane];
   if (std::max(slice.messages + messages.size(), slice.rows.size() + 1) > slice_messages_ ||
       slice.rows.size() == max_slice_rows)
-    close_slice(slice);
+    close_slice(slice, Thread::own);
 
   std::optional<std::uint32_t> copy;
   if (arrival != nullptr) {
@@ -61,9 +62,9 @@ RowPlace LaneWriter::add(std::uint32_t lane, std::uint64_t record, Timestamp tim
   ++held_;
   if (!copy) {
     for (const OptionQuote& message : messages) {
-      if (slice.messages % page_messages == 0) {
-        slice.pages.push_back(std::make_unique<Page>());
-        held_ += page_messages;
+      if (slice.messages % OpenSlice::page_messages == 0) {
+        slice.pages.push_back(take_page());
+        held_ += OpenSlice::page_messages;
       }
       slice.message(slice.messages++) = BareQuote(message);
     }
@@ -72,96 +73,35 @@ RowPlace LaneWriter::add(std::uint32_t lane, std::uint64_t record, Timestamp tim
           slice.rows.back().first_message};
 }
 
-void LaneWriter::close_slice(OpenSlice& slice) {
+std::unique_ptr<OpenSlice::Page> LaneWriter::take_page() {
+  const std::lock_guard lock(spare_mutex_);
+  if (spare_pages_.empty()) return std::make_unique<OpenSlice::Page>();
+  std::unique_ptr<OpenSlice::Page> page = std::move(spare_pages_.back());
+  spare_pages_.pop_back();
+  return page;
+}
+
+void LaneWriter::close_slice(OpenSlice& slice, Thread thread) {
   if (slice.rows.empty()) return;
   held_ -= slice.weight();
-  OpenSlice full = std::exchange(slice, {slice.lane, slice.number + 1});
-  worker_ ? worker_->add_alone(std::move(full)) : write_slice(full);
+  auto full = std::make_unique<OpenSlice>(std::exchange(slice, {slice.lane, slice.number + 1}));
+  worker_&& thread == Thread::own ? worker_->add_alone(std::move(full)) : write_slice(callers_writer_, *full);
 }
 
-void LaneWriter::write_slice(const OpenSlice& slice) {
-  // Number the series as they come, and count their quotes. Number 0 is for the other messages.
-  SeriesIndex numbers;
-  std::vector<std::pair<OptionSymbol, std::uint32_t>> seen{{}};
-  std::vector<std::uint32_t> counts{0};
-  series_of_.resize(slice.messages);
-  for (std::size_t index = 0; index < slice.messages; ++index) {
-    const OptionSymbol symbol = slice.message(index).symbol();
-    const SeriesId* known = numbers.find(symbol, SeriesIndex::hash(symbol));
-    std::uint32_t number = known != nullptr ? static_cast<std::uint32_t>(*known) : 0;
-    if (known == nullptr && symbol != OptionSymbol{}) [[unlikely]] {
-      number = static_cast<std::uint32_t>(seen.size());
-      numbers.insert(symbol, SeriesId{number});
-      seen.emplace_back(symbol, number);
-      counts.push_back(0);
-    }
-    ++counts[series_of_[index] = number];
-  }
-
-  // Give each root a stretch of the entries, and each series its number in that root's block.
-  struct Root {
-    std::vector<OptionSymbol> series;
-    std::uint32_t start = 0;
-    std::uint32_t end = 0;
-  };
-  std::ranges::sort(seen);
-  std::vector<Root> roots;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> homes(seen.size());
-  std::uint32_t total = 0;
-  for (const auto& [symbol, number] : seen) {
-    if (roots.empty() || roots.back().series.front().root_bits() != symbol.root_bits())
-      roots.push_back({{}, total, total});
-    homes[number] = {static_cast<std::uint32_t>(roots.size() - 1),
-                     static_cast<std::uint32_t>(roots.back().series.size())};
-    roots.back().series.push_back(symbol);
-    total += counts[number];
-  }
-  entries_.resize(total);
-  for (std::uint32_t index = 0; index < slice.messages; ++index) {
-    const auto [root, series] = homes[series_of_[index]];
-    entries_[roots[root].end++] = {&slice.message(index), index, series};
-  }
-
-  std::vector<DirectoryEntry> directory;
-  for (const Root& root : roots) {
-    const std::uint64_t root_bits = root.series.front().root_bits();
-    if (root_bits == 0) continue;
-    const auto block = std::span(entries_).subspan(root.start, root.end - root.start);
-    columns_.clear();
-    blocks_.write(root.series, block, columns_);
-    directory.push_back({root_bits, file_.add(columns_.sections())});
-    tally(slice, block);
-  }
-  Slice& written = slices_[slice.lane].emplace_back();
-  written.rows = write_rows(file_, slice.rows);
-  if (!slice.arrivals.by_row.empty()) written.arrivals = write_arrivals(file_, slice.rows, slice.arrivals);
-  written.directory = write_directory(file_, directory);
-}
-
-void LaneWriter::tally(const OpenSlice& slice, std::span<const BlockEntry> block) {
-  const std::uint64_t root_bits = block.front().quote->symbol().root_bits();
-  RootTally& tally = tallies_[{slice.lane, root_bits}];
-  if (tally.quotes == 0) {
-    const auto holds_first = [&](const Row& row) {
-      return row.first_message + row.messages > block.front().message;
-    };
-    tally = {root_bits, 0, std::ranges::find_if(slice.rows, holds_first)->record};
-  }
-  tally.quotes += block.size();
-  std::array<bool, 256> quoted = blocks_.venues();
-  for (const char venue : tally.venues) quoted[static_cast<unsigned char>(venue)] = false;
-  for (std::size_t code = 0; code < quoted.size(); ++code) {
-    if (quoted[code]) tally.venues += static_cast<char>(code);
-  }
+void LaneWriter::write_slice(SliceWriter& writer, OpenSlice& slice) {
+  writer.write(slice);
+  const std::lock_guard lock(spare_mutex_);
+  std::ranges::move(slice.pages, std::back_inserter(spare_pages_));
 }
 
 std::vector<Lane> LaneWriter::finish() {
-  for (OpenSlice& slice : lanes_) close_slice(slice);
+  // The caller has nothing else to do now, so it takes a share.
+  for (OpenSlice& slice : lanes_) close_slice(slice, slice.lane % 2 == 0 ? Thread::own : Thread::callers);
   if (worker_) worker_->drain();
+  spare_pages_.clear();
   std::vector<Lane> lanes(keys_.size());
-  for (std::uint32_t lane = 0; lane < lanes.size(); ++lane)
-    lanes[lane] = {keys_[lane], {}, std::move(slices_[lane])};
-  for (auto& [key, tally] : tallies_) lanes[key.first].roots.push_back(std::move(tally));
+  for (std::size_t lane = 0; lane < lanes.size(); ++lane) lanes[lane].key = keys_[lane];
+  for (const SliceWriter* writer : {&workers_writer_, &callers_writer_}) writer->list_in(lanes);
   return lanes;
 }
 

@@ -1,11 +1,9 @@
 #pragma once
 
 #include <deque>
-#include <map>
 #include <memory>
 
-#include "db/tape/lane.hpp"
-#include "db/tape/quote_block.hpp"
+#include "db/tape/slice_writer.hpp"
 #include "model/batch_worker.hpp"
 #include "model/kept_quotes.hpp"
 
@@ -35,47 +33,26 @@ class LaneWriter {
   std::vector<Lane> finish();
 
  private:
-  static constexpr std::size_t page_messages = 2048;
-  using Page = std::array<BareQuote, page_messages>;
-
-  struct OpenSlice {
-    std::uint32_t lane = 0;
-    std::uint32_t number = 0;
-    std::uint32_t messages = 0;
-    std::vector<std::unique_ptr<Page>> pages;
-    std::vector<Row> rows;
-    Arrivals arrivals;
-
-    std::size_t weight() const { return pages.size() * page_messages + rows.size(); }
-    BareQuote& message(std::size_t index) const {
-      return (*pages[index / page_messages])[index % page_messages];
-    }
-  };
-
   /// The first message of a recent row that has the very same ones.
   static std::optional<std::uint32_t> find_copy(const OpenSlice& slice, Timestamp time,
                                                 std::uint32_t sequence,
                                                 std::span<const OptionQuote> messages);
-  void close_slice(OpenSlice& slice);
-  void write_slice(const OpenSlice& slice);
-  void tally(const OpenSlice& slice, std::span<const BlockEntry> block);
+  void close_slice(OpenSlice& slice, Thread thread);
+  std::unique_ptr<OpenSlice::Page> take_page();
+  void write_slice(SliceWriter& writer, OpenSlice& slice);
 
-  TapeDraft& file_;
   std::size_t slice_messages_;
   std::vector<std::uint64_t> keys_;
   std::deque<OpenSlice> lanes_;
   std::size_t held_ = 0;
 
-  // For the thread that writes.
-  std::map<std::uint32_t, std::vector<Slice>> slices_;
-  std::map<std::pair<std::uint32_t, std::uint64_t>, RootTally> tallies_;
+  /// Fresh memory costs more than filling it does, so pages go round.
+  std::mutex spare_mutex_;
+  std::vector<std::unique_ptr<OpenSlice::Page>> spare_pages_;
 
-  std::vector<std::uint32_t> series_of_;
-  std::vector<BlockEntry> entries_;
-  QuoteBlockWriter blocks_;
-  ColumnWriter columns_;
-
-  std::optional<BatchWorker<OpenSlice>> worker_;
+  SliceWriter callers_writer_;
+  SliceWriter workers_writer_;
+  std::optional<BatchWorker<std::unique_ptr<OpenSlice>>> worker_;
 };
 
 }  // namespace tapewatch::tape

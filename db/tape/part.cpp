@@ -10,8 +10,10 @@ template <>
 inline constexpr int field_count<PartFooter> = 16;
 
 std::string part_name(const PartFooter& footer) {
-  const std::string place = footer.real_path + footer.path.substr(std::min(footer.outer_path.size(), footer.path.size()));
-  return name_prefix(footer.sha256) + "-" + sha256_hex(place).substr(0, 8).append(extension_of(FileKind::part));
+  const std::string place =
+      footer.real_path + footer.path.substr(std::min(footer.outer_path.size(), footer.path.size()));
+  return name_prefix(footer.sha256) + "-" +
+         sha256_hex(place).substr(0, 8).append(extension_of(FileKind::part));
 }
 
 std::string pack_footer(const PartFooter& footer) {

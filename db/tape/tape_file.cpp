@@ -28,7 +28,8 @@ std::string last_system_error() { return std::generic_category().message(errno);
 
 struct stat status_of(const Descriptor& file, const std::string& path) {
   struct stat status {};
-  if (file.number() < 0 || fstat(file.number(), &status) != 0) throw Error(path + ": cannot open: " + last_system_error());
+  if (file.number() < 0 || fstat(file.number(), &status) != 0)
+    throw Error(path + ": cannot open: " + last_system_error());
   return status;
 }
 
@@ -108,18 +109,20 @@ TapeFile::TapeFile(const std::string& path, Hold hold) : path_(path) {
   rlimit most{};
   getrlimit(RLIMIT_NOFILE, &most);
   // A new descriptor has the lowest free number, which shows how many are in use.
-  if (hold == Hold::if_few && static_cast<rlim_t>(descriptor_->number()) > most.rlim_cur / 2) descriptor_.reset();
+  if (hold == Hold::if_few && static_cast<rlim_t>(descriptor_->number()) > most.rlim_cur / 2)
+    descriptor_.reset();
 }
 
 void TapeFile::read_ends() {
-if (path_.ends_with(extension_of(FileKind::splice))) kind_ = FileKind::splice;
+  if (path_.ends_with(extension_of(FileKind::splice))) kind_ = FileKind::splice;
 
   std::string ends;
   read_bytes({0, opening_bytes}, ends);
   const auto kind = static_cast<FileKind>(ends[opening_mark.size()]);
   const unsigned format = static_cast<unsigned char>(ends.back());
   if (starts_tape_file(ends) && format > format_version) {
-    throw Error(fmt::format("{}: written by a newer tapewatch (tape format {}; this one reads up to {})", path_, format, format_version));
+    throw Error(fmt::format("{}: written by a newer tapewatch (tape format {}; this one reads up to {})",
+                            path_, format, format_version));
   }
   if (!starts_tape_file(ends) || format == 0 || (kind != FileKind::part && kind != FileKind::splice))
     refuse(0, "it does not start as a tape's file does");
@@ -143,13 +146,14 @@ void TapeFile::refuse(std::uint64_t offset, std::string_view cause) const {
 void TapeFile::read_bytes(Chunk chunk, std::string& bytes) const {
   if (chunk.offset > bytes_ || chunk.bytes > bytes_ - chunk.offset) refuse(bytes_, "it is cut off");
   std::optional<Descriptor> reopened;
-  if (!descriptor_ && status_of(reopened.emplace(open(path_.c_str(), O_RDONLY | O_CLOEXEC)), path_).st_ino != inode_)
+  if (!descriptor_ &&
+      status_of(reopened.emplace(open(path_.c_str(), O_RDONLY | O_CLOEXEC)), path_).st_ino != inode_)
     throw Error(path_ + ": the file was replaced while it was being read");
   const int number = (descriptor_ ? descriptor_ : reopened)->number();
   bytes.resize(chunk.bytes);
   for (std::size_t done = 0; done < bytes.size();) {
-    const ssize_t count = pread(number, &bytes[done], bytes.size() - done,
-                                static_cast<off_t>(chunk.offset + done));
+    const ssize_t count =
+        pread(number, &bytes[done], bytes.size() - done, static_cast<off_t>(chunk.offset + done));
     if (count == 0) refuse(chunk.offset + done, "it is cut off");
     if (count < 0 && errno != EINTR) throw Error(path_ + ": cannot read: " + last_system_error());
     if (count > 0) done += static_cast<std::size_t>(count);

@@ -26,8 +26,6 @@ constexpr std::string_view extension_of(FileKind kind) {
   return kind == FileKind::part ? ".tapepart" : ".tapesplice";
 }
 
-
-
 /// Whether content starts as a tape's file does.
 bool starts_tape_file(std::string_view start);
 /// The same of a regular file. Its name counts too, so that a damaged one is not passed over.
@@ -65,7 +63,6 @@ class TapeFile {
   enum class Hold : std::uint8_t { if_few, always };
 
   explicit TapeFile(const std::string& path, Hold hold = Hold::always);
-  
 
   const std::string& path() const { return path_; }
   FileKind kind() const { return kind_; }
@@ -94,12 +91,12 @@ class TapeFile {
  private:
   [[noreturn]] void refuse(std::uint64_t offset, std::string_view cause) const;
   void read_ends();
-void read_bytes(Chunk chunk, std::string& bytes) const;
+  void read_bytes(Chunk chunk, std::string& bytes) const;
 
   std::string path_;
   std::optional<Descriptor> descriptor_;
-std::uint64_t inode_ = 0;
- std::uint64_t bytes_ = 0;
+  std::uint64_t inode_ = 0;
+  std::uint64_t bytes_ = 0;
   FileKind kind_ = FileKind::part;
   Chunk footer_;
 };

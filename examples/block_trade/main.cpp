@@ -56,7 +56,7 @@ int main(int argc, char** argv) {
       .purpose = "A large trade printed on the home venue",
       .lacks = [](const tapewatch::Coverage& inputs) { return inputs.prints ? "" : "needs prints"; },
       .watch = tapewatch::make_detector<BlockTrade>,
-.shares_nothing = true,
+      .shares_nothing = true,
   });
   return tapewatch::run_program(argc, argv);
 }

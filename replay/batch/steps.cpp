@@ -78,7 +78,8 @@ struct DayJob {
       if (!parts) throw Error(file[1] + " is not on the tape: " + why_not_indexed(work, file));
       for (const std::string& part : *parts) {
         inputs.push_back(part);
-        fingerprints.emplace(uses_tape ? tape::name_prefix(WorkFolder::Path(part).filename()) : part, file[0]);
+        fingerprints.emplace(uses_tape ? tape::name_prefix(WorkFolder::Path(part).filename()) : part,
+                             file[0]);
       }
     }
   }

@@ -7,7 +7,6 @@
 namespace tapewatch::test {
 namespace {
 
-
 Rows rows_of_view(const BatchBench& bench, const std::string& view, const std::string& database) {
   const std::string line = bench
                                .query(

@@ -3,8 +3,8 @@
 #include <sstream>
 
 #include "decoders/text/event_writer.hpp"
-#include "tests/fuzz/text_events.hpp"
 #include "tests/fuzz/target.hpp"
+#include "tests/fuzz/text_events.hpp"
 
 // Whatever is read from an event file must be written so that it reads back the same.
 static int fuzz_event_file(const std::uint8_t* data, std::size_t size) {

@@ -1,8 +1,8 @@
 #include <cstdint>
 #include <string>
 
-#include "tests/fuzz/text_events.hpp"
 #include "tests/fuzz/target.hpp"
+#include "tests/fuzz/text_events.hpp"
 
 static int fuzz_fix_log(const std::uint8_t* data, std::size_t size) {
   // A first message makes every input a FIX log.

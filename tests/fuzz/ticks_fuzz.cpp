@@ -49,6 +49,8 @@ int read_ticks(const std::uint8_t* data, std::size_t size) {
   return 0;
 }
 
-const std::array vendor_targets{Target("cboe", read_ticks), Target("databento_csv", read_ticks), Target("dbn", read_ticks), Target("polygon", read_ticks), Target("theta", read_ticks)};
+const std::array vendor_targets{Target("cboe", read_ticks), Target("databento_csv", read_ticks),
+                                Target("dbn", read_ticks), Target("polygon", read_ticks),
+                                Target("theta", read_ticks)};
 
 }  // namespace tapewatch::fuzz

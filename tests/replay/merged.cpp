@@ -71,7 +71,7 @@ std::vector<std::string> all_that_shows(const Merged& merged) {
 void check_tape_agrees(const Merged& direct, const std::vector<std::string>& paths,
                        const Settings& settings) {
   const TempFolder folder;
-tape::Parts parts;
+  tape::Parts parts;
   for (const IndexedInput& input :
        index_files(list_inputs(paths), TapeFolder(folder.path()), {}, settings.input, Ledger(), 3))
     parts.push_back(input.part);
@@ -87,7 +87,8 @@ Merged merge_paths(const std::vector<std::string>& paths, const Settings& settin
   Merged merged = collect([&](Ledger& ledger, FeedSink& sink) {
     merge_inputs({.inputs = paths, .threads = threads}, settings, ledger, sink);
   });
-  if (std::ranges::all_of(paths, [](const std::string& path) { return path != "-" && !std::filesystem::is_fifo(path); }))
+  if (std::ranges::all_of(
+          paths, [](const std::string& path) { return path != "-" && !std::filesystem::is_fifo(path); }))
     check_tape_agrees(merged, paths, settings);
   for (const InputAccount& input : merged.accounts.inputs) {
     CAPTURE(input.path, input.used, input.duplicates, input.skipped);

@@ -1,7 +1,8 @@
 #include "tests/replay/tape/taped.hpp"
 
-// format_1/ is a tape as format 1 was released, and is never edited or made again. Its capture had five blocks
-// of OPRA's line 1: the first on both streams, the second only on B, then a gap of two, a quote and an end of day.
+// format_1/ is a tape as format 1 was released, and is never edited or made again. Its capture had five
+// blocks of OPRA's line 1: the first on both streams, the second only on B, then a gap of two, a quote and an
+// end of day.
 
 namespace tapewatch::test {
 
@@ -12,9 +13,10 @@ TEST_CASE_METHOD(Taped, "A tape of format 1 gives its inputs' events and account
       const auto* quote = std::get_if<Quote>(&event.body);
       if (quote == nullptr) return;
       const auto& [bid, ask] = quote->sides;
-      lines.push_back(fmt::format("{} {} {} {} {}x{} {}x{} '{}'", epoch_ns(event.time) % 1'000'000'000, event.source.record,
-                                  to_string(quote->instrument), to_string(*quote->venue), to_string(bid->price), bid->size,
-                                  to_string(ask->price), ask->size, quote->condition));
+      lines.push_back(fmt::format("{} {} {} {} {}x{} {}x{} '{}'", epoch_ns(event.time) % 1'000'000'000,
+                                  event.source.record, to_string(quote->instrument), to_string(*quote->venue),
+                                  to_string(bid->price), bid->size, to_string(ask->price), ask->size,
+                                  quote->condition));
     }
     Rows lines;
   } quotes;
@@ -26,9 +28,15 @@ TEST_CASE_METHOD(Taped, "A tape of format 1 gives its inputs' events and account
                              "3003 4 XYZ230421C00052500 C2 0.00x0 0.05x9 ' '"});
 
   const std::string database = replayed(tape);
-  CHECK(rows(database, "SELECT path, substr(sha256, 1, 8), bytes, format, records, records_duplicated FROM inputs") ==
-        Rows{"captures/opra.pcap|191e6739|720|pcap|5|1", "captures/orders.csv.gz|05ef0bab|114|CSV events, gzip|1|0"});
-  CHECK(rows(database, "SELECT messages, duplicates, missing, first_sequence FROM feed_stats JOIN gaps USING (channel)") == Rows{"6|3|2|5"});
+  CHECK(rows(database,
+             "SELECT path, substr(sha256, 1, 8), bytes, format, records, records_duplicated FROM inputs") ==
+        Rows{"captures/opra.pcap|191e6739|720|pcap|5|1",
+             "captures/orders.csv.gz|05ef0bab|114|CSV events, gzip|1|0"});
+  CHECK(
+      rows(
+          database,
+          "SELECT messages, duplicates, missing, first_sequence FROM feed_stats JOIN gaps USING (channel)") ==
+      Rows{"6|3|2|5"});
   CHECK(rows(database, "SELECT venue, prints, contracts FROM print_counts") == Rows{"PHLX|1|7"});
   CHECK(rows(database, "SELECT order_id, member, size, record FROM orders") == Rows{"1|BD1|5|2"});
 }

@@ -54,9 +54,17 @@ class Taped {
 inline Rows all_rows(const std::string& database) {
   Rows all;
   for (const std::string& view : rows(database, "SELECT name FROM sqlite_schema WHERE type = 'view'")) {
-    const std::string columns = rows(database, fmt::format("SELECT group_concat(name) FROM pragma_table_info('{}') WHERE name NOT IN ('run_id', 'tape')", view)).front();
+    const std::string columns =
+        rows(
+            database,
+            fmt::format(
+                "SELECT group_concat(name) FROM pragma_table_info('{}') WHERE name NOT IN ('run_id', 'tape')",
+                view))
+            .front();
     // A price is a real number, which only text shows in full.
-    for (std::string& row : rows(database, fmt::format("SELECT json_array('{}', {}) FROM {}", view, columns, view))) all.push_back(std::move(row));
+    for (std::string& row :
+         rows(database, fmt::format("SELECT json_array('{}', {}) FROM {}", view, columns, view)))
+      all.push_back(std::move(row));
   }
   std::ranges::sort(all);
   return all;
