@@ -44,7 +44,7 @@ if(CMAKE_BUILD_TYPE STREQUAL "SanitizeThreads")
 endif()
 if(CMAKE_BUILD_TYPE MATCHES "Sanitize")
   # These programs are large, and the default linker is slow.
-  add_link_options(-fuse-ld=gold)
+  add_link_options(-fuse-ld=lld)
 endif()
 if(TAPEWATCH_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)

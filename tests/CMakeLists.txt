@@ -6,6 +6,10 @@ add_subdirectory(fuzz)
 
 # Optimising the tests themselves would double the build time and gain nothing.
 add_compile_options(-O0)
+if(TAPEWATCH_FUZZ)
+  # So would these. The layers under test, and the fuzz targets, keep them.
+  add_compile_options(-fno-sanitize=undefined,fuzzer-no-link)
+endif()
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
@@ -17,6 +21,15 @@ target_compile_definitions(test_support PUBLIC CATCH_CONFIG_FAST_COMPILE)
 # One program for each folder, named FOLDER_tests. It runs from the project's root.
 function(tapewatch_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(CMAKE_BUILD_TYPE STREQUAL "SanitizeThreads")
+    # Only the tests that are tagged [threads] run in this build.
+    foreach(source ${sources})
+      file(STRINGS ${source} tagged REGEX "\\[threads\\]")
+      if(source MATCHES "_test\\.cpp$" AND NOT tagged)
+        set_source_files_properties(${source} PROPERTIES HEADER_FILE_ONLY ON)
+      endif()
+    endforeach()
+  endif()
   if(NOT sources)
     return()
   endif()

@@ -176,7 +176,8 @@ TEST_CASE("A folder of rotated files is read in time order with few descriptors"
              contains("notes.txt: not a pcap, pcapng, FIX log, event file or vendor's tick file; left out"));
 }
 
-TEST_CASE("Threads that digest and decompress change nothing, for a whole file or a cut one", "[threads]") {
+TEST_CASE("Threads that digest and decompress change nothing, for a whole file or a cut one",
+          "[slow][threads]") {
   // Noise keeps the compressed file large enough for threads, and takes their rings round.
   std::mt19937 random(1);
   std::vector<CapturedFrame> frames = numbered_quotes(1, 8000);

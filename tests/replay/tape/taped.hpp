@@ -74,7 +74,8 @@ inline void check_same_rows(const Rows& expected, const std::string& database) {
   Rows unmatched;
   std::ranges::set_symmetric_difference(expected, all_rows(database), std::back_inserter(unmatched));
   unmatched.resize(std::min<std::size_t>(unmatched.size(), 10));
-  CHECK(unmatched == Rows{});
+  CAPTURE(unmatched);
+  CHECK(unmatched.empty());
 }
 
 }  // namespace tapewatch::test
