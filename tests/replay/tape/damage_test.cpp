@@ -71,8 +71,9 @@ TEST_CASE_METHOD(SmallTape, "A damaged or newer tape is refused by name, and ind
   const std::string whole = read_file(part);
 
   SECTION("cut off") {
-    folder.write(part, whole.substr(0, GENERATE_COPY(std::size_t{0}, std::size_t{10}, whole.size() / 2,
-                                                     whole.size() - 1)));
+    // The part holds its input's path, so its size differs in each pass.
+    const std::vector<std::size_t> lengths{0, 10, whole.size() / 2, whole.size() - 1};
+    folder.write(part, whole.substr(0, lengths[GENERATE(0U, 1U, 2U, 3U)]));
     CHECK_THROWS_WITH(replayed(tape), contains(part + ", byte ") && contains("the tape is damaged"));
   }
   SECTION("gone") {
